@@ -1,0 +1,1 @@
+"""Card kinds, field types and filing order."""

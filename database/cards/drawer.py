@@ -1,0 +1,141 @@
+"""`catalogue.cards`: saving, reading and discarding cards."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from database.cards.card import Card, checked
+from database.cards.filing import shelf_key, text_key
+from database.cards.kinds import KINDS
+from database.cards.record import Record
+from database.errors import BadValue, CatalogueError, InvalidCard
+from database.search.hits import read_cards
+from database.storage import history, tables
+from database.storage.change import CARD, Change
+from database.storage.journal import Journal
+from database.storage.merging import merge
+from database.text import count_of, name_key, series, tidy_line
+from database.thesaurus.codes import read_code
+from database.thesaurus.editing import choose_code
+from database.thesaurus.rules import checked_name
+
+
+class EditClash(CatalogueError):
+    """Another desk changed the same fields. Saving `mine` keeps both desks' other changes."""
+
+    def __init__(self, mine: Card, theirs: Card, fields: list[str], who: str) -> None:
+        labels = [field.label.lower() for field in KINDS[mine.kind].fields if field.name in fields] or [
+            "details"
+        ]
+        super().__init__(f"Meanwhile, {who} changed the {series(labels)} of this card too.")
+        self.mine, self.theirs, self.fields, self.who = mine, theirs, fields, who
+
+
+class Drawer:
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._mirror = journal, journal.mirror
+
+    def get(self, card_id: int) -> Card:
+        self._mirror.refresh()
+        for card in self.read([card_id]):
+            return card
+        raise CatalogueError("That card is no longer in the catalogue.")
+
+    def read(self, card_ids: Sequence[int]) -> list[Card]:
+        return read_cards(self._mirror, card_ids)
+
+    def save(self, card: Card) -> Card:
+        """Adds a card, or changes the one that it was read from. Returns it as stored."""
+        card = checked(card, self._mirror.document("settings").get("day_first", False))
+        with self._journal.change(f"{'Edit' if card.id else 'Add'} card {card.caption}") as change:
+            stored = change.record(card.id) if card.id else None
+            # A card that has meanwhile been removed comes back as a new one: what was typed is never lost.
+            record = Record.of(
+                card, stored.id if stored else change.new_card_id(), term_ids(change, card, stored)
+            )
+            if stored and stored.revision != card.revision:
+                record = _merged(change, record, stored, card.revision)
+            change.put_record(record)
+            (record,) = change.records([record.id])
+        unchanged = stored is not None and stored.state() == record.state()
+        return replace(record, revision=stored.revision if stored and unchanged else change.revision).card(
+            change.vocabulary
+        )
+
+    def trash(self, card_ids: Iterable[int]) -> None:
+        self._set_trashed(card_ids, True, "Move {} to the trash")
+
+    def restore(self, card_ids: Iterable[int]) -> None:
+        self._set_trashed(card_ids, False, "Restore {}")
+
+    def _set_trashed(self, card_ids: Iterable[int], trashed: bool, label: str) -> None:
+        with self._journal.change(label) as change:
+            records = change.records(card_ids)
+            change.label = label.format(which_cards(change, records))
+            for record in records:
+                change.put_record(replace(record, trashed=trashed))
+
+    def remove(self, card_ids: Iterable[int]) -> None:
+        """Takes cards out of the trash for good. The history still has them."""
+        with self._journal.change("Remove") as change:
+            records = [record for record in change.records(card_ids) if record.trashed]
+            change.label = f"Remove {which_cards(change, records)} from the trash"
+            for record in records:
+                change.remove_record(record.id)
+
+    def numbered(self, number: str, other_than: int | None = None) -> list[Card]:
+        """The cards that would stand in the same place on the shelf, those in the trash last."""
+        if not tidy_line(number):
+            return []
+        columns = tables.cards.c
+        query = select(columns.id).where(columns.number_key == shelf_key(number), columns.number != "")
+        with self._mirror.store.reading() as connection:
+            found = connection.scalars(query.order_by(columns.trashed, columns.id).limit(20)).all()
+        return self.read([card_id for card_id in found if card_id != other_than])
+
+    def earlier_values(self, field_name: str) -> list[str]:
+        """What a listed field holds on other cards, commonest first."""
+        listed = self._mirror.family(field_name)
+        return sorted(listed, key=lambda value: (-len(listed[value]), text_key(value)))
+
+
+def which_cards(change: Change, records: Sequence[Record]) -> str:
+    return (
+        f"card {records[0].card(change.vocabulary).caption}"
+        if len(records) == 1
+        else count_of(len(records), "card")
+    )
+
+
+def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[int, ...]:
+    """The card's descriptors as terms, making those that are new."""
+    found = []
+    chosen = {name_key(name): code for name, code in card.codes.items() if code}
+    try:
+        for typed in filter(tidy_line, card.descriptors):
+            code = chosen.get(name_key(typed))
+            owner = change.vocabulary.coded(read_code(code)) if code else None
+            if owner and stored and owner.id in stored.descriptors:
+                # Its code is surer than its name, which another desk may have changed.
+                found.append(owner.id)
+                continue
+            term = change.vocabulary.find(typed) or change.add_term(checked_name(typed))
+            if code and term.code is None and term.is_descriptor:
+                choose_code(change, term, code)
+            found.append(term.id)
+    except BadValue as error:
+        raise InvalidCard({"descriptors": str(error)}) from None
+    return tuple(found)
+
+
+def _merged(change: Change, mine: Record, stored: Record, read_at: int) -> Record:
+    earlier = history.earlier_states(change.connection, CARD, str(stored.id))
+    # After a restore the version that was read may be gone; then every difference is a clash.
+    base = next((state for step, state in earlier if step.revision > read_at and state), {})
+    state, clashes = merge(base, mine.state(), stored.state())
+    merged = replace(Record.from_state(stored.id, state), revision=stored.revision)
+    if clashes:
+        who = earlier[-1][0].who if earlier else "another desk"
+        raise EditClash(merged.card(change.vocabulary), stored.card(change.vocabulary), clashes, who)
+    return merged

@@ -1,0 +1,209 @@
+"""Field types. Each reads what people type, shows it back, and says how it files and matches."""
+
+import datetime
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from database.cards.dates import read_date, show_date
+from database.cards.filing import text_key
+from database.errors import BadValue
+from database.text import fold, tidy_line, tidy_paragraphs, words
+
+# Whatever JSON can hold; the field's type knows which.
+Value = Any
+
+
+class Line:
+    """One line of text, and the base of the other types."""
+
+    is_words = True
+    is_list = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        """The stored value of text that is not blank. Raises `BadValue`."""
+        return tidy_line(typed)
+
+    def show(self, value: Value) -> str:
+        """Text that `read` turns into the same value again."""
+        return str(value)
+
+    def accept(self, value: Value, day_first: bool = False) -> Value:
+        """The stored form of a value that is either typed or stored already. None when blank."""
+        text = "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        if value is None or not tidy_line(text):
+            return None
+        return self.read(text, day_first) or None
+
+    def filing_key(self, value: Value) -> bytes:
+        return text_key(self.show(value))
+
+    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+        """A test for the limit `field:wanted`. Here, the words stand together; a final * is any ending."""
+        sought = " " + " ".join(words(wanted)) + ("" if wanted.endswith("*") else " ")
+        return lambda value: sought in f" {' '.join(words(self.show(value)))} "
+
+    def from_posting(self, text: str) -> Value:
+        """The value that a listed field's posting stands for."""
+        return text
+
+
+class Paragraphs(Line):
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return tidy_paragraphs(typed)
+
+
+class Link(Line):
+    """A file's path or a web address."""
+
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        # Spaces in a path matter, so only what cannot be stored goes.
+        return re.sub("[\x00-\x1f\ud800-\udfff]", "", typed).strip().strip('"')
+
+
+class Names(Line):
+    is_list = True
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return [name for part in re.split(r"[;\n]", typed) if (name := tidy_line(part))]
+
+    def show(self, value: Value) -> str:
+        return "; ".join(value)
+
+    def from_posting(self, text: str) -> Value:
+        return [text]
+
+
+class Date(Line):
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return read_date(tidy_line(typed), day_first)
+
+    def show(self, value: Value) -> str:
+        return show_date(value)
+
+    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+        period = read_date(wanted)
+        return lambda value: value.startswith(period)
+
+
+class RunningTime(Line):
+    """Stored as minutes, to the second."""
+
+    is_words = False
+    _AMOUNT = re.compile(
+        r"(\d{1,6}(?:[.,]\d+)?)\s*(h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?|)\.?,?\s*"
+    )
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        text, seconds = fold(tidy_line(typed)), 0.0
+        if clock := re.fullmatch(r"(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d)", text):
+            seconds = int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + int(clock[3])
+        elif not self._AMOUNT.sub("", text):
+            amounts = [
+                (float(n.replace(",", ".")), unit[:1] or "m") for n, unit in self._AMOUNT.findall(text)
+            ]
+            if len({unit for _, unit in amounts}) == len(amounts):
+                seconds = sum(amount * {"h": 3600, "m": 60, "s": 1}[unit] for amount, unit in amounts)
+        if not 1 <= seconds < 6_000_000:
+            raise BadValue(f"“{typed}” is not a running time. Write it like 28, 12:30 or 1 h 5 min.")
+        minutes = round(round(seconds) / 60, 3)
+        return int(minutes) if minutes.is_integer() else minutes
+
+    def show(self, value: Value) -> str:
+        minutes, seconds = divmod(round(value * 60), 60)
+        return " ".join(f"{amount} {unit}" for amount, unit in ((minutes, "min"), (seconds, "s")) if amount)
+
+    def filing_key(self, value: Value) -> bytes:
+        return round(float(value) * 60).to_bytes(4)
+
+    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+        least, most = read_range(wanted, "minutes, such as 10-20 or -15")
+        return lambda value: least <= value <= most
+
+    def from_posting(self, text: str) -> Value:
+        return float(text)
+
+
+class YearSpan(Line):
+    """Stored as 1900-1965, 1900-, -1965 or 1965."""
+
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        first, last = read_years(typed)
+        if first == last:
+            return str(first)
+        return f"{first or ''}-{last if last < OPEN_END else ''}"
+
+    def show(self, value: Value) -> str:
+        return show_years(*read_years(value))
+
+    def filing_key(self, value: Value) -> bytes:
+        return b"".join(year.to_bytes(4) for year in read_years(value))
+
+    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+        earliest, latest = read_years(wanted)
+        return lambda value: (span := read_years(value))[0] <= latest and earliest <= span[1]
+
+
+OPEN_END = 999_999
+
+
+def read_range(typed: str, expected: str) -> tuple[int, int]:
+    """Both ends, included; 0 and `OPEN_END` stand for an open end."""
+    text = re.sub(r"\s*(?:[‐‑–—-]+|\.\.|\b(?:up to|to|until|through)\b)\s*", "-", fold(tidy_line(typed)))
+    text = re.sub(r"^(?:since|from)\s+(\d+)-?", r"\1-", text)
+    text = re.sub(r"(?:-(?:present|date|now)|\s+on(?:wards?)?)$", "-", text)
+    match = re.fullmatch(r"([0-9]{0,4})(-?)([0-9]{0,4})", text)
+    if not match or not (match[1] or match[3]) or (match[3] and not match[2]):
+        raise BadValue(f"“{typed}” cannot be read as {expected}.")
+    first, dash, last = match.groups()
+    if len(first) == 4 and len(last) == 2:
+        last = first[:2] + last
+    ends = int(first or 0), int(last or OPEN_END) if dash else int(first)
+    if ends[0] > ends[1]:
+        raise BadValue(f"“{typed}” ends before it begins.")
+    return ends
+
+
+def read_years(typed: str) -> tuple[int, int]:
+    first, last = read_range(typed, "years, such as 1965, 1900-1965, up to 1965 or 1900 onwards")
+    if (first, last) in ((0, 0), (0, OPEN_END)):
+        raise BadValue(f"“{typed}” names no year.")
+    for year in (first, last):
+        if datetime.date.today().year + 50 < year < OPEN_END:
+            raise BadValue(f"“{typed}” has the year {year}. Is a figure mistyped?")
+    return first, last
+
+
+def show_years(first: int, last: int) -> str:
+    if first == last:
+        return str(first)
+    if last == OPEN_END:
+        return f"{first} onwards"
+    return f"{first}–{last}" if first else f"up to {last}"
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    type: Line
+    help: str = ""
+    # Other column headings that mean this field in an imported file.
+    headings: tuple[str, ...] = ()
+    # A listed field has postings by value, and completes from earlier cards and from `choices`.
+    listed: bool = False
+    choices: tuple[str, ...] = ()
+    # An everyday field has a column in the table, and is printed by `pattern`, if it has one.
+    everyday: bool = False
+    pattern: str = ""
+    # The form keeps it under "More fields".
+    folded: bool = False
+    # It says what the item is about, as an abstract does.
+    summarises: bool = False

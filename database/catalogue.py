@@ -1,0 +1,124 @@
+"""The one entrance to a catalogue."""
+
+from pathlib import Path
+from typing import Any, Self
+
+from pyroaring import AbstractBitMap
+
+from database.cards.drawer import Drawer
+from database.errors import CatalogueError
+from database.search.evaluator import Evaluator
+from database.search.hits import Hits
+from database.search.query import Query
+from database.storage import backups, checking, copying, schema
+from database.storage.backend import Location, backend_for
+from database.storage.journal import Journal
+from database.storage.mirror import Mirror
+from database.storage.store import Store
+from database.storage.timeline import Timeline
+from database.thesaurus.categories import Categories
+from database.thesaurus.thesaurus import Thesaurus
+
+
+class Catalogue:
+    """Every change is saved at once, as one step. Any thread may use it."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.mirror = Mirror(store)
+        self.journal = Journal(self.mirror)
+        self.cards = Drawer(self.journal)
+        self.thesaurus = Thesaurus(self.journal)
+        self.categories = Categories(self.journal)
+        self.history = Timeline(self.journal)
+        self.backups = backups.Backups(store)
+
+    @classmethod
+    def create(cls, location: Location, *, password: str | None = None) -> Self:
+        schema.create(location, password)
+        return cls.open(location, password=password)
+
+    @classmethod
+    def open(
+        cls, location: Location, *, read_only: bool = False, password: str | None = None, who: str = ""
+    ) -> Self:
+        """`location` is a file or a postgresql:// URL. `who` names this desk in the history."""
+        catalogue = cls(Store(backend_for(location, read_only, password), who))
+        try:
+            schema.bring_up_to_date(catalogue.store, lambda: catalogue.backups.make(backups.BEFORE_UPGRADE))
+            catalogue.mirror.refresh()
+        except BaseException:
+            catalogue.close()
+            raise
+        return catalogue
+
+    def close(self) -> None:
+        self.store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def name(self) -> str:
+        return self.store.backend.name
+
+    @property
+    def address(self) -> str:
+        return self.store.backend.address
+
+    @property
+    def path(self) -> Path | None:
+        return self.store.backend.path
+
+    @property
+    def read_only(self) -> bool:
+        return self.store.backend.read_only
+
+    @property
+    def notices(self) -> list[str]:
+        return self.store.backend.notices
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """`library` is the name on printouts; `day_first` says how 3/4/65 is read."""
+        return {"library": "", "day_first": False} | self.mirror.document("settings")
+
+    @property
+    def library(self) -> str:
+        return str(self.settings["library"] or self.name)
+
+    def change_settings(self, **settings: Any) -> None:
+        with self.journal.change("Change the library's settings") as change:
+            change.put_document("settings", change.document("settings") | settings)
+
+    def refuse_own_file(self, output: Path) -> None:
+        if self.path and output.exists() and output.samefile(self.path):
+            raise CatalogueError("That is the catalogue itself. Choose another name.")
+
+    def parse(self, text: str) -> Query:
+        from database.search.parser import parse
+
+        return parse(text, lambda name: self.mirror.vocabulary.named(name) is not None)
+
+    def search(self, query: str | Query = "", *, exact: bool = False) -> Hits:
+        """The cards that answer a query, in shelf order. `exact` leaves out narrower terms."""
+        self.mirror.refresh()
+        return self.hits(
+            Evaluator(self.mirror, exact).cards(self.parse(query) if isinstance(query, str) else query)
+        )
+
+    def hits(self, card_ids: AbstractBitMap) -> Hits:
+        return Hits(self.mirror, card_ids)
+
+    def check(self) -> list[str]:
+        return checking.check(self.store)
+
+    def repair(self) -> None:
+        self.backups.make(backups.BEFORE_REPAIR)
+        checking.repair(self.journal)
+
+    def copy_to(self, location: Location, *, password: str | None = None) -> None:
+        copying.copy_to(self.store, location, password)

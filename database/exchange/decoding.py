@@ -1,0 +1,141 @@
+"""Reads a file's bytes, and works out which character encoding they have."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from database.errors import CatalogueError
+
+LARGEST_FILE = 500_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+)  # fmt: skip
+# In order of likelihood, which settles ties.
+CODE_PAGES = {
+    "cp1252": "Windows Western", "mac-roman": "Mac Roman", "cp850": "DOS Western", "cp437": "DOS United States",
+    "cp1250": "Windows Central European",
+}  # fmt: skip
+_COMMON_LETTERS = frozenset("éèêëáàâäãåçíîïñóôöõøúüßæ")
+_PUNCTUATION = frozenset("’‘“”–—…°£€§©®«»¿¡±µ·×½¼¾²³\xa0")
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    encoding: str
+    # Blank unless the encoding had to be guessed.
+    remark: str = ""
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = path.stat().st_size > LARGEST_FILE
+            data = b"" if too_large else file.read(LARGEST_FILE + 1) if not path.is_file() else file.read()
+    except FileNotFoundError:
+        raise CatalogueError(f"There is no file {path}.") from None
+    except OSError as error:
+        raise CatalogueError(f"Cannot read {path}: {error.strerror}.") from None
+    if too_large or len(data) > LARGEST_FILE:
+        raise CatalogueError(
+            f"{path.name} is over {LARGEST_FILE // 1_000_000} MB. Split it into smaller files."
+        )
+    if not data.strip(b" \t\r\n\xef\xbb\xbf"):
+        raise CatalogueError(f"{path.name} is empty.")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """Line ends become \\n."""
+    chosen, remark = encoding or _evident_encoding(data), ""
+    if chosen is None:
+        chosen = _likeliest_code_page(data)
+        example = re.search(r"\w*[^\x00-\x7f]\w*", data.decode(chosen, "replace"))
+        remark = (
+            f"The file is not UTF-8. It was read as {CODE_PAGES.get(chosen, chosen)}, which gives "
+            f"“{example[0][:40] if example else ''}”. If that is wrong, choose another encoding (--encoding)."
+        )
+    try:
+        text = data.decode(chosen)
+    except LookupError:
+        raise CatalogueError(
+            f"“{chosen}” is not an encoding. Try utf-8, cp1252, mac-roman or cp850."
+        ) from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise CatalogueError(
+            f"Line {line} is not {chosen} text. Choose another encoding (--encoding)."
+        ) from None
+    text = (
+        text.lstrip("\ufeff")
+        .rstrip("\x1a\x00")
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+    )
+    return Decoded(text, chosen, remark)
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:4000]
+    for encoding, high, low in (
+        ("utf-16-le", start[1::2], start[::2]),
+        ("utf-16-be", start[::2], start[1::2]),
+    ):
+        if high.count(0) > len(high) / 3 and low.count(0) < len(low) / 20:
+            return encoding
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > len(start) / 50:
+        raise CatalogueError("This is not a text file, nor any other kind of file that Notchcard reads.")
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # UTF-8 with a few damaged bytes is not a code page: guessing one would spoil every accent.
+        lenient = data.decode("utf-8", "replace")
+        spoilt = lenient.count("\ufffd")
+        return "utf-8" if len(re.findall(r"[^\x00-\x7f]", lenient)) > 4 * spoilt else None
+    return "utf-8"
+
+
+def _likeliest_code_page(data: bytes) -> str:
+    samples = [
+        match[0] for match, _ in zip(re.finditer(rb"(?s).?[\x80-\xff]+.?", data), range(3000), strict=False)
+    ]
+    if sum(len(sample) > 5 for sample in samples) > len(samples) / 3:
+        # Whole words of high bytes mean another script, which statistics tell apart well.
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(b" ".join(samples)).best():
+            return best.encoding
+
+    # Statistical detectors do poorly on English with a few accents, so judge each accent by its neighbours.
+    def plausibility(encoding: str) -> float:
+        try:
+            return sum(_plausibility(f" {sample.decode(encoding)} ") for sample in samples)
+        except UnicodeDecodeError:
+            return float("-inf")
+
+    return max(CODE_PAGES, key=plausibility)
+
+
+def _plausibility(text: str) -> float:
+    score = 0.0
+    for before, character, after in zip(text, text[1:], text[2:], strict=False):
+        if character.isascii():
+            continue
+        inside = before.isalpha() and after.isalpha()
+        if character in _PUNCTUATION:
+            opens = character in "“‘«¿¡"
+            fits = character in "’–—\xa0" if inside else not (before if opens else after).isalpha()
+            score += 2 if fits else -2
+        elif unicodedata.name(character, "").startswith("LATIN") and (before.isalpha() or after.isalpha()):
+            wrong_case = before.islower() if character.isupper() else before.isupper() and after.isupper()
+            score += -2 if wrong_case else 2 if character.lower() in _COMMON_LETTERS else 1
+        else:
+            score -= 1 if character.isalpha() else 3
+    return score

@@ -1,0 +1,99 @@
+"""Spreadsheet files as grids of text: xlsx, xls and ods in; xlsx and CSV out."""
+
+import csv
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from database import progress
+from database.errors import CatalogueError
+from database.exchange.grid import Grid
+
+LARGEST_UNPACKED = 1_000_000_000
+LONGEST_CELL = 32_767
+# What a spreadsheet would run, with any apostrophes that already stand before it.
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_grids(data: bytes) -> list[tuple[str, Grid]]:
+    """Each sheet that has anything in it, by name."""
+    import python_calamine
+
+    try:
+        if data.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+                    raise CatalogueError(
+                        f"The workbook unpacks to over {LARGEST_UNPACKED // 10**6:,} MB. Split it."
+                    )
+        workbook = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        grids: list[tuple[str, Grid]] = []
+        for name in progress.counted("Reading the workbook", workbook.sheet_names, 1):
+            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            if any(cell != "" for row in rows for cell in row):
+                grids.append((name, [(number, list(map(_text, row))) for number, row in enumerate(rows, 1)]))
+    except python_calamine.PasswordError:
+        raise CatalogueError("The workbook has a password. Save a copy without one.") from None
+    except (python_calamine.CalamineError, zipfile.BadZipFile, NotImplementedError) as error:
+        raise CatalogueError(
+            f"This is not a workbook that can be read ({error}). Save it again as .xlsx."
+        ) from None
+    if not grids:
+        raise CatalogueError("The workbook is empty.")
+    return grids
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
+        return cell.date().isoformat()
+    return str(cell)
+
+
+def guarded(cell: str) -> str:
+    """CSV has no text cells, so an apostrophe keeps a spreadsheet from running this as a formula."""
+    return "'" + cell if _FORMULA.match(cell) else cell
+
+
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[str]], separator: str = ",") -> None:
+    # The mark at the start is how Excel knows that it is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file, delimiter=separator).writerows([guarded(cell) for cell in row] for row in rows)
+
+
+def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> None:
+    """The first row is the headings. Every cell is text, so codes and leading zeros survive."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook(write_only=True)
+    sheet = workbook.create_sheet(sheet_name)
+    sheet.freeze_panes = "A2"
+    for place, column in enumerate(zip(*rows[:200], strict=True), 1):
+        sheet.column_dimensions[get_column_letter(place)].width = min(60, max(map(len, column)) + 3)
+    try:
+        for number, row in enumerate(progress.counted("Writing the workbook", rows, 500)):
+            cells = [WriteOnlyCell(sheet, text) if text else None for text in row]
+            for cell in filter(None, cells):
+                cell.data_type, cell.number_format = "s", "@"
+                if not number:
+                    cell.font = Font(bold=True)
+            sheet.append(cells)
+    finally:
+        # Also after Cancel: saving is what makes openpyxl close its temporary file.
+        with path.open("wb") as file:
+            workbook.save(file)

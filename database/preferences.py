@@ -1,0 +1,49 @@
+"""What belongs to this computer rather than to a catalogue: folders and remembered choices."""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from database.errors import CatalogueError
+from database.whole_file import replacing
+
+
+def home_folder(*parts: str) -> Path:
+    """A folder of Notchcard's own, made if need be. NOTCHCARD_HOME moves them all."""
+    folder = Path(os.environ.get("NOTCHCARD_HOME") or platformdirs.user_data_dir("Notchcard", False), *parts)
+    return made(folder)
+
+
+def made(folder: Path) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise CatalogueError(f"Cannot make the folder {folder}: {error.strerror}.") from error
+    return folder
+
+
+def _all() -> dict[str, Any]:
+    try:
+        return dict(json.loads((home_folder() / "preferences.json").read_text(encoding="utf-8")))
+    except (OSError, ValueError, TypeError, CatalogueError):
+        return {}
+
+
+def recall(name: str, default: Any = None) -> Any:
+    return _all().get(name, default)
+
+
+def remember(name: str, value: Any) -> None:
+    with replacing(home_folder() / "preferences.json") as draft:
+        draft.write_text(json.dumps(_all() | {name: value}, indent=1), encoding="utf-8")
+
+
+def try_to_remember(name: str, value: Any) -> None:
+    """For conveniences, which are not worth a message when the disk will not take them."""
+    with suppress(CatalogueError):
+        if recall(name) != value:
+            remember(name, value)

@@ -1,0 +1,32 @@
+"""Lets long work report how far it is, and lets whoever watches cancel it."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+# Called with (stage, done, total); a total of 0 is unknown. It cancels by raising `Cancelled`.
+Watcher = Callable[[str, int, int], None]
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watched_by(watcher: Watcher | None) -> Iterator[None]:
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def report(stage: str, done: int = 0, total: int = 0) -> None:
+    if watcher := _watcher.get():
+        watcher(stage, done, total)
+
+
+def counted(stage: str, items: Collection[T], every: int = 100) -> Iterator[T]:
+    for done, item in enumerate(items):
+        if done % every == 0:
+            report(stage, done, len(items))
+        yield item

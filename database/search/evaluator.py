@@ -1,0 +1,146 @@
+"""Answers a query with set operations on the postings."""
+
+from collections.abc import Iterable, Sequence
+
+from pyroaring import AbstractBitMap, BitMap, FrozenBitMap
+
+from database.cards.fields import Field, read_years
+from database.cards.kinds import KINDS, kind_named
+from database.errors import BadValue, QueryError
+from database.search import postings, word_index
+from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, Query
+from database.storage.mirror import Mirror
+from database.storage.rows import read_records
+from database.text import series, words
+from database.thesaurus.codes import looks_like_code
+from database.thesaurus.term import Term
+from database.thesaurus.vocabulary import Vocabulary
+
+
+def union(bitmaps: Iterable[AbstractBitMap]) -> FrozenBitMap:
+    return FrozenBitMap.union(postings.NONE, *bitmaps)
+
+
+def intersection(bitmaps: Iterable[AbstractBitMap]) -> AbstractBitMap:
+    found, *others = sorted(bitmaps, key=len)
+    for other in others:
+        found = found & other
+    return found
+
+
+def tiers(bitmaps: Sequence[AbstractBitMap], most: int) -> list[BitMap]:
+    """The cards that are in at least one of the bitmaps, in at least two, and so on up to `most`."""
+    found = [BitMap() for _ in range(most)]
+    for bitmap in bitmaps:
+        for level in range(most - 1, 0, -1):
+            found[level] |= found[level - 1] & bitmap
+        found[0] |= bitmap
+    return found
+
+
+def term_for(vocabulary: Vocabulary, wanted: Descriptor) -> Term:
+    try:
+        term = vocabulary.find(wanted.name)
+    except BadValue as error:
+        raise QueryError(str(error), wanted.span) from None
+    if term and term.is_retired:
+        raise QueryError(f"The code {wanted.name} is retired. It stood for “{term.name}”.", wanted.span)
+    if term:
+        return term
+    if looks_like_code(wanted.name):
+        raise QueryError(f"No descriptor has the code {wanted.name}.", wanted.span)
+    # Accents and hyphens may be left out where that leaves no doubt.
+    spelling = " " + " ".join(words(wanted.name))
+    alike = [term_id for term_id, other in vocabulary.spellings.items() if other == spelling]
+    if len(alike) == 1 and spelling.strip() and not any(mark in wanted.name for mark in "+#*"):
+        return vocabulary[alike[0]]
+    from database.thesaurus.completion import nearest_names
+
+    raise QueryError(
+        f"There is no descriptor “{wanted.name}”.", wanted.span, nearest_names(vocabulary, wanted.name)
+    )
+
+
+class Evaluator:
+    def __init__(self, mirror: Mirror, exact: bool = False) -> None:
+        self._mirror, self._exact = mirror, exact
+
+    def cards(self, query: Query) -> AbstractBitMap:
+        match query:
+            case Descriptor():
+                return self.under(term_for(self._mirror.vocabulary, query), query.narrower)
+            case AllOf(parts):
+                wanted = [self.cards(part) for part in parts if not isinstance(part, Not)]
+                found = intersection(wanted) if wanted else self._mirror.shelf()
+                for part in parts:
+                    if isinstance(part, Not):
+                        found = found - self.cards(part.part)
+                return found
+            case AnyOf(parts):
+                return union(map(self.cards, parts))
+            case AtLeast(count, parts):
+                if not 1 <= count <= len(parts):
+                    raise QueryError(f"The number before “of” must be from 1 to {len(parts)}.", query.span)
+                return tiers([self.cards(part) for part in parts], count)[-1]
+            case Not(part):
+                return self._mirror.shelf() - self.cards(part)
+            case Limit():
+                try:
+                    return self._limited(query.name, query.value)
+                except QueryError as error:
+                    error.span = query.span
+                    raise
+
+    def under(self, term: Term, narrower: bool = True) -> AbstractBitMap:
+        vocabulary = self._mirror.vocabulary
+        if term.is_lead_in:
+            return intersection(self.under(vocabulary[target], narrower) for target in term.use)
+        if narrower and not self._exact and vocabulary.narrower(term.id):
+            return union(map(self._mirror.cards_under, (term.id, *vocabulary.descendants(term.id))))
+        return self._mirror.cards_under(term.id)
+
+    def _limited(self, name: str, value: str) -> AbstractBitMap:
+        if name == "text":
+            return self._with_words(value, stemmed=not value.endswith("*"))
+        fields = {kind.name: field for kind in KINDS.values() if (field := kind.field(name))}
+        if not fields and name not in ("kind", "year"):
+            known = {field.name for kind in KINDS.values() for field in kind.fields} | {
+                "kind",
+                "year",
+                "text",
+            }
+            raise QueryError(
+                f"There is no limit “{name}:”. The limits are {series(sorted(known))}. "
+                "Put a descriptor that has a colon in quotation marks."
+            )
+        try:
+            if name == "kind":
+                return self._mirror.posted(postings.KIND, kind_named(value).name)
+            if name == "year":
+                first, last = read_years(value)
+                years = self._mirror.family(postings.YEAR).items()
+                return union(cards for year, cards in years if first <= int(year) <= last)
+            return union(self._with_value(kind, field, value) for kind, field in fields.items())
+        except BadValue as error:
+            raise QueryError(str(error)) from None
+
+    def _with_words(self, value: str, stemmed: bool) -> AbstractBitMap:
+        with self._mirror.store.reading() as connection:
+            found = word_index.cards_with(
+                connection, words(value), stemmed=stemmed, any_ending=value.endswith("*")
+            )
+        return found & self._mirror.shelf()
+
+    def _with_value(self, kind: str, field: Field, wanted: str) -> AbstractBitMap:
+        matches = field.type.matcher(wanted)
+        candidates: AbstractBitMap = self._mirror.posted(postings.KIND, kind)
+        if field.listed:
+            listed = self._mirror.family(field.name).items()
+            return candidates & union(
+                cards for value, cards in listed if matches(field.type.from_posting(value))
+            )
+        if field.type.is_words and candidates:
+            candidates = candidates & self._with_words(wanted, stemmed=False)
+        with self._mirror.store.reading() as connection:
+            records = read_records(connection, candidates)
+            return BitMap(r.id for r in records if field.name in r.values and matches(r.values[field.name]))

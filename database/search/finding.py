@@ -1,0 +1,34 @@
+"""The find box: every typed piece must be somewhere on the card, the last perhaps unfinished."""
+
+from pyroaring import AbstractBitMap
+
+from database.search import word_index
+from database.search.evaluator import intersection, union
+from database.storage.mirror import Mirror
+from database.text import stems, words
+
+
+def find(mirror: Mirror, typed: str, among: AbstractBitMap) -> AbstractBitMap:
+    found = [among]
+    for piece in typed.split():
+        if phrase := words(piece):
+            with mirror.store.reading() as connection:
+                begun = word_index.cards_with(connection, phrase, stemmed=False, any_ending=True)
+                inflected = word_index.cards_with(connection, phrase, stemmed=True)
+            found.append(
+                union([begun, inflected, *map(mirror.cards_under, _terms_with(mirror, piece, phrase))])
+            )
+    return intersection(found)
+
+
+def _terms_with(mirror: Mirror, piece: str, phrase: list[str]) -> list[int]:
+    vocabulary = mirror.vocabulary
+    begun, stem = " " + " ".join(phrase), " " + " ".join(stems(phrase)) + " "
+    found = [
+        term_id
+        for term_id, spelling in vocabulary.spellings.items()
+        if begun in spelling or (stem[:-2] in spelling and stem in f" {' '.join(stems(spelling.split()))} ")
+    ]
+    if vocabulary.has_code(piece) and (coded := vocabulary.find(piece)):
+        found.append(coded.id)
+    return found + [vocabulary[term_id].use[0] for term_id in found if len(vocabulary[term_id].use) == 1]

@@ -1,0 +1,89 @@
+"""The database's own full-text index. Words are folded and stemmed here, so that both databases agree."""
+
+from collections.abc import Iterable, Sequence
+
+from pyroaring import BitMap
+from sqlalchemy import Connection, bindparam, text
+
+from database.cards.kinds import KINDS
+from database.cards.record import Record
+from database.storage.rows import batches
+from database.text import stems, words
+
+# Stands between fields so that no phrase spans two. No search can contain it.
+GAP = "·"
+
+
+def indexed_words(record: Record) -> list[str]:
+    texts = [
+        field.type.show(record.values[field.name])
+        for field in KINDS[record.kind].fields
+        if field.type.is_words and field.name in record.values
+    ]
+    number = words(record.values.get("number", ""))
+    # A number is also found without its punctuation, or without its leading zeros.
+    texts += sorted(
+        {"".join(number), " ".join(part.lstrip("0") or "0" for part in number)} - {" ".join(number)}
+    )
+    texts += [record.values.get("date", "")[:4], *record.extras.values(), *record.unread.values()]
+    return [word for piece in texts if piece for word in (*words(piece), GAP)]
+
+
+def entry_of(record: Record, on_sqlite: bool) -> dict[str, str | int]:
+    plain = indexed_words(record)
+    spell = " ".join if on_sqlite else _tsvector
+    return {"id": record.id, "words": spell(plain), "stems": spell(stems(plain))}
+
+
+def _tsvector(tokens: list[str]) -> str:
+    return " ".join(f"'{token}':{min(place, 16383)}" for place, token in enumerate(tokens, 1) if token != GAP)
+
+
+def remove(connection: Connection, card_ids: Iterable[int]) -> None:
+    statement = text("DELETE FROM card_words WHERE rowid IN :ids").bindparams(
+        bindparam("ids", expanding=True)
+    )
+    for batch in batches(card_ids):
+        connection.execute(statement, {"ids": batch})
+
+
+def add(connection: Connection, records: Sequence[Record]) -> None:
+    on_sqlite = connection.dialect.name == "sqlite"
+    values = ":words, :stems" if on_sqlite else "CAST(:words AS tsvector), CAST(:stems AS tsvector)"
+    if records:
+        statement = text(f"INSERT INTO card_words (rowid, words, stems) VALUES (:id, {values})")
+        connection.execute(statement, [entry_of(record, on_sqlite) for record in records])
+
+
+def cards_with(
+    connection: Connection, phrase: list[str], *, stemmed: bool, any_ending: bool = False
+) -> BitMap:
+    """The cards in which the folded words stand together, in one field."""
+    if not phrase:
+        return BitMap()
+    column, tokens = ("stems", stems(phrase)) if stemmed else ("words", phrase)
+    if connection.dialect.name == "sqlite":
+        condition, sought = "card_words MATCH :sought", f'{column} : "{" ".join(tokens)}"' + "*" * any_ending
+    else:
+        condition = f"{column} @@ CAST(:sought AS tsquery)"
+        sought = " <-> ".join(f"'{token}'" for token in tokens) + ":*" * any_ending
+    return BitMap(
+        connection.scalars(text(f"SELECT rowid FROM card_words WHERE {condition}"), {"sought": sought}).all()
+    )
+
+
+def disagreeing(connection: Connection, records: Sequence[Record]) -> list[int]:
+    """The ids of those cards whose entry is missing or out of date."""
+    on_sqlite = connection.dialect.name == "sqlite"
+    columns = "words, stems" if on_sqlite else "tsvector_to_array(words), tsvector_to_array(stems)"
+    query = text(f"SELECT rowid, {columns} FROM card_words WHERE rowid IN :ids")
+    rows = connection.execute(
+        query.bindparams(bindparam("ids", expanding=True)), {"ids": [r.id for r in records]}
+    )
+    stored = {row[0]: [held if on_sqlite else set(held) for held in row[1:]] for row in rows}
+
+    def expected(record: Record) -> list[str | set[str]]:
+        plain = indexed_words(record)
+        return [" ".join(tokens) if on_sqlite else set(tokens) - {GAP} for tokens in (plain, stems(plain))]
+
+    return [record.id for record in records if stored.get(record.id) != expected(record)]

@@ -1,0 +1,142 @@
+"""Verifies a catalogue, and mends what can be worked out again from the cards."""
+
+from collections import Counter
+from dataclasses import replace
+
+from pyroaring import BitMap
+from sqlalchemy import Connection, delete, func, or_, select
+
+from database import progress
+from database.errors import CatalogueError
+from database.search import word_index
+from database.search.postings import PostingChanges
+from database.storage import tables
+from database.storage.journal import Journal
+from database.storage.reindexing import reindex
+from database.storage.rows import all_card_ids, batches, card_row, read_records, read_terms
+from database.storage.sqlite import Damaged
+from database.storage.store import Store
+from database.text import count_of
+from database.thesaurus import rules
+from database.thesaurus.codes import show_code
+from database.thesaurus.term import DESCRIPTOR, LINKS
+from database.thesaurus.vocabulary import Vocabulary
+
+_links = tables.card_descriptors.c
+_DANGLING = or_(
+    _links.card_id.not_in(select(tables.cards.c.id)), _links.term_id.not_in(select(tables.terms.c.id))
+)
+_KEYS = [column for column in tables.cards.c if column.name.endswith("_key")]
+
+
+def file_faults(store: Store) -> list[str]:
+    """Damage below the tables, which only a backup mends. A server looks after its own files."""
+    if store.backend.path is None:
+        return []
+    progress.report("Checking the file")
+    try:
+        with store.reading() as connection:
+            said = connection.exec_driver_sql("PRAGMA integrity_check(5)").scalars().all()
+    except Damaged as error:
+        return [str(error)]
+    # The word index is derived, and `repair` makes it again.
+    real = [line for line in said if line != "ok" and "card_words" not in line]
+    return [f"The file is damaged ({real[0].splitlines()[-1]}). Restore the latest backup."] if real else []
+
+
+def check(store: Store) -> list[str]:
+    """What is wrong, in words; nothing if all is well."""
+    if faults := file_faults(store):
+        return faults
+    with store.reading() as connection:
+        try:
+            vocabulary = Vocabulary(read_terms(connection))
+            return _term_faults(vocabulary) + _link_faults(connection, vocabulary) + _index_faults(connection)
+        except (ValueError, KeyError, TypeError):
+            return ["A card or term is stored in a form that cannot be read. Restore the latest backup."]
+
+
+def _term_faults(vocabulary: Vocabulary) -> list[str]:
+    terms = list(vocabulary.every_term())
+    if broken := [term for term in terms if any(vocabulary.get(other) is None for other in term.links)]:
+        return [fault for term in broken for fault in rules.faults(vocabulary, term)]
+    codes = Counter(term.code for term in terms if term.code is not None)
+    twice = [
+        f"The code {show_code(code)} belongs to {times} terms." for code, times in codes.items() if times > 1
+    ]
+    return twice + [fault for term in terms for fault in rules.faults(vocabulary, term)]
+
+
+def _link_faults(connection: Connection, vocabulary: Vocabulary) -> list[str]:
+    found = []
+    if dangling := connection.scalar(
+        select(func.count()).select_from(tables.card_descriptors).where(_DANGLING)
+    ):
+        found.append(f"{count_of(dangling, 'link')} between cards and descriptors lead nowhere.")
+    for term in filter(None, map(vocabulary.get, connection.scalars(select(_links.term_id).distinct()))):
+        if not term.is_descriptor:
+            found.append(f"“{term.name}” is on a card, but is not a descriptor.")
+        elif term.code is None:
+            found.append(f"“{term.name}” is on a card, but has no code.")
+    return found
+
+
+def _index_faults(connection: Connection) -> list[str]:
+    expected, card_ids = PostingChanges(), all_card_ids(connection)
+    unworded = misfiled = 0
+    for done, batch in enumerate(batches(card_ids)):
+        progress.report("Checking cards", done * 500, len(card_ids))
+        records = list(read_records(connection, batch))
+        unworded += len(word_index.disagreeing(connection, records))
+        keys = connection.execute(
+            select(*_KEYS).where(tables.cards.c.id.in_(batch)).order_by(tables.cards.c.id)
+        )
+        for record, stored in zip(records, keys, strict=True):
+            expected.note(None, record)
+            row = card_row(record, 0)
+            misfiled += tuple(stored) != tuple(row[column.name] for column in _KEYS)
+    entries = connection.exec_driver_sql("SELECT count(*) FROM card_words").scalar_one()
+    unworded = max(unworded, entries - len(card_ids))
+    wrong = 0
+    for family, value, block, bitmap, _ in connection.execute(select(tables.postings)):
+        wrong += _bitmap(bitmap) != expected.added.pop((family, value, block), BitMap())
+    found = {
+        "Postings that disagree with the cards": wrong + len(expected.added),
+        "Cards whose words are wrongly indexed": unworded,
+        "Cards that are filed in the wrong place": misfiled,
+    }
+    return [f"{what}: {number:,}." for what, number in found.items() if number]
+
+
+def _bitmap(stored: bytes) -> BitMap | None:
+    try:
+        return BitMap.deserialize(stored)
+    except (ValueError, IndexError, TypeError):
+        return None
+
+
+def repair(journal: Journal) -> None:
+    store = journal.mirror.store
+    if faults := file_faults(store):
+        raise CatalogueError(f"This cannot be repaired. {faults[0]}")
+    with store.writing() as connection:
+        connection.execute(delete(tables.card_descriptors).where(_DANGLING))
+        reindex(connection)
+    with journal.change("Repair the catalogue", undoable=False) as change:
+        for term in list(change.vocabulary.every_term()):
+            sound = {
+                link: tuple(
+                    i for i in getattr(term, link) if (t := change.vocabulary.get(i)) and t.is_descriptor
+                )
+                for link in LINKS
+            }
+            change.edit_term(term.id, **sound)
+            if term.is_lead_in and not sound["use"]:
+                change.edit_term(term.id, status=DESCRIPTOR)
+        for term in list(change.vocabulary.every_term()):
+            for other in map(change.vocabulary.__getitem__, term.related):
+                if term.id not in other.related and term.is_descriptor:
+                    change.put_term(replace(other, related=(*other.related, term.id)))
+        unfit = [t.id for t in change.vocabulary.every_term() if not t.is_descriptor or t.code is None]
+        for record in change.cards_using(unfit):
+            change.put_record(record)

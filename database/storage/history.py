@@ -1,0 +1,87 @@
+"""Reads the history: steps, and how things were before and after them."""
+
+import datetime
+import json
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, select
+from sqlalchemy.sql import func
+
+from database.cards.record import State
+from database.storage import tables
+
+_earlier, _steps = tables.earlier_states, tables.steps
+
+
+@dataclass(frozen=True)
+class Step:
+    revision: int
+    when: datetime.datetime
+    who: str
+    label: str
+
+    @property
+    def when_in_words(self) -> str:
+        local = self.when.astimezone()
+        return f"{local.day} {local:%b %Y, %H:%M}"
+
+
+@dataclass(frozen=True)
+class Alteration:
+    """What one step did to one thing."""
+
+    subject: str
+    key: str
+    before: State | None
+    # The next step that touched it, if there was one, and how that step found it.
+    next_revision: int | None
+    found_next: State | None
+
+
+def _step(revision: int, made_at: str, made_by: str, label: str) -> Step:
+    return Step(revision, datetime.datetime.fromisoformat(made_at), made_by, label)
+
+
+def latest_steps(connection: Connection, limit: int) -> list[Step]:
+    return [
+        _step(*row)
+        for row in connection.execute(select(_steps).order_by(_steps.c.revision.desc()).limit(limit))
+    ]
+
+
+def step_at(connection: Connection, revision: int) -> Step | None:
+    row = connection.execute(select(_steps).where(_steps.c.revision == revision)).first()
+    return _step(*row) if row else None
+
+
+def earlier_states(connection: Connection, subject: str, key: str) -> list[tuple[Step, State | None]]:
+    """Each step that touched a thing, oldest first, with how it found it."""
+    query = select(_earlier.c.state, _steps).join_from(_earlier, _steps).order_by(_steps.c.revision)
+    rows = connection.execute(query.where(_earlier.c.subject == subject, _earlier.c.key == key))
+    return [(_step(*step), json.loads(state)) for state, *step in rows]
+
+
+def alterations(connection: Connection, revision: int) -> list[Alteration]:
+    later, following = _earlier.alias(), _earlier.alias()
+    next_revision = (
+        select(func.min(later.c.revision))
+        .where(
+            later.c.subject == _earlier.c.subject, later.c.key == _earlier.c.key, later.c.revision > revision
+        )
+        .correlate(_earlier)
+        .scalar_subquery()
+    )
+    joined = _earlier.outerjoin(
+        following,
+        (following.c.subject == _earlier.c.subject)
+        & (following.c.key == _earlier.c.key)
+        & (following.c.revision == next_revision),
+    )
+    query = select(
+        _earlier.c.subject, _earlier.c.key, _earlier.c.state, following.c.revision, following.c.state
+    )
+    rows = connection.execute(query.select_from(joined).where(_earlier.c.revision == revision))
+    return [
+        Alteration(subject, key, json.loads(before), next_one, json.loads(found or "null"))
+        for subject, key, before, next_one, found in rows
+    ]

@@ -1,0 +1,40 @@
+"""Opens each step's transaction, and remembers this desk's steps for Undo and Redo."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from database import progress
+from database.errors import CatalogueError
+from database.storage.change import Change
+from database.storage.mirror import Mirror
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A step that can be reversed, under the name it was first given."""
+
+    revision: int
+    label: str
+    generation: str
+
+
+class Journal:
+    def __init__(self, mirror: Mirror) -> None:
+        self.mirror = mirror
+        self.done: list[Mark] = []
+        self.undone: list[Mark] = []
+
+    @contextmanager
+    def change(self, label: str, *, undoable: bool = True) -> Iterator[Change]:
+        with self.mirror.store.writing() as connection:
+            change = Change(connection, self.mirror, label)
+            yield change
+            change.write()
+            progress.report("Finishing")
+        if change.written and undoable:
+            self.done.append(Mark(change.revision, change.label, self.mirror.generation))
+            self.undone.clear()
+        # The step is safe. A connection that drops just now must not make it look as if it failed.
+        with suppress(CatalogueError):
+            self.mirror.refresh()

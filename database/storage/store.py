@@ -1,0 +1,83 @@
+"""Transactions on one catalogue, with the database's errors put into plain words."""
+
+import getpass
+import socket
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import Connection
+from sqlalchemy.exc import DBAPIError
+
+from database import progress
+from database.errors import CatalogueError, Unreachable
+from database.storage.backend import Backend
+from database.storage.sqlite import locked_message
+
+# How long a writer waits for its turn, in seconds.
+PATIENCE = 30.0
+
+
+def this_desk() -> str:
+    try:
+        user = getpass.getuser()
+    except (OSError, KeyError):
+        user = "someone"
+    return f"{user} at {socket.gethostname().partition('.')[0]}"
+
+
+class Store:
+    def __init__(self, backend: Backend, who: str = "") -> None:
+        self.backend = backend
+        self.who = who or this_desk()
+        self._outage = ""
+
+    def probe(self) -> None:
+        """Raises if the server is away. Reading then fails at once, not slowly, until it is back."""
+        try:
+            with self.explaining(), self.backend.engine.connect():
+                self._outage = ""
+        except Unreachable as error:
+            self._outage = str(error)
+            raise
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except (DBAPIError, sqlite3.Error) as error:
+            cause = error.orig if isinstance(error, DBAPIError) and error.orig else error
+            if plain := self.backend.explain(cause):
+                raise plain from None
+            raise
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        if self._outage:
+            raise Unreachable(self._outage)
+        with self.explaining(), self.backend.engine.connect() as connection:
+            self.backend.begin_reading(connection)
+            yield connection
+
+    def require_writable(self) -> None:
+        if self.backend.read_only:
+            reasons = (notice for notice in self.backend.notices if "read-only" in notice)
+            raise CatalogueError(next(reasons, "This catalogue is open for searching only."))
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """Waits for its turn, and commits unless the block raises."""
+        self.require_writable()
+        with self.explaining(), self.backend.engine.connect() as connection:
+            self._outage = ""
+            give_up = time.monotonic() + PATIENCE
+            while not self.backend.try_to_lock(connection):
+                if time.monotonic() > give_up:
+                    raise CatalogueError(locked_message(self.backend.name))
+                progress.report("Waiting for another desk to finish")
+            yield connection
+            connection.commit()
+
+    def close(self) -> None:
+        self.backend.engine.dispose()

@@ -1,0 +1,91 @@
+"""The tables as they are today. A change here needs a migration and a new `FORMAT`."""
+
+from sqlalchemy import Boolean, Column, ForeignKey, Index, Integer, LargeBinary, MetaData, Table, Text
+
+FORMAT = "1"
+metadata = MetaData()
+
+# One row. Every writer locks it, which is what makes desks take turns.
+catalogue = Table(
+    "catalogue", metadata,
+    Column("identity", Text, primary_key=True),
+    # Changes when a restore or repair rewrites the catalogue, so that other desks reload everything.
+    Column("generation", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("last_card_id", Integer, nullable=False),
+)  # fmt: skip
+
+documents = Table(
+    "documents", metadata,
+    Column("name", Text, primary_key=True),
+    Column("content", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+)  # fmt: skip
+
+terms = Table(
+    "terms", metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("name", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("code", Integer),
+    Column("details", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Index("terms_by_code", "code", unique=True),
+    Index("terms_by_revision", "revision"),
+)  # fmt: skip
+
+cards = Table(
+    "cards", metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("kind", Text, nullable=False),
+    Column("number", Text, nullable=False),
+    Column("title", Text, nullable=False),
+    Column("date", Text),
+    Column("details", Text, nullable=False),
+    Column("trashed", Boolean, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("number_key", LargeBinary, nullable=False),
+    Column("title_key", LargeBinary, nullable=False),
+    Column("date_key", LargeBinary, nullable=False),
+    Column("source_key", LargeBinary, nullable=False),
+    Index("cards_by_number", "number_key", "id"),
+    Index("cards_by_title", "title_key", "id"),
+    Index("cards_by_date", "date_key", "id"),
+    Index("cards_by_source", "source_key", "id"),
+)  # fmt: skip
+
+card_descriptors = Table(
+    "card_descriptors", metadata,
+    Column("card_id", ForeignKey("cards.id"), primary_key=True),
+    Column("term_id", ForeignKey("terms.id"), primary_key=True),
+    Column("position", Integer, nullable=False),
+    sqlite_with_rowid=False,
+)  # fmt: skip
+
+postings = Table(
+    "postings", metadata,
+    Column("family", Text, primary_key=True),
+    Column("value", Text, primary_key=True),
+    Column("block", Integer, primary_key=True),
+    Column("bitmap", LargeBinary, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Index("postings_by_revision", "revision"),
+)  # fmt: skip
+
+steps = Table(
+    "steps", metadata,
+    Column("revision", Integer, primary_key=True, autoincrement=False),
+    Column("made_at", Text, nullable=False),
+    Column("made_by", Text, nullable=False),
+    Column("label", Text, nullable=False),
+)  # fmt: skip
+
+# How each thing was before a step. How it was after is the next such row, or the thing itself.
+earlier_states = Table(
+    "earlier_states", metadata,
+    Column("subject", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("revision", ForeignKey("steps.revision"), primary_key=True),
+    Column("state", Text, nullable=False),
+    Index("earlier_states_by_revision", "revision"),
+)  # fmt: skip

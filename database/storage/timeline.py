@@ -1,0 +1,120 @@
+"""`catalogue.history`: Undo, Redo, the list of steps, and a card's earlier versions."""
+
+from dataclasses import dataclass, replace
+
+from database.cards.card import Card
+from database.cards.kinds import KINDS
+from database.cards.record import Record
+from database.errors import CatalogueError
+from database.storage import history
+from database.storage.change import CARD
+from database.storage.history import Step
+from database.storage.journal import Journal, Mark
+from database.storage.reversal import reverse
+from database.storage.rows import read_records
+from database.text import series
+
+
+@dataclass(frozen=True)
+class Version:
+    """A card as one step left it; None if that step removed it."""
+
+    step: Step
+    card: Card | None
+    what: str
+
+
+class Timeline:
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._mirror = journal, journal.mirror
+
+    @property
+    def undo_label(self) -> str:
+        return self._label(self._journal.done)
+
+    @property
+    def redo_label(self) -> str:
+        return self._label(self._journal.undone)
+
+    def _label(self, marks: list[Mark]) -> str:
+        # After a restore, the steps that this desk remembers are no longer in the catalogue.
+        return marks[-1].label if marks and marks[-1].generation == self._mirror.generation else ""
+
+    def undo(self, keep_later: bool = False) -> str:
+        """Returns the step's name. Raises `ChangedSince`, unless told to leave later work as it is."""
+        return self._move("Undo", self._journal.done, self._journal.undone, keep_later)
+
+    def redo(self, keep_later: bool = False) -> str:
+        return self._move("Redo", self._journal.undone, self._journal.done, keep_later)
+
+    def _move(self, verb: str, source: list[Mark], target: list[Mark], keep_later: bool) -> str:
+        with self._journal.change(f"{verb}: {self._label(source)}", undoable=False) as change:
+            if not self._label(source):
+                raise CatalogueError(f"There is nothing to {verb.lower()}.")
+            reverse(change, source[-1].revision, keep_later)
+        mark = source.pop()
+        if change.written:
+            target.append(replace(mark, revision=change.revision))
+        return mark.label
+
+    def undo_step(self, revision: int, keep_later: bool = False) -> None:
+        """Undoes any step, whoever made it and whenever."""
+        with self._journal.change("Undo") as change:
+            step = history.step_at(change.connection, revision)
+            if step is None:
+                raise CatalogueError("That step is no longer in the catalogue's history.")
+            change.label = f"Undo: {step.label}"
+            reverse(change, revision, keep_later)
+
+    def steps(self, limit: int = 500) -> list[Step]:
+        """Newest first."""
+        with self._mirror.store.reading() as connection:
+            return history.latest_steps(connection, limit)
+
+    def versions(self, card_id: int) -> list[Version]:
+        """Newest first."""
+        with self._mirror.store.reading() as connection:
+            earlier = history.earlier_states(connection, CARD, str(card_id))
+            now = next(read_records(connection, [card_id]), None)
+        self._mirror.refresh()
+        records = [Record.from_state(card_id, state) if state else None for _, state in earlier] + [now]
+        cards = [record.card(self._mirror.vocabulary) if record else None for record in records]
+        return [
+            Version(step, after, _difference(before, after) + _occasion(step, after))
+            for (step, _), before, after in zip(earlier, cards, cards[1:], strict=False)
+        ][::-1]
+
+    def go_back(self, version: Version) -> None:
+        if version.card is None or version.card.id is None:
+            raise CatalogueError("That step removed the card, so there is no version to go back to.")
+        card_id = version.card.id
+        with self._journal.change(f"Go back to an earlier version of {version.card.caption}") as change:
+            earlier = history.earlier_states(change.connection, CARD, str(card_id))
+            state = next((state for step, state in earlier if step.revision > version.step.revision), None)
+            if state:
+                change.put_record(Record.from_state(card_id, state))
+
+
+def _occasion(step: Step, card: Card | None) -> str:
+    """The step's name, where it was about more than this card, as an import or an undo is."""
+    return "" if card and card.caption in step.label and ": " not in step.label else f" ({step.label})"
+
+
+def _difference(before: Card | None, after: Card | None) -> str:
+    if before is None or after is None:
+        return "Added" if after else "Removed"
+    fields = [
+        f.label.lower() for f in KINDS[after.kind].fields if before.shown(f.name) != after.shown(f.name)
+    ]
+    fields += ["kind"] * (before.kind != after.kind) + ["imported columns"] * (before.extras != after.extras)
+    added = [name for name in after.descriptors if name not in before.descriptors]
+    removed = [name for name in before.descriptors if name not in after.descriptors]
+    parts = [
+        f"{verb} {series(items)}"
+        for verb, items in (("changed", fields), ("added", added), ("removed", removed))
+        if items
+    ]
+    if before.trashed != after.trashed:
+        parts.append("moved to the trash" if after.trashed else "restored from the trash")
+    said = "; ".join(parts) or "changed the order of descriptors"
+    return said[0].upper() + said[1:]

@@ -1,0 +1,83 @@
+"""How typed text is tidied, compared and broken into words."""
+
+import re
+import threading
+import unicodedata
+from functools import cache
+
+import Stemmer
+from anyascii import anyascii
+
+from resources import read_json
+
+# PostgreSQL refuses NUL, UTF-8 refuses lone surrogates, and the rest is invisible litter from pasting.
+_LITTER = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
+# Chinese and Japanese are written without spaces, so each character counts as a word.
+_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
+_WORD = re.compile(f"[{_IDEOGRAPHS}]|[^\\W_{_IDEOGRAPHS}]+")
+_APOSTROPHE = re.compile(r"(?<=\w)['’ʼ](?=\w)")
+_LONGEST_WORD = 100
+STOP_WORDS = frozenset(read_json("stop_words.json"))
+_per_thread = threading.local()
+
+
+def tidy_line(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", _LITTER.sub("", text)).split())
+
+
+def tidy_paragraphs(text: str) -> str:
+    return "\n".join(tidy_line(line) for line in text.splitlines()).strip()
+
+
+def name_key(name: str) -> str:
+    """Two names are the same name when their keys are equal."""
+    return tidy_line(name).casefold()
+
+
+@cache
+def _fold_character(character: str) -> str:
+    name = unicodedata.name(character, "")
+    # Ł, ø, đ and æ have no decomposition, so stripping accents alone misses them.
+    if name.startswith("LATIN"):
+        return anyascii(character).lower()
+    plain = unicodedata.normalize("NFKD", character)
+    return "".join(part for part in plain if not unicodedata.category(part).startswith("M")).casefold()
+
+
+def fold(text: str) -> str:
+    """The text without case or accents."""
+    return text.lower() if text.isascii() else "".join(map(_fold_character, text))
+
+
+def words(text: str) -> list[str]:
+    return [word[:_LONGEST_WORD] for word in _WORD.findall(_APOSTROPHE.sub(" ", fold(text)))]
+
+
+def stems(folded_words: list[str]) -> list[str]:
+    # A stemmer keeps state, so threads cannot share one.
+    if not hasattr(_per_thread, "stemmer"):
+        _per_thread.stemmer = Stemmer.Stemmer("english")
+    found: list[str] = _per_thread.stemmer.stemWords(folded_words)
+    return found
+
+
+def count_of(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def series(items: list[str], conjunction: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def shortened(text: str, length: int = 60) -> str:
+    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+
+
+def singular(folded_word: str) -> str:
+    """Gentler than a stem: "conductors" stays apart from "conduction"."""
+    if len(folded_word) < 4 or folded_word.endswith(("ss", "us", "is")):
+        return folded_word
+    return re.sub(
+        r"(?<=[^aeiou])ies$", "y", re.sub(r"(?:(?<=ss|ch|sh)|(?<=x))es$|(?<!ie)s$", "", folded_word)
+    )

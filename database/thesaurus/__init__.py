@@ -1,0 +1,1 @@
+"""Descriptors, the code list and relations."""

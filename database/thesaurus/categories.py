@@ -1,0 +1,84 @@
+"""Subject categories. A code is two figures for each tier: 01 is a field, 0103 a group in it, and so on."""
+
+import re
+from collections.abc import Mapping
+
+from database.errors import BadValue
+from database.storage.change import Change
+from database.storage.journal import Journal
+from database.text import tidy_line
+from database.thesaurus.thesaurus import existing
+from resources import read_json
+
+DOCUMENT = "categories"
+_SUPPLIED: dict[str, str] = read_json("cosati_fields.json")
+
+
+def category_code(typed: str) -> str:
+    """Takes 1, 01 03, 1.3 and 01030000 too."""
+    tiers = re.split(r"[\s./-]+", typed.strip())
+    code = "".join(tier.zfill(len(tier) + len(tier) % 2) for tier in tiers)
+    if not re.fullmatch(r"(?!00)([0-9]{2}){1,6}", code):
+        raise BadValue(
+            f"“{typed}” is not a category code. Write two figures for each tier, as in 01 or 0103."
+        )
+    while code.endswith("00"):
+        code = code[:-2]
+    return code
+
+
+def named(document: Mapping[str, str]) -> dict[str, str]:
+    """The supplied fields with the library's changes, in order. A blank name in the document removes one."""
+    return {code: name for code, name in sorted((_SUPPLIED | dict(document)).items()) if name}
+
+
+def ensure(change: Change, names: Mapping[str, str]) -> None:
+    """Adds categories that a file uses or names."""
+    document = change.document(DOCUMENT)
+    known = named(document)
+    fresh = {
+        code: name or f"Category {code}"
+        for code, name in names.items()
+        if code not in known or name not in ("", known[code])
+    }
+    change.put_document(DOCUMENT, document | fresh)
+
+
+class Categories:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+
+    def all(self) -> dict[str, str]:
+        return named(self._journal.mirror.document(DOCUMENT))
+
+    def define(self, typed_code: str, name: str) -> None:
+        code = category_code(typed_code)
+        with self._journal.change(f"Name the category {code}") as change:
+            if not tidy_line(name):
+                raise BadValue("A category needs a name.")
+            if len(code) > 2 and code[:-2] not in named(change.document(DOCUMENT)):
+                raise BadValue(
+                    f"{code} would stand under {code[:-2]}, which does not exist yet. Add that first."
+                )
+            ensure(change, {code: tidy_line(name)})
+
+    def remove(self, code: str) -> None:
+        """With the tiers under it. Their terms move up to the tier above, if there is one."""
+        with self._journal.change(f"Remove the category {code}") as change:
+            document = change.document(DOCUMENT)
+            change.put_document(
+                DOCUMENT, document | {one: "" for one in named(document) if one.startswith(code)}
+            )
+            for term in [term for term in change.vocabulary.in_use() if term.categories]:
+                kept = {code[:-2] if one.startswith(code) else one for one in term.categories} - {""}
+                change.edit_term(term.id, categories=tuple(sorted(kept)))
+
+    def assign(self, name: str, code: str, member: bool = True) -> None:
+        with self._journal.change(f"Change the categories of “{name}”") as change:
+            term = existing(change, name)
+            if member and (code not in named(change.document(DOCUMENT)) or not term.is_descriptor):
+                raise BadValue(
+                    f"Only a descriptor can be put in a category, and only in one that exists ({code})."
+                )
+            kept = {*term.categories, code} if member else set(term.categories) - {code}
+            change.edit_term(term.id, categories=tuple(sorted(kept)))

@@ -1,0 +1,142 @@
+"""Edits to the thesaurus inside one step. Each keeps reciprocals, or refuses with the reason."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from database.errors import BadValue
+from database.storage.change import Change
+from database.text import count_of
+from database.thesaurus import rules
+from database.thesaurus.codes import read_code
+from database.thesaurus.term import LEAD_IN, RETIRED, Term
+
+
+def _refuse(reason: str) -> None:
+    if reason:
+        raise BadValue(reason)
+
+
+def _without(term_ids: tuple[int, ...], unwanted: int) -> tuple[int, ...]:
+    return tuple(term_id for term_id in term_ids if term_id != unwanted)
+
+
+def _with(term_ids: tuple[int, ...], *more: int) -> tuple[int, ...]:
+    return tuple(sorted({*term_ids, *more}))
+
+
+def unused_name(change: Change, typed: str, own_id: int | None = None) -> str:
+    name = rules.checked_name(typed)
+    other = change.vocabulary.named(name)
+    if other and other.id != own_id:
+        raise BadValue(
+            f"“{other.name}” is in the thesaurus already, as a {other.status}. "
+            "If this means something else, add a qualifier in parentheses."
+        )
+    return name
+
+
+def choose_code(change: Change, term: Term, typed: str) -> Term:
+    if term.code is not None:
+        _refuse(
+            "" if term.code == read_code(typed) else f"“{term.name}” has the code {term.code_text} for good."
+        )
+        return term
+    _refuse("" if term.is_descriptor else f"“{term.name}” is not a descriptor, so it takes no code.")
+    return change.edit_term(term.id, code=rules.free_code(change.vocabulary, typed))
+
+
+def add_broader(change: Change, narrow_id: int, broad_id: int) -> None:
+    narrow, broad = change.vocabulary[narrow_id], change.vocabulary[broad_id]
+    _refuse(rules.cannot_be_broader(change.vocabulary, narrow, broad))
+    change.edit_term(narrow_id, broader=_with(narrow.broader, broad_id))
+
+
+def refuse_related_ancestors(change: Change, narrow_id: int, broad_id: int) -> None:
+    """A new BT can make an RT anywhere below it point to an ancestor."""
+    vocabulary = change.vocabulary
+    above = {broad_id, *vocabulary.ancestors(broad_id)}
+    for below in vocabulary.filed({narrow_id, *vocabulary.descendants(narrow_id)}):
+        for other in above.intersection(below.related) - vocabulary.ancestors(below.id):
+            raise BadValue(
+                f"“{below.name}” is related to “{vocabulary[other].name}”, which would become its broader term. "
+                "Remove that relation first."
+            )
+
+
+def add_related(change: Change, first_id: int, second_id: int) -> None:
+    first, second = change.vocabulary[first_id], change.vocabulary[second_id]
+    _refuse(rules.cannot_relate(first, second))
+    change.edit_term(first_id, related=_with(first.related, second_id))
+    change.edit_term(second_id, related=_with(second.related, first_id))
+
+
+def unrelate(change: Change, first_id: int, second_id: int, link: str) -> None:
+    """`link` is "broader" (the first term's) or "related"."""
+    pairs = [(first_id, second_id)] + [(second_id, first_id)] * (link == "related")
+    for own, other in pairs:
+        change.edit_term(own, **{link: _without(getattr(change.vocabulary[own], link), other)})
+
+
+def _detach(change: Change, term: Term) -> None:
+    for other in term.related:
+        unrelate(change, term.id, other, "related")
+    for other in change.vocabulary.narrower(term.id):
+        unrelate(change, other, term.id, "broader")
+    change.edit_term(term.id, broader=())
+
+
+def make_lead_in(change: Change, term_id: int, target_ids: Iterable[int]) -> None:
+    """Its cards and its own lead-ins move over to the targets. It must have no other relations."""
+    vocabulary = change.vocabulary
+    term = vocabulary[term_id]
+    targets = _with((), *(one.id for target in target_ids for one in vocabulary.postable(vocabulary[target])))
+    _refuse("" if targets else f"“{term.name}” needs a descriptor to refer to.")
+    _refuse(f"“{term.name}” cannot refer to itself." if term_id in targets else "")
+    if relations := len(term.broader + term.related + vocabulary.narrower(term_id)):
+        raise BadValue(
+            f"“{term.name}” has {count_of(relations, 'relation')}, and a lead-in has none. Merge it instead."
+        )
+    for lead_in in vocabulary.used_for(term_id):
+        change.edit_term(lead_in, use=_with(_without(vocabulary[lead_in].use, term_id), *targets))
+    change.edit_term(term_id, status=LEAD_IN, use=targets, categories=())
+    if term.code is not None:
+        for record in change.cards_using([term_id]):
+            change.put_record(record)
+
+
+def merge(change: Change, old_id: int, kept_id: int) -> None:
+    """Relations move over too, except those that would break a rule at their new place."""
+    old, kept = change.vocabulary[old_id], change.vocabulary[kept_id]
+    _refuse(
+        f"“{old.name}” cannot be merged with itself." if old_id == kept_id else rules.cannot_relate(old, kept)
+    )
+    narrower = change.vocabulary.narrower(old_id)
+    _detach(change, old)
+    for narrow, broad in [(kept_id, other) for other in old.broader] + [
+        (other, kept_id) for other in narrower
+    ]:
+        if not rules.cannot_be_broader(
+            change.vocabulary, change.vocabulary[narrow], change.vocabulary[broad]
+        ):
+            add_broader(change, narrow, broad)
+    for other in {*old.related, *kept.related} - {kept_id, old_id}:
+        if rules.related_ancestor(change.vocabulary, change.vocabulary[kept_id], change.vocabulary[other]):
+            unrelate(change, kept_id, other, "related")
+        else:
+            add_related(change, kept_id, other)
+    categories = tuple(sorted({*kept.categories, *old.categories}))
+    change.edit_term(kept_id, scope_note=kept.scope_note or old.scope_note, categories=categories)
+    make_lead_in(change, old_id, [kept_id])
+
+
+def retire(change: Change, term_id: int) -> None:
+    """It comes off every card, its lead-ins go with it, and its narrower terms move up a level."""
+    term, narrower = change.vocabulary[term_id], change.vocabulary.narrower(term_id)
+    if term.code is not None:
+        for record in change.cards_using([term_id]):
+            change.put_record(replace(record, descriptors=_without(record.descriptors, term_id)))
+    _detach(change, term)
+    for narrow in narrower:
+        change.edit_term(narrow, broader=_with(change.vocabulary[narrow].broader, *term.broader))
+    for going in (*change.vocabulary.used_for(term_id), term_id):
+        change.put_term(Term(going, change.vocabulary[going].name, RETIRED))

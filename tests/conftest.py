@@ -1,0 +1,126 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from database import Catalogue
+from database.exchange.importing import import_file
+from database.exchange.sheet import ImportOptions
+from database.sample import fill_with_sample
+from tests.support import cluster
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# No test may read or write the real keyring.
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("NOTCHCARD_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not os.environ.get("NOTCHCARD_DATA"):
+        pytest.skip("NOTCHCARD_DATA does not name the folder of real records")
+    return Path(os.environ["NOTCHCARD_DATA"])
+
+
+@pytest.fixture(scope="session")
+def server():
+    if not cluster.programs():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "PostgreSQL's server programs are not installed"
+        )
+    running = cluster.Cluster()
+    yield running
+    running.remove()
+
+
+@pytest.fixture(scope="session")
+def _templates(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("templates")
+    Catalogue.create(folder / "empty.notchcard").close()
+    with Catalogue.create(folder / "sample.notchcard") as catalogue:
+        fill_with_sample(catalogue)
+    return folder
+
+
+@pytest.fixture
+def empty_file(_templates, tmp_path):
+    return shutil.copy(_templates / "empty.notchcard", tmp_path / "library.notchcard")
+
+
+@pytest.fixture
+def sample_file(_templates, tmp_path):
+    return shutil.copy(_templates / "sample.notchcard", tmp_path / "sample.notchcard")
+
+
+@pytest.fixture
+def local(empty_file):
+    """An empty catalogue in a file."""
+    with Catalogue.open(empty_file, who="clerk") as opened:
+        yield opened
+
+
+@pytest.fixture
+def sample(sample_file):
+    with Catalogue.open(sample_file) as opened:
+        yield opened
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def location(request):
+    """Where an empty catalogue is, once on each database."""
+    if request.param == "sqlite":
+        return request.getfixturevalue("empty_file")
+    url = request.getfixturevalue("server").empty_database()
+    Catalogue.create(url).close()
+    return url
+
+
+@pytest.fixture
+def catalogue(location):
+    with Catalogue.open(location, who="clerk") as opened:
+        yield opened
+
+
+@pytest.fixture
+def other_desk(location):
+    with Catalogue.open(location, who="reference desk") as opened:
+        yield opened
+
+
+@pytest.fixture
+def bring_in(tmp_path):
+    """Imports text or bytes as a file."""
+
+    def run(catalogue, content, name="cards.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return import_file(catalogue, path, ImportOptions(**options))
+
+    return run
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs the command line: (status, output, messages)."""
+    from desktop_app.main import main
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,264 @@
+"""Queries, the find box and filing order, on both databases."""
+
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from database import Card
+from database.errors import QueryError
+from database.exchange.conversion import Incoming
+from database.exchange.importing import file_cards
+from database.search import hits, postings
+from database.search.coordinate import Coordinate, CoordinateSearch, narrowing_terms, remedies, tallies
+from database.search.finding import find
+from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, query_text
+from database.search.wording import in_plain_words
+
+TERMS = [
+    "a",
+    "wind tunnels",
+    "R AND D",
+    "fatigue (materials)",
+    'say "x"',
+    "research and development",
+    "kind:odd",
+    "é, ü",
+]
+BROADER = {"wind tunnels": "a", "fatigue (materials)": "wind tunnels"}
+LEAD_INS = {"both": ("a", "R AND D"), "tunnels": ("wind tunnels",)}
+WORDS = ["gyro", "gyroscope", "laser", "radar"]
+
+
+def fill(catalogue, cards):
+    with catalogue.journal.change("Fill") as change:
+        return file_cards(change, [Incoming("", card) for card in cards]).added
+
+
+def brute_force(query, card):
+    match query:
+        case Descriptor(name, narrower) if name in LEAD_INS:
+            return all(brute_force(Descriptor(one, narrower), card) for one in LEAD_INS[name])
+        case Descriptor(name, narrower):
+            below = [one for one, above in BROADER.items() if above == name and narrower]
+            return name in card.descriptors or any(brute_force(Descriptor(one), card) for one in below)
+        case AllOf(parts) | AnyOf(parts) | AtLeast(_, parts):
+            needed = {AllOf: len(parts), AnyOf: 1}.get(type(query)) or query.count
+            return sum(brute_force(part, card) for part in parts) >= needed
+        case Not(part):
+            return not brute_force(part, card)
+        case Limit("kind", kind):
+            return card.kind == kind
+        case Limit("year", years):
+            first, last = years.split("-")
+            return card.date is not None and (first or "0") <= card.date[:4] <= (last or "9")
+        case Limit("agency", word):
+            return word in card.fields.get("agency", "").lower().split()
+        case Limit("text" | "title", word):
+            return any(
+                one == word or (word[-1] == "*" and one.startswith(word[:-1])) for one in card.title.split()
+            )
+
+
+LEAVES = st.one_of(
+    st.builds(Descriptor, st.sampled_from([*TERMS, *LEAD_INS]), st.booleans()),
+    st.builds(Limit, st.just("kind"), st.sampled_from(["proposal", "film", "biography"])),
+    st.builds(Limit, st.just("year"), st.sampled_from(["1960-1963", "1964-", "-1961"])),
+    st.builds(Limit, st.just("agency"), st.sampled_from(["navy", "force"])),
+    st.builds(Limit, st.sampled_from(["text", "title"]), st.sampled_from([*WORDS, "gyro*"])),
+)
+
+
+def branches(parts):
+    several = st.lists(parts, min_size=1, max_size=4).map(tuple)
+    at_least = several.flatmap(
+        lambda chosen: st.builds(AtLeast, st.integers(1, len(chosen)), st.just(chosen))
+    )
+    return st.builds(AllOf, several) | st.builds(AnyOf, several) | st.builds(Not, parts) | at_least
+
+
+def test_every_kind_of_query_equals_a_brute_force_answer(catalogue, monkeypatch):
+    monkeypatch.setattr(postings, "BLOCK_BITS", 5)
+    chance = random.Random(1966)
+
+    def any_card(number):
+        kind = chance.choice(["proposal", "proposal", "film", "biography"])
+        return Card(
+            kind=kind,
+            number=str(number),
+            title=" ".join(chance.sample(WORDS, 2)),
+            date=chance.choice([None, "1960", "1961-05", "1963-12-31", "1964"]),
+            descriptors=tuple(chance.sample(TERMS, chance.randint(0, 5))),
+            fields={"agency": chance.choice(["US Navy", "Air Force", "Navyard"])}
+            if kind == "proposal"
+            else {},
+        )
+
+    cards = [any_card(number) for number in range(120)]
+    card_ids = fill(catalogue, cards)
+    catalogue.search("a kind:film year:1960 agency:navy")  # So that what follows has to be caught up with.
+    catalogue.cards.trash(card_ids[100:])
+    for narrow, broad in BROADER.items():
+        catalogue.thesaurus.add_broader(narrow, broad)
+    for name, use in LEAD_INS.items():
+        catalogue.thesaurus.add_lead_in(name, use)
+
+    @settings(max_examples=250)
+    @given(st.recursive(LEAVES, branches, max_leaves=8))
+    def agrees(query):
+        expected = [
+            card_id for card_id, card in zip(card_ids[:100], cards, strict=False) if brute_force(query, card)
+        ]
+        assert list(catalogue.search(query).ids) == expected
+        assert list(catalogue.search(query_text(query)).ids) == expected
+        assert in_plain_words(query, catalogue.thesaurus.vocabulary)[0].isupper()
+
+    agrees()
+
+
+def test_no_false_drop(catalogue):
+    for title, codes in (("Wanted", {"c": "3/45", "d": "7/68"}), ("False drop", {"a": "3/68", "b": "7/45"})):
+        catalogue.cards.save(Card(title=title, descriptors=tuple(codes), codes=codes))
+    assert [card.title for card in catalogue.search("3/45 AND 7/68")] == ["Wanted"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("wind tunnels AND a", '"wind tunnels" AND a'),
+        ("WIND TUNNELS and a or fatigue (materials)", '("wind tunnels" AND a) OR "fatigue (materials)"'),
+        ("research and development and a", '"research and development" AND a'),
+        ("a NOT 1/2 kind:proposal", 'a AND NOT "wind tunnels" AND kind:proposal'),
+        ("a (“wind tunnels” OR 1/3)", 'a AND ("wind tunnels" OR "R AND D")'),
+        ('"e, u"', '"é, ü"'),
+    ],
+)
+def test_queries_as_people_type_them(local, typed, meant):
+    chance = random.Random(2)
+    fill(local, [Card(title="All", descriptors=tuple(TERMS))])
+    fill(local, [Card(title=str(n), descriptors=tuple(chance.sample(TERMS, 3))) for n in range(40)])
+    assert 0 < len(local.search(meant)) < 41
+    assert local.search(typed).ids == local.search(meant).ids
+
+
+@pytest.mark.parametrize(
+    ("query", "place", "reason"),
+    [
+        ("radar AND (lasers OR optics", "(", "never closed"),
+        ("radar AND", "AND", "must follow"),
+        ("OR radar", "OR", "before it"),
+        ("radar)", ")", "no opening bracket"),
+        ('radar AND "wind', '"', "never closed"),
+        ("radar, lasers", ",", "quoted name"),
+        ("radar AND gyroscops", "gyroscops", "Did you mean “gyroscopes”"),
+        ("radar AND 40/40", "40/40", "No descriptor has the code"),
+        ("radar year:soon", "year:soon", "cannot be read as years"),
+        ("hue:red", "hue:red", "no limit"),
+        ("kind:scroll", "kind:scroll", "no kind of card"),
+        ("3 of (radar, lasers)", "3 of (", "from 1 to 2"),
+    ],
+)
+def test_errors_point_to_the_place(sample, query, place, reason):
+    with pytest.raises(QueryError, match=reason) as error:
+        sample.search(query)
+    assert query[slice(*error.value.span)] == place
+
+
+def test_any_text_gives_hits_or_a_query_error(sample):
+    pieces = [
+        "radar",
+        "AND",
+        "or",
+        "NOT",
+        "(",
+        ")",
+        '"',
+        ",",
+        "2 of (",
+        "6/58",
+        "0/0",
+        "text:",
+        "year:",
+        "*",
+        "'",
+        "é",
+        " ",
+        "\\",
+    ]
+
+    @settings(max_examples=400)
+    @given(
+        st.text()
+        | st.lists(st.sampled_from(pieces)).map(" ".join)
+        | st.lists(st.sampled_from(pieces)).map("".join)
+    )
+    def answers(text):
+        try:
+            assert sample.search(text).ids <= sample.search().ids
+        except QueryError as error:
+            assert error.span is None or 0 <= error.span[0] < error.span[1] <= len(text)
+
+    answers()
+    with pytest.raises(QueryError, match="nested"):
+        sample.search("NOT " * 5000 + "radar")
+
+
+def test_the_find_box_ignores_case_and_accents(catalogue):
+    titles = {
+        "seance": "Une séance", "lodz": "Łódź", "soren": "Søren", "strasse": "Straße", "dorde": "Đorđe",
+        "encyclopaedia": "Encyclopædia", "МОСКВА": "Москва", "東京": "新東京物語", "integrati": "Integrating", "wing": "Wings",
+    }  # fmt: skip
+    fill(catalogue, [Card(title=title) for title in titles.values()])
+    fill(catalogue, [Card(number="000065-114", title="Other", descriptors=("gas bearings",))])
+    numbered = dict.fromkeys(["65-114", "65-11", "000065114", "bearing oth", "1/1"], "Other")
+    for typed, title in (titles | numbered | {'"wing*" (': "Wings"}).items():
+        found = catalogue.hits(find(catalogue.mirror, typed, catalogue.mirror.shelf()))
+        assert [card.title for card in found] == [title], typed
+
+
+def test_a_phrase_does_not_run_from_one_field_into_the_next(catalogue):
+    fill(
+        catalogue,
+        [Card(title="Against the wind", fields={"agency": "Tunnel Authority"}), Card(title="Wind tunnels")],
+    )
+    assert [card.title for card in catalogue.search('text:"wind tunnel"')] == ["Wind tunnels"]
+
+
+@pytest.mark.parametrize("few", [2000, 0])
+def test_hits_file_by_any_column_either_way(catalogue, monkeypatch, few):
+    monkeypatch.setattr(hits, "_FEW", few)
+    numbers = random.Random(3).sample(range(1, 600), 599)
+    films = [
+        Card(
+            kind="film",
+            number=f"F-{n}",
+            title=f"The {n}",
+            date=str(1300 + n),
+            descriptors=("odd",) * (n % 2),
+            fields={"length": n, "producer": f"Studio {n}"},
+        )
+        for n in numbers
+    ]
+    fill(catalogue, films)
+    expected = [f"F-{n}" for n in range(1, 600, 2)]
+    for order in ("number", "title", "date", "source", "length"):
+        assert [card.number for card in catalogue.search("odd").sorted_by(order)] == expected
+        assert [
+            card.number for card in catalogue.search("odd").sorted_by(order, True).cards(0, 5)
+        ] == expected[::-1][:5]
+
+
+def test_counts_narrowing_and_what_to_drop(sample):
+    search = CoordinateSearch(tuple(map(Coordinate, ["accelerometers", "digital", "integrating"])))
+    assert tallies(sample.mirror, search) == [(9, 9), (10, 5), (4, 3)]
+    for term, count in narrowing_terms(sample.mirror, sample.search(search.query).ids):
+        assert 0 < len(sample.search(search.plus(Coordinate(term.name)).query)) == count < 3
+    assert remedies(sample.mirror, search.plus(Coordinate("opera"))) == [(Coordinate("opera"), 3)]
+
+
+def test_the_question_in_plain_words(sample):
+    query = sample.parse("kind:film (gyros OR 6/58) physics NOT opera year:1960-")
+    assert in_plain_words(query, sample.thesaurus.vocabulary) == (
+        "Films on (“gyroscopes” or “reconnaissance”) and “physics”, dated 1960 onwards, but not “opera”"
+    )
