@@ -1,0 +1,70 @@
+"""The thesaurus's displays, in three columns with running heads."""
+
+import datetime
+from collections.abc import Collection
+
+from database import Catalogue, progress
+from database.cards.dates import show_date
+from database.thesaurus import displays
+from database.thesaurus.displays import DisplayLine, Entry
+from database.thesaurus.scope import SCOPES, ScopedView
+from printing import fonts
+from printing.book import Block, Book
+from printing.document import Target
+from printing.typesetting import SOFT, Line, Style, wrap
+
+_STYLES = {
+    displays.HEADING: Style(fonts.BOLD, 8.5),
+    displays.LEAD_IN: Style(fonts.ITALIC, 8),
+    displays.REFERENCE: Style(size=8),
+    displays.NOTE: Style(size=7.5, grey=SOFT),
+}
+_TAG, _LETTER = Style(size=6.5, grey=SOFT), Style(fonts.BOLD, 13)
+_CODE, _CONTINUED = Style(size=7.5, grey=SOFT), Style(fonts.ITALIC, 7.5, SOFT)
+_LEADING, _STEP, _TAG_WIDTH = 10, 7, 18
+
+
+def print_display(catalogue: Catalogue, display: str, scope: str, target: Target, paper: str) -> None:
+    view = ScopedView(catalogue.thesaurus.vocabulary, scope)
+    about = f"{SCOPES[scope]}, as of {show_date(datetime.date.today().isoformat())}. {displays.legend(display, view)}"
+    entries = displays.entries(display, view, catalogue.categories.all())
+    write_display(display, entries, target, library=catalogue.library, about=about, paper=paper)
+
+
+def write_display(
+    display: str, entries: Collection[Entry], target: Target, *, library: str, about: str, paper: str
+) -> None:
+    """`about` says what is in scope and how to read it."""
+    book = Book(displays.DISPLAYS[display], library, paper, columns=3, margin=46)
+    blocks, letter = [], ""
+    for entry in progress.counted("Setting entries", entries):
+        head = entry[0].text.removesuffix(" †")
+        if display != "categories" and letter != (letter := displays.initial(head)):
+            heading = [Line(17).put(0, letter, _LETTER), Line(3, rule=book.column_width)]
+            blocks.append(Block(heading, 9, bookmark=letter, keep_with_next=True))
+        lines = [line for part in entry for line in _set(part, book.column_width)]
+        continued = wrap([(f"{head} (continued)", _CONTINUED)], book.column_width, _LEADING)
+        bookmark = head * (display == "categories")
+        blocks.append(Block(lines, 4, head, bookmark, len(lines) == 1 and display == "categories", continued))
+    nothing = [
+        Block(wrap([("There is nothing to list.", _STYLES[displays.REFERENCE])], book.column_width, _LEADING))
+    ]
+    book.write(book.title_lines(about), blocks or nothing, target)
+
+
+def _set(part: DisplayLine, width: float) -> list[Line]:
+    dotted = part.tag.startswith("·")
+    left = part.level * _STEP
+    indent = left + _TAG_WIDTH * (not dotted and part.tagged)
+    code_room = _CODE.width(part.code) + 5 if part.code else 0
+    hang = indent + 6 * (part.role != displays.NOTE)
+    lines = wrap([(part.text, _STYLES[part.role])], width - code_room, _LEADING, indent, hang) or [
+        Line(_LEADING)
+    ]
+    if dotted:
+        lines[0].runs[:0] = [(level * _STEP + 1, "·", _CODE) for level in range(part.level)]
+    elif part.tag:
+        lines[0].runs.insert(0, (left, part.tag, _TAG))
+    if part.code:
+        lines[0].put_right(width, part.code, _CODE)
+    return lines
