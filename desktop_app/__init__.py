@@ -1,0 +1,1 @@
+"""The two fronts of Notchcard: the window and the command line."""

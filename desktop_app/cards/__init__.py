@@ -1,0 +1,1 @@
+"""The table of cards, one card's details, and the card editor."""

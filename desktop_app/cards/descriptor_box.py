@@ -1,0 +1,197 @@
+"""The descriptors of the card being typed. No code is used up until the card is saved."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from database.errors import BadValue
+from database.text import name_key, series, tidy_line
+from database.thesaurus import rules
+from database.thesaurus.codes import show_code
+from database.thesaurus.completion import completions, near_matches
+from database.thesaurus.term import Term
+from desktop_app.thesaurus.term_finder import TermFinder
+from desktop_app.widgets import look, messages
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+
+class DescriptorBox(QWidget):
+    edited = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.names: list[str] = []
+        self.codes: dict[str, str] = {}
+        # New descriptors that are very like one in the thesaurus, until the clerk has chosen between them.
+        self.doubts: dict[str, Term] = {}
+        self.finder = TermFinder(desk, allow_new=True)
+        self.on_card = ShortList(
+            "Descriptors on this card",
+            ["On this card", "Code", "Cards"],
+            (1, 2),
+            hint="No descriptors on this card yet.",
+        )
+        self.banner = messages.Banner()
+        self.code_button = look.button("Choose &code…", self._choose_code)
+        self.remove_button = look.button("&Remove", lambda: self.remove(self.on_card.held()))
+        heading = look.label_for("&Descriptors", self.finder.box, bold=True)
+        layout = look.column(
+            heading,
+            self.finder,
+            self.banner,
+            self.on_card,
+            look.row(None, self.code_button, self.remove_button),
+        )
+        layout.setStretchFactor(self.finder, 4)
+        layout.setStretchFactor(self.on_card, 5)
+        self.setLayout(layout)
+        self.setFocusProxy(self.finder.box)
+        self.finder.chosen.connect(self._add_chosen)
+        self.finder.box.textChanged.connect(lambda: self.edited.emit())
+        self.on_card.discarded.connect(self.remove)
+        self.on_card.currentItemChanged.connect(self._enable_buttons)
+        desk.changed.connect(self._list)
+
+    def load(self, names: Iterable[str], codes: Mapping[str, str], unfinished: str = "") -> None:
+        self.names, self.codes, self.doubts = list(names), dict(codes), {}
+        self.finder.box.setText(unfinished)
+        self.banner.clear()
+        self._list()
+
+    def take_unfinished(self) -> bool:
+        """Puts what is still in the box on the card. False if it cannot be."""
+        if self.finder.typed:
+            self.finder.take()
+        return not self.finder.typed
+
+    def _add_chosen(self, chosen: Term | str, picked: bool) -> None:
+        self.banner.clear()
+        refused = []
+        for one in [chosen] if isinstance(chosen, Term) else filter(None, map(tidy_line, chosen.split(";"))):
+            try:
+                self.add(one, picked)
+            except BadValue as error:
+                refused.append(str(one))
+                problem = str(error)
+        if refused:
+            self.finder.box.setText("; ".join(refused))
+            self.banner.say(problem, "problem")
+
+    def add(self, wanted: Term | str, sure: bool = True) -> None:
+        vocabulary = self._desk.mirror.vocabulary
+        term = wanted if isinstance(wanted, Term) else vocabulary.find(wanted)
+        if term and term.is_retired:
+            raise BadValue(f"The code {term.code_text} is retired. It stood for “{term.name}”.")
+        names = [one.name for one in vocabulary.postable(term)] if term else [rules.checked_name(str(wanted))]
+        fresh = [name for name in names if name_key(name) not in map(name_key, self.names)]
+        self.names += fresh
+        if not fresh:
+            self.banner.say(f"“{names[0]}” is on this card already.")
+        elif term and term.is_lead_in:
+            self.banner.say(f"For “{term.name}” this library uses {series([f'“{name}”' for name in names])}.")
+        elif not term:
+            self.banner.say(rules.length_notice(names[0]))
+            alike = near_matches(vocabulary, names[0]) or [
+                one
+                for one in completions(vocabulary, names[0], self._desk.catalogue.thesaurus.card_count, 1)
+                if len(one.name.split()) == len(names[0].split())
+            ]
+            if alike and not sure:
+                self.doubts[names[0]] = alike[0]
+                self._raise_doubt()
+        self._list()
+        self.on_card.scrollToBottom()
+        self.edited.emit()
+
+    def _raise_doubt(self) -> None:
+        if not self.doubts:
+            self.banner.clear()
+            return
+        name, alike = next(reversed(self.doubts.items()))
+        self.banner.say(
+            f"“{name}” is new. Did you mean “{alike.name}”?",
+            "warning",
+            look.button("&Yes", lambda: self._settle(name, alike)),
+            look.button("&No", lambda: self._settle(name, None)),
+        )
+
+    def _settle(self, name: str, instead: Term | None) -> None:
+        self.doubts.pop(name, None)
+        if instead:
+            self.remove(name)
+            self.add(instead)
+        self._raise_doubt()
+        self._list()
+        self.setFocus()
+
+    def remove(self, name: str | None) -> None:
+        if name in self.names:
+            self.names.remove(name)
+            self.codes.pop(name, None)
+            self.doubts.pop(name, None)
+            self._raise_doubt()
+            self._list()
+            self.edited.emit()
+
+    def _coded(self, name: str) -> Term | None:
+        vocabulary = self._desk.mirror.vocabulary
+        term = vocabulary.named(name) or vocabulary.retired_named(name)
+        return term if term and term.code is not None else None
+
+    def expected_codes(self) -> dict[str, str]:
+        """Each descriptor's code, or the one it would get if the card were saved now."""
+        if not self.names:
+            return {}
+        chosen = set(self.codes.values())
+        free = (
+            code
+            for place in self._desk.mirror.vocabulary.free_codes()
+            if (code := show_code(place)) not in chosen
+        )
+        return {
+            name: term.code_text if (term := self._coded(name)) else self.codes.get(name) or next(free)
+            for name in self.names
+        }
+
+    def _list(self) -> None:
+        self.on_card.fill(
+            (
+                name,
+                f"{name}   (did you mean “{self.doubts[name].name}”?)" if name in self.doubts else name,
+                code,
+                self._desk.catalogue.thesaurus.card_count(term.id) if (term := self._coded(name)) else "new",
+            )
+            for name, code in self.expected_codes().items()
+        )
+        self._enable_buttons()
+
+    def _uncoded(self) -> str | None:
+        """The descriptor that "Choose code" is for: the marked one, or else the latest new one."""
+        candidates = [self.on_card.held()] if self.on_card.held() else reversed(self.names)
+        return next((name for name in candidates if not self._coded(name)), None)
+
+    def _enable_buttons(self) -> None:
+        self.remove_button.setEnabled(self.on_card.held() is not None)
+        self.code_button.setEnabled(self._uncoded() is not None)
+
+    def _choose_code(self) -> None:
+        name = self._uncoded()
+        typed = name and messages.ask_text(
+            self, "Choose a code", f"A free code for “{name}”", self.expected_codes()[name]
+        )
+        if not name or not typed:
+            return
+        try:
+            code = show_code(rules.free_code(self._desk.mirror.vocabulary, typed))
+            if any(code == other for who, other in self.codes.items() if who != name):
+                raise BadValue(f"The code {code} is chosen for another descriptor on this card.")
+        except BadValue as error:
+            self.banner.say(str(error), "problem")
+            return
+        self.codes[name] = code
+        self.banner.clear()
+        self._list()
+        self.edited.emit()

@@ -1,0 +1,145 @@
+"""The input for one field, with a line under it for help, for how it was understood, or for what is wrong."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
+
+from database.cards.fields import Field, Link, Paragraphs, Value
+from database.errors import BadValue
+from desktop_app.widgets import look, messages
+from desktop_app.widgets.lists import ENTER_KEYS
+
+
+class FieldInput(QWidget):
+    edited = Signal()
+    left = Signal()
+
+    def __init__(self, field: Field, day_first: Callable[[], bool], offers: Callable[[], list[str]]) -> None:
+        super().__init__()
+        self.field, self._day_first, self._offers = field, day_first, offers
+        self.problem = ""
+        self._completer: QCompleter | None = None
+        self.box: QLineEdit | QPlainTextEdit = (
+            self._paragraphs() if isinstance(field.type, Paragraphs) else self._line()
+        )
+        self.note = look.label(wrap=True, scale=0.92)
+        layout = look.column(self.box, self.note)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+        self.setFocusProxy(self.box)
+        self.box.installEventFilter(self)
+        self.box.textChanged.connect(self._on_edit)
+        self._say(field.help, look.soft_colour())
+
+    def _paragraphs(self) -> QPlainTextEdit:
+        box = QPlainTextEdit(tabChangesFocus=True)
+        box.setFixedHeight(box.fontMetrics().height() * 4 + 14)
+        return box
+
+    def _line(self) -> QLineEdit:
+        box, at_end = QLineEdit(maxLength=2**30), QLineEdit.ActionPosition.TrailingPosition
+        if isinstance(self.field.type, Link):
+            browse = box.addAction(look.icon("folder-open-outline"), at_end)
+            browse.setText("Choose a file")
+            browse.triggered.connect(self._browse)
+        if self.field.listed or self.field.choices:
+            self._values = QStringListModel(self)
+            self._completer = QCompleter(self._values, self)
+            self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            box.setCompleter(self._completer)
+            if popup := self._completer.popup():
+                popup.installEventFilter(self)
+            drop = box.addAction(look.icon("chevron-down"), at_end)
+            drop.setText("Show the choices")
+            drop.triggered.connect(self._drop_down)
+        return box
+
+    @property
+    def text(self) -> str:
+        return self.box.text() if isinstance(self.box, QLineEdit) else self.box.toPlainText()
+
+    def set_text(self, text: str) -> None:
+        if isinstance(self.box, QLineEdit):
+            self.box.setText(text)
+            self.box.setCursorPosition(0)
+        else:
+            self.box.setPlainText(text)
+        self.check()
+
+    def value(self) -> Value:
+        """Raises `BadValue`."""
+        return self.field.type.accept(self.text, self._day_first())
+
+    def check(self, complain: bool = True) -> bool:
+        """Shows how the text is understood. While it is being typed, unfinished text is not yet wrong."""
+        self.problem = ""
+        try:
+            value = self.value()
+        except BadValue as error:
+            if complain:
+                self.mark(str(error))
+            else:
+                self._say(self.field.help, look.soft_colour())
+            return False
+        shown = self.field.type.show(value) if value and not self.field.type.is_words else ""
+        self._say(
+            f"Understood as {shown}" if shown and shown != self.text.strip() else self.field.help,
+            look.soft_colour(),
+        )
+        return True
+
+    def mark(self, problem: str) -> None:
+        self.problem = problem
+        self._say(f"✕ {problem}", look.problem_colour())
+
+    def warn(self, warning: str) -> None:
+        self._say(f"⚠ {warning}", look.warning_colour())
+
+    def _say(self, text: str, colour: QColor) -> None:
+        self.note.setText(text)
+        self.note.setVisible(bool(text))
+        look.tint(self.note, colour)
+        self.box.setAccessibleDescription(text)
+        self.box.setStyleSheet(
+            f"QLineEdit {{ border: 2px solid {colour.name()}; border-radius: 2px; }}" * bool(self.problem)
+        )
+
+    def _on_edit(self) -> None:
+        self.check(complain=False)
+        self.edited.emit()
+
+    def _browse(self) -> None:
+        if path := messages.choose_file(self, "Link to a file", "All files (*)"):
+            self.set_text(str(path))
+
+    def _drop_down(self) -> None:
+        if self._completer:
+            self.box.setFocus()
+            self._values.setStringList(self._offers())
+            self._completer.setCompletionPrefix("")
+            self._completer.complete()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        key = event if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) else None
+        if watched is self.box:
+            if event.type() == QEvent.Type.FocusIn and self._completer and not self.text:
+                self._values.setStringList(self._offers())
+            elif event.type() == QEvent.Type.FocusOut:
+                self.check()
+                self.left.emit()
+            elif key and key.key() == Qt.Key.Key_Down and self._completer:
+                self._drop_down()
+                return True
+        elif (
+            key
+            and isinstance(watched, QWidget)
+            and key.key() in (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        ):
+            # The box already holds the marked choice. The list would swallow these keys, so pass them on.
+            watched.hide()
+            QApplication.sendEvent(self.box, key)
+            return True
+        return False

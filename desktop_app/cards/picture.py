@@ -1,0 +1,49 @@
+"""A card exactly as it prints."""
+
+import io
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from database import Card
+from desktop_app.printouts.pdf_pages import PdfPages
+from desktop_app.widgets import look
+
+_WIDEST = 480
+
+
+class CardPicture(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("The card as it prints")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.pages = PdfPages(self)
+        self._image: QImage | None = None
+
+    def show_card(self, card: Card) -> None:
+        from printing import write_cards
+
+        write_cards([card], buffer := io.BytesIO())
+        self.pages.show_bytes(buffer.getvalue())
+        self.setAccessibleDescription(f"{card.number} {card.title}")
+        self._image = None
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.setFixedHeight(min(self.width(), _WIDEST) * 3 // 5)
+        self._image = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.pages.pageCount():
+            return
+        size = QSize(min(self.width(), _WIDEST), self.height())
+        if self._image is None:
+            self._image = self.pages.render(0, size * self.devicePixelRatioF())
+        face = QRectF((self.width() - size.width()) // 2, 0, size.width(), size.height())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen if look.is_dark() else QColor("#c3bfb2"))
+            painter.setBrush(QColor("#fffdf6"))
+            painter.drawRoundedRect(face.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+            painter.drawImage(face, self._image)

@@ -1,0 +1,108 @@
+"""What the commands share: arguments, messages, progress and listings."""
+
+import argparse
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, NoReturn
+
+from database import Card, Catalogue, CatalogueError, progress
+from database.cards.kinds import KINDS
+from database.errors import QueryError
+from database.search.hits import Hits
+from desktop_app.error_log import log_error, without_passwords
+
+
+class CommandParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(without_passwords(message))
+
+    def add_catalogue(self) -> None:
+        self.add_argument("catalogue", metavar="CATALOGUE", help="a .notchcard file or a postgresql:// URL")
+
+    def add_json(self) -> None:
+        self.add_argument("--json", action="store_true", help="print JSON")
+
+    def add_limit(self, default: int | None = None) -> None:
+        self.add_argument(
+            "--limit", type=whole_number, default=default, metavar="N", help="at most this many"
+        )
+
+
+def whole_number(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number")
+    return int(text)
+
+
+def tell(message: str) -> None:
+    print(("\r\x1b[K" if sys.stderr.isatty() else "") + without_passwords(message), file=sys.stderr)
+
+
+def open_catalogue(location: str) -> Catalogue:
+    catalogue = Catalogue.open(location)
+    for notice in catalogue.notices:
+        tell(notice)
+    return catalogue
+
+
+def searched(catalogue: Catalogue, query: str, exact: bool = False) -> Hits:
+    try:
+        return catalogue.search(query, exact=exact)
+    except QueryError as error:
+        if error.span is None:
+            raise
+        start, end = error.span
+        shown = "".join(" " if character.isspace() else character for character in query)
+        raise CatalogueError(f"{error}\n  {shown}\n  {' ' * start}{'^' * (end - start)}") from None
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, ensure_ascii=False))
+
+
+def print_cards(cards: Iterable[Card], as_json: bool) -> None:
+    if as_json:
+        print_json([card.as_json() for card in cards])
+        return
+    for card in cards:
+        print(card.number, card.date or "", card.title, card.shown(KINDS[card.kind].source), sep="\t")
+
+
+def run_guarded(work: Callable[[], int | None]) -> int:
+    """Turns whatever goes wrong into one plain message and an exit status."""
+    started = shown = time.monotonic()
+
+    def show_progress(stage: str, done: int, total: int) -> None:
+        nonlocal shown
+        if sys.stderr.isatty() and (now := time.monotonic()) > max(started + 0.7, shown + 0.1):
+            shown = now
+            print(f"\r\x1b[K{stage}{f' {done / total:.0%}' if total else ''}\r", end="", file=sys.stderr)
+
+    try:
+        with progress.watched_by(show_progress):
+            status = work() or 0
+        if shown > started:
+            print("\x1b[K", end="", file=sys.stderr)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Whoever was reading has seen enough, as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        tell("Cancelled.")
+    except CatalogueError as error:
+        tell(str(error))
+    except OSError as error:
+        tell(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}.")
+    except Exception as error:
+        log = log_error(error)
+        tell(
+            f"Something unexpected went wrong ({type(error).__name__})."
+            + f" Details are in {log}." * bool(log)
+        )
+    else:
+        return status
+    return 1

@@ -1,0 +1,45 @@
+"""notchcard import"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from database.cards.kinds import KINDS
+from database.exchange.importing import import_file
+from database.exchange.sheet import ImportOptions
+from desktop_app.commands.console import CommandParser, open_catalogue, tell, whole_number
+
+
+def declare(parser: CommandParser) -> None:
+    parser.add_catalogue()
+    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("--kind", choices=KINDS, help="the kind of card (default: told from the file)")
+    parser.add_argument("--format", metavar="F", help="the file's format (default: told from its content)")
+    parser.add_argument("--encoding", metavar="E", help="such as utf-8, cp1252, mac-roman or cp850")
+    parser.add_argument("--map", action="append", default=[], metavar="COLUMN=FIELD", help="a column's field")
+    parser.add_argument("--heading-row", type=whole_number, metavar="N", help="0 if there are no headings")
+    parser.add_argument("--date-order", choices=("day-first", "month-first"), help="how to read 3/4/65")
+    parser.add_argument("--descriptor-separator", metavar="S", help="what stands between descriptors")
+    parser.add_argument("--update", action="store_true", help="update cards already there, not skip them")
+    parser.add_argument("--dry-run", action="store_true", help="say what would happen, and change nothing")
+
+
+def run(options: Namespace, parser: CommandParser) -> None:
+    if any("=" not in pair for pair in options.map):
+        parser.error("write --map COLUMN=FIELD, as in --map 'Call no.=number'")
+    chosen = ImportOptions(
+        kind=options.kind,
+        format=options.format,
+        encoding=options.encoding,
+        heading_row=options.heading_row,
+        mapping=dict(pair.rsplit("=", 1) for pair in options.map),
+        day_first=options.date_order and options.date_order == "day-first",
+        descriptor_separator=options.descriptor_separator,
+        update=options.update,
+    )
+    with open_catalogue(options.catalogue) as catalogue:
+        report = import_file(catalogue, options.file, chosen, options.dry_run)
+    for place, remark in report.by_row:
+        tell(f"{place[0].upper()}{place[1:]}: {remark}")
+    for remark in report.remarks:
+        tell(remark)
+    print(f"{'Would import' if options.dry_run else 'Imported'}: {report.summary}.")

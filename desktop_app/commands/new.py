@@ -1,0 +1,25 @@
+"""notchcard new"""
+
+from argparse import Namespace
+
+from database import Catalogue
+from database.sample import fill_with_sample
+from database.text import tidy_line
+from desktop_app.commands.console import CommandParser, tell
+
+
+def declare(parser: CommandParser) -> None:
+    parser.add_catalogue()
+    parser.add_argument("--sample", action="store_true", help="fill it with the sample cards")
+    parser.add_argument("--library", default="", metavar="NAME", help="the library's name, for printouts")
+
+
+def run(options: Namespace, parser: CommandParser) -> None:
+    with Catalogue.create(options.catalogue) as catalogue:
+        if options.sample:
+            fill_with_sample(catalogue)
+        if options.library:
+            catalogue.change_settings(library=tidy_line(options.library))
+        for notice in catalogue.notices:
+            tell(notice)
+        print(f"Made {catalogue.address}" + " with the sample cards" * options.sample + ".")

@@ -1,0 +1,17 @@
+"""notchcard restore"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from database.storage.restoring import restore
+from desktop_app.commands.console import CommandParser
+
+
+def declare(parser: CommandParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help="the backup to restore")
+    parser.add_catalogue()
+
+
+def run(options: Namespace, parser: CommandParser) -> None:
+    kept = restore(options.file, options.catalogue)
+    print(f"Restored {options.file}." + f" What it replaced is kept as {kept}." * bool(kept))

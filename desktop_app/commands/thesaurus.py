@@ -1,0 +1,93 @@
+"""notchcard thesaurus"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from database import Catalogue
+from database.text import count_of, tidy_line
+from database.thesaurus.scope import EVERYTHING, SCOPES, ScopedView
+from desktop_app.commands.console import CommandParser, open_catalogue, print_json, tell
+
+
+def declare(parser: CommandParser) -> None:
+    parser.add_argument("action", choices=("list", "check", "import", "export"))
+    parser.add_catalogue()
+    parser.add_argument("file", metavar="FILE", type=Path, nargs="?", help="for import and export")
+    parser.add_json()
+    parser.add_argument(
+        "--format", metavar="F", help="rdfxml, turtle, tagged, indented, xlsx, csv, codes or lex"
+    )
+    parser.add_argument("--encoding", metavar="E", help="of a text file, if it is not told rightly")
+    parser.add_argument("--language", default="en", metavar="TAG", help="of SKOS labels (default: en)")
+    parser.add_argument(
+        "--scope", choices=SCOPES, default=EVERYTHING, help="for list and export (default: all)"
+    )
+    role = parser.add_mutually_exclusive_group()
+    role.add_argument("--standard", metavar="NAME", help="import as a standard thesaurus, or its new edition")
+    role.add_argument("--local", action="store_true", help="import as the library's own terms")
+    parser.add_argument("--dry-run", action="store_true", help="say what an import would do")
+
+
+def run(options: Namespace, parser: CommandParser) -> None:
+    if (options.file is None) == (options.action in ("import", "export")):
+        parser.error("import and export need a FILE; list and check take none")
+    with open_catalogue(options.catalogue) as catalogue:
+        {"list": _list, "check": _check, "import": _import, "export": _export}[options.action](
+            catalogue, options
+        )
+
+
+def _list(catalogue: Catalogue, options: Namespace) -> None:
+    terms = ScopedView(catalogue.thesaurus.vocabulary, options.scope).terms()
+    descriptors = [catalogue.thesaurus.as_json(term) for term in terms if term.is_descriptor]
+    if options.json:
+        print_json(descriptors)
+    else:
+        for descriptor in descriptors:
+            print(descriptor["name"], descriptor["code"] or "", descriptor["cards"], sep="\t")
+
+
+def _check(catalogue: Catalogue, options: Namespace) -> None:
+    from database.thesaurus.quality import findings
+
+    found = findings(catalogue)
+    if options.json:
+        print_json(
+            [
+                {
+                    "kind": one.kind,
+                    "terms": [t.name for t in one.terms],
+                    "message": one.message,
+                    "remedy": one.remedy or None,
+                }
+                for one in found
+            ]
+        )
+    else:
+        for one in found:
+            print(one.kind, one.message, one.remedy, sep="\t")
+        tell(count_of(len(found), "finding"))
+
+
+def _import(catalogue: Catalogue, options: Namespace) -> None:
+    from database.exchange.thesauri.formats import read_terms
+    from database.exchange.thesauri.transfer import likely_standard, load_terms
+
+    file = read_terms(options.file, options.format, options.encoding, options.language)
+    standard = (
+        "" if options.local else tidy_line(options.standard or likely_standard(catalogue, file, options.file))
+    )
+    report = load_terms(catalogue, file, options.file.name, standard, options.dry_run)
+    for remark in (*report.remarks, *report.conflicts):
+        tell(remark)
+    for change in report.changes:
+        print(change)
+    print(f"{'Would load' if options.dry_run else 'Loaded'} {report.summary}.")
+
+
+def _export(catalogue: Catalogue, options: Namespace) -> None:
+    from database.exchange.thesauri.transfer import export_terms
+
+    for remark in export_terms(catalogue, options.file, options.format, options.scope, options.language):
+        tell(remark)
+    print(f"Wrote {options.file}.")

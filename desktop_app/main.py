@@ -1,0 +1,75 @@
+"""The `notchcard` program: a command if one is named, else the window."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from resources import __version__
+
+# Each has a module in `commands` with `declare` and `run`, imported only when it is wanted.
+COMMANDS = {
+    "new": ("new", "make a catalogue"),
+    "import": ("import_cards", "bring in cards from a file"),
+    "search": ("search", "list the cards that answer a query"),
+    "print": ("print_out", "write cards or a bibliography as a PDF"),
+    "thesaurus": ("thesaurus", "list, check, import or export the thesaurus"),
+    "check": ("check", "verify a catalogue, and repair it"),
+    "backup": ("backup", "write a backup"),
+    "restore": ("restore", "put a backup in a catalogue's place"),
+    "copy": ("copy", "copy a catalogue to a new file or a server"),
+}
+
+
+def wants_window(words: Sequence[str]) -> bool:
+    return not (words and words[0] in (*COMMANDS, "-h", "--help", "--version"))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    _prepare_streams()
+    if words and words[0] in COMMANDS:
+        return _run_command(words[0], words[1:])
+    listing = "\n".join(f"  {name:<10} {purpose}" for name, (_, purpose) in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="notchcard",
+        usage="notchcard [CATALOGUE] [--sample] [--search-only]\n       notchcard COMMAND ...",
+        description="A card catalogue with coordinate search. Without a command, it opens its window.",
+        epilog=f"commands (each has its own --help):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("catalogue", metavar="CATALOGUE", nargs="?", help="a file or a postgresql:// URL")
+    parser.add_argument("--sample", action="store_true", help="look at the sample catalogue")
+    parser.add_argument("--search-only", action="store_true", help="open read-only, for a walk-in terminal")
+    parser.add_argument("--version", action="version", version=f"Notchcard {__version__}")
+    options, unknown = parser.parse_known_args(words)
+    if unknown:
+        # The words are not repeated: one of them may be a URL with a password.
+        parser.error(f"unknown command or option; the commands are {', '.join(COMMANDS)}")
+    if options.sample and options.catalogue:
+        parser.error("give a catalogue or --sample, not both")
+    from desktop_app.window.start import open_window
+
+    return open_window(options.catalogue, options.sample, options.search_only)
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # A windowed program on Windows has none.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def _run_command(name: str, words: list[str]) -> int:
+    from desktop_app.commands.console import CommandParser, run_guarded
+
+    module_name, purpose = COMMANDS[name]
+    command = importlib.import_module(f"desktop_app.commands.{module_name}")
+    parser = CommandParser(prog=f"notchcard {name}", description=purpose.capitalize() + ".")
+    command.declare(parser)
+    options = parser.parse_intermixed_args(words)
+    return run_guarded(lambda: command.run(options, parser))

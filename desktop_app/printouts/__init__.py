@@ -1,0 +1,1 @@
+"""The print dialog and the system printer."""

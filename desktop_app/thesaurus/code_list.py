@@ -1,0 +1,125 @@
+"""The numeric code list: used, retired and free codes, in the order in which they are handed out."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QWidget
+
+from database.errors import BadValue
+from database.thesaurus.codes import NOTCHABLE, SECONDARIES, read_code, show_code
+from desktop_app.widgets import look
+from desktop_app.widgets.lists import TOP, Index, LongTable
+from desktop_app.window.desk import Desk
+
+USED, RETIRED, FREE = "Used", "Retired", "Free"
+_HEADINGS = ("Code", "State", "Descriptor", "Cards")
+
+
+class CodeModel(QAbstractTableModel):
+    def __init__(self, parent: QObject, desk: Desk) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self.places: Sequence[int] = ()
+
+    def state(self, place: int) -> str:
+        term = self._desk.mirror.vocabulary.coded(place)
+        return FREE if term is None else USED if term.is_descriptor else RETIRED
+
+    def show(self, places: Sequence[int]) -> None:
+        self.beginResetModel()
+        self.places = places
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.places)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(_HEADINGS)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        return (
+            _HEADINGS[section]
+            if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        place, vocabulary = self.places[index.row()], self._desk.mirror.vocabulary
+        if role == Qt.ItemDataRole.ForegroundRole and self.state(place) != USED:
+            return look.soft_colour()
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        name = cards = ""
+        if term := vocabulary.coded(place):
+            name = (
+                term.name
+                + " → ".join(["", " + ".join(vocabulary[one].name for one in term.use)]) * term.is_lead_in
+            )
+            cards = f"{self._desk.catalogue.thesaurus.card_count(term.id):,}" * term.is_descriptor
+        return (show_code(place), self.state(place), name, cards)[index.column()]
+
+
+class CodeList(QWidget):
+    term_chosen = Signal(int)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.model, self.table = CodeModel(self, desk), LongTable("The code list")
+        self.table.hint = "There are no such codes."
+        self.table.setModel(self.model)
+        self.table.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        self.shown, self.go_to, self.summary = (
+            QComboBox(),
+            QLineEdit(placeholderText="6/58"),
+            look.label(soft=True),
+        )
+        self.shown.addItems(["All", USED, RETIRED, FREE])
+        self.go_to.setFixedWidth(90)
+        bar = look.row(
+            look.label_for("&Show", self.shown),
+            self.shown,
+            look.label_for("&Go to code", self.go_to),
+            self.go_to,
+            None,
+            self.summary,
+        )
+        self.setLayout(look.column(bar, self.table, stretch=self.table, margin=10))
+        self.shown.currentIndexChanged.connect(self.refresh)
+        self.go_to.textChanged.connect(self._go)
+        self.table.activated.connect(self._choose)
+
+    def refresh(self) -> None:
+        vocabulary, row = self._desk.mirror.vocabulary, self.table.currentIndex().row()
+        states = [
+            self.model.state(place) for place in range(max(NOTCHABLE, vocabulary.highest_code + SECONDARIES))
+        ]
+        self.model.show(
+            [place for place, state in enumerate(states) if self.shown.currentText() in ("All", state)]
+        )
+        self.table.go_to_row(row)
+        self.summary.setText(
+            f"{states.count(USED):,} used, {states.count(RETIRED):,} retired, {states[:NOTCHABLE].count(FREE):,} of "
+            f"{NOTCHABLE:,} notchable codes free. Next: {show_code(next(vocabulary.free_codes()))}"
+        )
+
+    def _go(self, typed: str) -> None:
+        try:
+            place = read_code(typed)
+        except BadValue:
+            return
+        if place not in self.model.places:
+            self.shown.setCurrentIndex(0)
+        if place in self.model.places:
+            self.table.go_to_row(self.model.places.index(place))
+
+    def _choose(self, index: Index) -> None:
+        if (
+            term := self._desk.mirror.vocabulary.coded(self.model.places[index.row()])
+        ) and not term.is_retired:
+            self.term_chosen.emit(term.id)

@@ -1,0 +1,101 @@
+"""Loading a thesaurus file: whose terms they are, and what loading them would change."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
+
+from database.exchange.decoding import CODE_PAGES
+from database.exchange.thesauri.formats import read_terms
+from database.exchange.thesauri.transfer import likely_standard, load_terms
+from database.text import tidy_line
+from database.thesaurus.loading import LoadReport
+from database.thesaurus.term_file import TermFile
+from desktop_app.widgets import look, messages, work
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+_MOST_ROWS = 3000
+
+
+class LoadDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, path: Path) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Load {path.name}")
+        self._desk, self._path = desk, path
+        self._file: TermFile | None = None
+        self.report: LoadReport | None = None
+        self.role, self.name, self.language, self.encoding = (
+            QComboBox(),
+            QLineEdit(),
+            QLineEdit("en"),
+            QComboBox(),
+        )
+        self.role.addItems(["Our own terms", "A standard thesaurus, to draw on as needed"])
+        for encoding, title in {"": "As detected", "utf-8": "UTF-8", **CODE_PAGES}.items():
+            self.encoding.addItem(title, encoding)
+        form = look.form(
+            ("&These are", self.role),
+            ("Its &name", self.name),
+            ("Lan&guage, for SKOS", self.language),
+            ("&Encoding", self.encoding),
+        )
+        self.banner, self.rows = (
+            messages.Banner(),
+            ShortList("What loading would do", ["", "Details"], wide=1),
+        )
+        self.load_button = look.button("&Load", self._load)
+        self.load_button.setDefault(True)
+        buttons = look.row(None, self.load_button, look.button("Cancel", self.reject))
+        self.setLayout(look.column(form, self.banner, self.rows, buttons, stretch=self.rows, margin=14))
+        look.fit_to_screen(self, 860, 560)
+        self.trying = work.Background(self)
+        self.trying.finished.connect(self._show)
+        self.trying.failed.connect(lambda error: self.banner.say(str(error), "problem"))
+        self.finished.connect(lambda: self.trying.cancel(wait_seconds=2))
+        self.role.activated.connect(self._try)
+        self.encoding.activated.connect(self._try)
+        for line in (self.name, self.language):
+            line.editingFinished.connect(lambda line=line: self._try() if line.isModified() else None)
+        self._try()
+
+    def _standard(self) -> str:
+        return (tidy_line(self.name.text()) or self._path.stem) * self.role.currentIndex()
+
+    def _try(self) -> None:
+        chosen, catalogue = self._standard() if self.report else None, self._desk.catalogue
+        language, encoding = self.language.text().strip() or "en", self.encoding.currentData() or None
+        self.load_button.setEnabled(False)
+        self.banner.say("Reading the file…")
+        for line in (self.name, self.language):
+            line.setModified(False)
+
+        def trial() -> tuple[TermFile, LoadReport]:
+            file = read_terms(self._path, None, encoding, language)
+            standard = likely_standard(catalogue, file, self._path) if chosen is None else chosen
+            return file, load_terms(catalogue, file, self._path.name, standard, dry_run=True)
+
+        self.trying.start(trial)
+
+    def _show(self, tried: tuple[TermFile, LoadReport]) -> None:
+        self._file, report = tried
+        self.report = report
+        self.role.setCurrentIndex(bool(report.standard))
+        self.name.setText(report.standard or self.name.text())
+        self.name.setEnabled(bool(report.standard))
+        groups = (
+            ("Conflict", report.conflicts),
+            ("In the file", report.remarks),
+            ("New edition", report.changes),
+        )
+        self.rows.hint = "Nothing needs attention."
+        self.rows.fill([(None, kind, text) for kind, texts in groups for text in texts][:_MOST_ROWS])
+        self.banner.say(f"This will load {report.summary}. No card is changed.")
+        self.load_button.setEnabled(True)
+        self.load_button.setFocus()
+
+    def _load(self) -> None:
+        file, standard = self._file, self._standard()
+        if file and self._desk.attempt(
+            self, "Loading", lambda: load_terms(self._desk.catalogue, file, self._path.name, standard)
+        ):
+            self.accept()

@@ -1,0 +1,165 @@
+"""Three lists to work through: the quality report, terms that the standard lacks, and candidate terms."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from database.text import count_of, shortened
+from database.thesaurus import candidates, quality, satellite
+from desktop_app.thesaurus.picker import pick_terms
+from desktop_app.widgets import look, work
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+_MOST_ROWS = 1500
+Choice = tuple[str, Callable[[], object]]
+
+
+class ReviewTab(QWidget):
+    """The buttons under the list are the current row's choices, so each is one click."""
+
+    term_chosen = Signal(int)
+    intro = nothing = ""
+    headings: Sequence[str] = ()
+    wide = 0
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.catalogue = desk, desk.catalogue
+        figures = [place for place, heading in enumerate(self.headings) if heading == "Cards"]
+        self.rows, self.count = (
+            ShortList(self.intro, self.headings, figures, self.wide),
+            look.label(soft=True),
+        )
+        self.buttons = [look.button("", partial(self._choose, place)) for place in range(4)]
+        self._choices: list[Choice] = []
+        foot = look.row(*self.buttons, None, self.count)
+        self.setLayout(
+            look.column(
+                look.label(self.intro, soft=True, wrap=True), self.rows, foot, stretch=self.rows, margin=10
+            )
+        )
+        self.looking = work.Background(self)
+        self.looking.finished.connect(self._show)
+        self.looking.failed.connect(lambda error: self.count.setText(str(error)))
+        self.rows.currentItemChanged.connect(self._offer)
+        self._offer()
+
+    def look_up(self) -> Sequence[Any]:
+        """Runs off the GUI thread."""
+        raise NotImplementedError
+
+    def cells(self, item: Any) -> tuple[str | int, ...]:
+        raise NotImplementedError
+
+    def choices(self, item: Any) -> list[Choice]:
+        raise NotImplementedError
+
+    def step(self, step: Callable[..., object], *arguments: Any) -> Callable[[], object]:
+        return lambda: self.desk.attempt(self, "Saving", partial(step, *arguments))
+
+    def refresh(self) -> None:
+        self.rows.hint = "Looking…"
+        self.looking.start(self.look_up)
+        self._offer()
+
+    def _show(self, items: Sequence[Any]) -> None:
+        self.rows.hint = self.nothing
+        self.rows.fill((item, *self.cells(item)) for item in items[:_MOST_ROWS])
+        if not self.rows.currentItem():
+            self.rows.select_row(0)
+        self.count.setText(
+            f"The first {_MOST_ROWS:,} of " * (len(items) > _MOST_ROWS) + count_of(len(items), "line")
+        )
+        self._offer()
+
+    def _offer(self) -> None:
+        item = self.rows.held()
+        self._choices = self.choices(item) if item is not None and not self.catalogue.read_only else []
+        button: QPushButton
+        for place, button in enumerate(self.buttons):
+            button.setVisible(place < len(self._choices))
+            if place < len(self._choices):
+                button.setText(f"&{place + 1}  {look.literal(shortened(self._choices[place][0], 44))}")
+
+    def _choose(self, place: int) -> None:
+        # A list that is being made again may no longer be true.
+        if not self.looking.busy:
+            self._choices[place][1]()
+
+
+class QualityTab(ReviewTab):
+    intro = "What may be amiss in the thesaurus. Double-click a line to see the term."
+    nothing, headings, wide = "Nothing is amiss.", ("Finding", "What was found"), 1
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.rows.chosen.connect(lambda finding: self.term_chosen.emit(finding.terms[0].id))
+
+    def look_up(self) -> Sequence[quality.Finding]:
+        return quality.findings(self.catalogue)
+
+    def cells(self, item: quality.Finding) -> tuple[str, str]:
+        return item.kind.capitalize(), item.message
+
+    def choices(self, item: quality.Finding) -> list[Choice]:
+        offered = {item.remedy: self.step(item.apply)} if item.remedy else {}
+        return list(
+            (offered | {"Leave it as it is": self.step(quality.dismiss, self.catalogue, item)}).items()
+        )
+
+
+class StandardTab(ReviewTab):
+    intro = (
+        "Our descriptors that the standard thesaurus lacks. Adopting one of its terms moves our cards there."
+    )
+    nothing = (
+        "Nothing to decide.\nEither no standard thesaurus is loaded, or all our descriptors are settled."
+    )
+    headings, wide = ("Our descriptor", "Cards", "In the standard"), 2
+
+    def look_up(self) -> Sequence[satellite.Unmatched]:
+        return satellite.unmatched(self.catalogue)
+
+    def cells(self, item: satellite.Unmatched) -> tuple[str, int, str]:
+        offers = ";  ".join(" + ".join(term.name for term in offer) for offer in item.offers)
+        return (
+            item.term.name,
+            self.catalogue.thesaurus.card_count(item.term.id),
+            "USE " * item.prescribed + offers or "Nothing like it",
+        )
+
+    def choices(self, item: satellite.Unmatched) -> list[Choice]:
+        adoptions = [
+            (
+                f"Adopt “{' + '.join(term.name for term in offer)}”",
+                self.step(satellite.adopt, self.catalogue, item.term, offer),
+            )
+            for offer in item.offers
+        ]
+        return [*adoptions, ("Keep ours", self.step(satellite.keep, self.catalogue, item.term))]
+
+
+class CandidatesTab(ReviewTab):
+    intro = "Phrases that are frequent in titles and abstracts, and that the thesaurus lacks."
+    nothing, headings = "No new phrase is on three cards or more.", ("Phrase", "Cards")
+
+    def look_up(self) -> Sequence[candidates.Candidate]:
+        return candidates.candidates(self.catalogue)
+
+    def cells(self, item: candidates.Candidate) -> tuple[str, int]:
+        return item.phrase, item.cards
+
+    def choices(self, item: candidates.Candidate) -> list[Choice]:
+        return [
+            ("Accept as a descriptor", self.step(self.catalogue.thesaurus.add, item.phrase)),
+            ("Make it a lead-in…", partial(self._make_lead_in, item.phrase)),
+            ("Dismiss", self.step(candidates.dismiss, self.catalogue, item)),
+        ]
+
+    def _make_lead_in(self, phrase: str) -> None:
+        if use := pick_terms(self, self.desk, f"What should be used instead of “{phrase}”?", several=True):
+            self.step(self.catalogue.thesaurus.add_lead_in, phrase, use)()

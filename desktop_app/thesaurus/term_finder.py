@@ -1,0 +1,110 @@
+"""A box for a term, with what it could be listed under it. The keyboard never has to leave the box."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from database.text import shortened, tidy_line
+from database.thesaurus.codes import looks_like_code
+from database.thesaurus.completion import completions, near_matches
+from database.thesaurus.term import Term
+from desktop_app.widgets import look
+from desktop_app.widgets.lists import ShortList, is_plain_enter
+from desktop_app.window.desk import Desk
+
+_MOVES = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 6, Qt.Key.Key_PageUp: -6}
+
+
+class TermFinder(QWidget):
+    """The list is filled as each key is pressed, so Enter can never act on an old one."""
+
+    # A `Term`, or the name of a new one; and whether it was picked from the list rather than just typed.
+    chosen = Signal(object, bool)
+
+    def __init__(
+        self, desk: Desk, allow_new: bool, figures: dict[str, Callable[[Term], int]] | None = None
+    ) -> None:
+        """`figures` are the columns of counts; by default, each term's number of cards."""
+        super().__init__()
+        self._desk, self._allow_new, self._picked = desk, allow_new, False
+        self._figures = figures or {"Cards": lambda term: desk.catalogue.thesaurus.card_count(term.id)}
+        self.box = QLineEdit(placeholderText="Type a descriptor or a code, then press Enter")
+        self.box.installEventFilter(self)
+        self.offers = ShortList(
+            "Matching terms", ["Matches", "Code", *self._figures], range(1, 2 + len(self._figures))
+        )
+        self.offers.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.note = look.label(soft=True, wrap=True)
+        self.setLayout(look.column(self.box, self.offers, self.note, stretch=self.offers))
+        self.setFocusProxy(self.box)
+        self.box.textChanged.connect(self.refresh)
+        self.offers.itemClicked.connect(lambda: self.take(picked=True))
+        self.offers.currentItemChanged.connect(self._show_note)
+        self.refresh()
+
+    @property
+    def typed(self) -> str:
+        return tidy_line(self.box.text())
+
+    def refresh(self) -> None:
+        typed, thesaurus = self.typed, self._desk.catalogue.thesaurus
+        self.offers.clear()
+        self._picked = False
+        self.offers.hint = (
+            "Nothing in the thesaurus is like that."
+            if typed
+            else "Matching descriptors appear here as you type."
+        )
+        if typed:
+            vocabulary = thesaurus.vocabulary
+            found = completions(
+                vocabulary, typed, lambda term_id: len(self._desk.mirror.cards_under(term_id))
+            )
+            known = vocabulary.named(typed) or (found and found[0].code_text == typed.replace(" ", ""))
+            near = [] if known or len(typed) < 3 else near_matches(vocabulary, typed)
+            if self._allow_new and not known and not looks_like_code(typed):
+                self.offers.add(typed, f"New descriptor “{typed}”", icon="plus")
+            # Where Enter takes the first row, a true completion must come before a guess.
+            for term in dict.fromkeys(near + found if self._allow_new else found + near):
+                self._offer(term, term in near and (self._allow_new or term not in found))
+            self.offers.select_row(0)
+        self._show_note()
+
+    def _offer(self, term: Term, is_near: bool) -> None:
+        targets = self._desk.mirror.vocabulary.postable(term)
+        name = f"{term.name} → {' + '.join(one.name for one in targets)}" if term.is_lead_in else term.name
+        codes = " + ".join(filter(None, (one.code_text for one in targets)))
+        counts = (figure(term) for figure in self._figures.values())
+        self.offers.add(term, f"Did you mean “{name}”?" if is_near else name, codes, *counts)
+
+    def _show_note(self) -> None:
+        held = self.offers.held()
+        terms = [held, *self._desk.mirror.vocabulary.postable(held)] if isinstance(held, Term) else []
+        self.note.setText(shortened(next((term.scope_note for term in terms if term.scope_note), ""), 180))
+        self.note.setVisible(bool(self.note.text()))
+
+    def take(self, picked: bool = False) -> None:
+        """Accepts the marked row. With none, what was typed goes to whoever listens, to explain."""
+        held, picked = self.offers.held() or self.typed, picked or self._picked
+        if held:
+            if self.offers.held():
+                self.box.clear()
+            self.chosen.emit(held, picked)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        if step := _MOVES.get(Qt.Key(event.key())):
+            self._picked = True
+            self.offers.select_row(
+                max(0, min(self.offers.currentIndex().row() + step, self.offers.topLevelItemCount() - 1))
+            )
+        elif is_plain_enter(event):
+            self.take()
+        elif event.key() == Qt.Key.Key_Escape and self.typed:
+            self.box.clear()
+        else:
+            return False
+        return True

@@ -1,0 +1,138 @@
+"""The tree or list of terms, its filter, and the current term's record."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QSplitter, QTreeView, QWidget
+
+from database.text import count_of
+from database.thesaurus import rules
+from database.thesaurus.completion import containing
+from database.thesaurus.scope import EVERYTHING, SCOPES, ScopedView, usual_scope
+from desktop_app.thesaurus.picker import pick_terms
+from desktop_app.thesaurus.record import TermRecord
+from desktop_app.thesaurus.tree import TermTree
+from desktop_app.widgets import look, messages
+from desktop_app.widgets.lists import RoomyRows
+from desktop_app.window.desk import Desk
+
+
+def scope_chooser(desk: Desk) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName("Which terms")
+    for scope, words in SCOPES.items():
+        box.addItem(words, scope)
+    box.setCurrentIndex(box.findData(usual_scope(desk.mirror.vocabulary)))
+    return box
+
+
+class TermsTab(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.filter = QLineEdit(placeholderText="Any words of a term, or a code", clearButtonEnabled=True)
+        self.scope, self.arrangement, self.count = scope_chooser(desk), QComboBox(), look.label(soft=True)
+        self.arrangement.addItems(["As a tree", "From A to Z"])
+        self.arrangement.setAccessibleName("Arrangement")
+        self.model, self.tree, self.record = (
+            TermTree(self, desk),
+            QTreeView(uniformRowHeights=True),
+            TermRecord(desk),
+        )
+        self.new_button = look.button("N&ew descriptor…", self._add_descriptor, "plus")
+        self.lead_in_button = look.button("New &lead-in…", self._add_lead_in)
+        self._lay_out()
+        self.filter.textChanged.connect(self.refresh)
+        self.filter.returnPressed.connect(self.tree.setFocus)
+        for box in (self.scope, self.arrangement):
+            box.currentIndexChanged.connect(self.refresh)
+        # After the click is over, since leaving a record may save its scope note and rebuild the tree.
+        self.tree.selectionModel().currentChanged.connect(
+            lambda: QTimer.singleShot(0, self, self._show_current)
+        )
+        self.record.term_wanted.connect(self.go_to)
+
+    def _lay_out(self) -> None:
+        self.tree.setAccessibleName("Terms")
+        self.tree.setModel(self.model)
+        self.tree.setItemDelegate(RoomyRows(self.tree))
+        self.tree.setAllColumnsShowFocus(True)
+        header = self.tree.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column in (1, 2):
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance("44/190") + 22)
+        find = look.row(
+            look.label_for("&Filter", self.filter), self.filter, self.arrangement, stretch=self.filter
+        )
+        buttons = look.row(self.new_button, self.lead_in_button, None, self.count)
+        split = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=14)
+        split.addWidget(look.panel(look.column(find, self.scope, self.tree, buttons, stretch=self.tree)))
+        split.addWidget(self.record)
+        split.setSizes([520, 520])
+        self.setLayout(look.column(split, margin=10))
+        self.setFocusProxy(self.filter)
+        for button in (self.new_button, self.lead_in_button):
+            button.setVisible(not self._desk.catalogue.read_only)
+
+    def refresh(self) -> None:
+        vocabulary, typed, view = self._desk.mirror.vocabulary, self.filter.text().strip(), self.model.view
+        current = self.model.term(self.tree.currentIndex()) or self.record.term
+        if view is None or view.vocabulary is not vocabulary or view.scope != self.scope.currentData():
+            view = ScopedView(vocabulary, self.scope.currentData())
+        self.scope.setVisible(len(view.ours) < len(vocabulary.spellings))
+        if typed:
+            coded = vocabulary.find(typed) if vocabulary.has_code(typed) else None
+            matching = {coded.id} if coded else set(containing(vocabulary, typed))
+            terms = vocabulary.filed(matching & view.ids)
+            beyond = len(matching) - len(terms)
+            self.count.setText(
+                f"{len(terms):,} found" + f", {beyond:,} more under “Everything”" * bool(beyond and not coded)
+            )
+        else:
+            terms = view.terms() if self.arrangement.currentIndex() else view.top_terms()
+            self.count.setText(count_of(sum(vocabulary[one].is_descriptor for one in view.ids), "descriptor"))
+        self.model.show(view, terms)
+        index = self.model.index_of(current.id) if current else None
+        exact = vocabulary.named(typed) if self.sender() is self.filter else None
+        if exact and exact.id in view.ids:
+            index = self.model.index_of(exact.id)
+        self.tree.setCurrentIndex(index if index and index.isValid() else self.model.index(0, 0))
+        self.tree.scrollTo(self.tree.currentIndex())
+        self._show_current()
+
+    def _show_current(self) -> None:
+        self.record.show_term(self.model.term(self.tree.currentIndex()))
+
+    def go_to(self, term_id: int) -> None:
+        self.refresh()
+        if self.model.view and term_id not in self.model.view.ids:
+            self.scope.setCurrentIndex(self.scope.findData(EVERYTHING))
+        if not self.model.index_of(term_id).isValid():
+            term = self._desk.mirror.vocabulary[term_id]
+            self.filter.setText(term.name * term.is_lead_in)
+        self.tree.setCurrentIndex(self.model.index_of(term_id))
+        self.tree.scrollTo(self.tree.currentIndex())
+        self._show_current()
+
+    def _add_descriptor(self) -> None:
+        prompt = "The new descriptor. Terms like it are listed as you type."
+        for name in pick_terms(self, self._desk, prompt, allow_new=True)[:1]:
+            if self._desk.mirror.vocabulary.named(name) or self.record.step(
+                partial(self._desk.catalogue.thesaurus.add, name)
+            ):
+                self._show_new(name)
+
+    def _add_lead_in(self) -> None:
+        name = messages.ask_text(self, "New lead-in", "A name that people might look under")
+        prompt = (
+            f"What should be used instead of “{name}”? Choose one descriptor, or several for a combination."
+        )
+        use = name and pick_terms(self, self._desk, prompt, several=True)
+        if name and use and self.record.step(partial(self._desk.catalogue.thesaurus.add_lead_in, name, use)):
+            self._show_new(name)
+
+    def _show_new(self, name: str) -> None:
+        if term := self._desk.mirror.vocabulary.named(name):
+            self.go_to(term.id)
+            self.record.banner.say(rules.length_notice(term.name))

@@ -1,0 +1,120 @@
+"""The thesaurus window."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
+from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QTabWidget, QWidget
+
+from database.exchange.thesauri.formats import FORMATS
+from database.exchange.thesauri.transfer import export_terms
+from database.text import shortened
+from database.thesaurus.satellite import standards
+from database.thesaurus.scope import EVERYTHING, SCOPES, usual_scope
+from desktop_app.thesaurus.categories_tab import CategoriesTab
+from desktop_app.thesaurus.code_list import CodeList
+from desktop_app.thesaurus.displays_tab import DisplaysTab
+from desktop_app.thesaurus.load_dialog import LoadDialog
+from desktop_app.thesaurus.review_tabs import CandidatesTab, QualityTab, StandardTab
+from desktop_app.thesaurus.terms_tab import TermsTab
+from desktop_app.widgets import look, messages, work
+from desktop_app.window import undoing
+from desktop_app.window.desk import Desk
+
+
+class ThesaurusWindow(QDialog):
+    cards_wanted = Signal(str)
+
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Thesaurus")
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self._desk = desk
+        self.terms, self.codes, self.displays = TermsTab(desk), CodeList(desk), DisplaysTab(desk)
+        self.quality, self.standard, self.candidates = (
+            QualityTab(desk),
+            StandardTab(desk),
+            CandidatesTab(desk),
+        )
+        self.categories = CategoriesTab(desk)
+        self._pages: dict[str, TermsTab | CodeList | DisplaysTab | QualityTab | StandardTab | CandidatesTab | CategoriesTab] = {
+            "Terms": self.terms, "Code list": self.codes, "Displays": self.displays, "Quality report": self.quality,
+            "Ours and the standard": self.standard, "Candidate terms": self.candidates, "Categories": self.categories,
+        }  # fmt: skip
+        self.tabs, self.banner = QTabWidget(), messages.Banner()
+        self.tabs.setAccessibleName("Parts of the thesaurus")
+        for name, page in self._pages.items():
+            self.tabs.addTab(page, name)
+        self.load_button = look.button("Load a f&ile…", self._load, "tray-arrow-down")
+        self.export_button = QPushButton(look.icon("tray-arrow-up"), "E&xport", autoDefault=False)
+        self.export_button.setMenu(menu := QMenu(self))
+        for name, (title, _) in FORMATS.items():
+            menu.addAction(f"{title}…", partial(self._export, name))
+        self.undo_button = look.button("", lambda: undoing.undo(self, desk), "undo")
+        foot = look.row(
+            self.load_button, self.export_button, None, self.undo_button, look.button("Close", self.reject)
+        )
+        self.setLayout(look.column(self.tabs, self.banner, foot, stretch=self.tabs, margin=12))
+        self.load_button.setVisible(not desk.catalogue.read_only)
+        look.fit_to_screen(self, 1100, 690)
+        QShortcut(QKeySequence.StandardKey.Undo, self, lambda: undoing.undo(self, desk))
+        QShortcut(QKeySequence("Ctrl+Shift+Z"), self, lambda: undoing.redo(self, desk))
+        self.tabs.currentChanged.connect(self.refresh)
+        desk.changed.connect(self.refresh)
+        self.terms.record.cards_wanted.connect(self.cards_wanted)
+        for source in (self.codes, self.displays, self.quality):
+            source.term_chosen.connect(self.show_term)
+        self.terms.setFocus()
+
+    def refresh(self) -> None:
+        """Only the page in view: some take a while."""
+        if self.isVisible():
+            list(self._pages.values())[self.tabs.currentIndex()].refresh()
+            label = self._desk.catalogue.history.undo_label
+            self.undo_button.setText(f"&Undo: {look.literal(shortened(label, 50))}")
+            self.undo_button.setVisible(bool(label))
+            self.banner.clear()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.terms.record.save_note()
+        for background in self.findChildren(work.Background):
+            background.cancel(wait_seconds=1)
+
+    def show_term(self, term_id: int) -> None:
+        self.tabs.setCurrentWidget(self.terms)
+        self.terms.go_to(term_id)
+
+    def _load(self) -> None:
+        if path := messages.choose_file(self, "Load a thesaurus", "All files (*)"):
+            dialog = LoadDialog(self, self._desk, path)
+            if messages.run_modal(dialog) and (report := dialog.report):
+                self.tabs.setCurrentWidget(
+                    self.standard if report.standard and report.matched else self.terms
+                )
+                self.terms.scope.setCurrentIndex(
+                    self.terms.scope.findData(usual_scope(self._desk.mirror.vocabulary))
+                )
+                self.banner.say(f"Loaded {report.summary}.", "done")
+
+    def _export(self, format_name: str) -> None:
+        title, (ending, *_) = FORMATS[format_name]
+        scope, remarks = EVERYTHING, list[str]()
+        if standards(self._desk.mirror.vocabulary):
+            answer = messages.ask(self, "Which terms should the file have?", *SCOPES.values(), "Cancel")
+            scope = next((name for name, words in SCOPES.items() if words == answer), "")
+        path = scope and messages.choose_file(
+            self, "Export the thesaurus", f"{title} (*{ending})", f"Thesaurus{ending}"
+        )
+        if path and work.attempt(
+            self,
+            "Exporting",
+            lambda: remarks.extend(export_terms(self._desk.catalogue, path, format_name, scope)),
+        ):
+            more = f" And {len(remarks) - 3:,} more like that." * (len(remarks) > 3)
+            self.banner.say(
+                " ".join([f"Wrote {path.name}.", *remarks[:3]]) + more, "warning" if remarks else "done"
+            )

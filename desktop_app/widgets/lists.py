@@ -1,0 +1,147 @@
+"""Lists with columns, which say what to do when they are empty."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
+
+from desktop_app.widgets import look
+
+Index = QModelIndex | QPersistentModelIndex
+TOP = QModelIndex()
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_HELD = Qt.ItemDataRole.UserRole
+
+
+def is_plain_enter(event: QKeyEvent) -> bool:
+    return event.key() in ENTER_KEYS and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+
+
+def paint_hint(view: QAbstractItemView, text: str) -> None:
+    with QPainter(view.viewport()) as painter:
+        painter.setPen(look.soft_colour())
+        flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+        painter.drawText(view.viewport().rect().adjusted(16, 8, -16, -8), int(flags), text)
+
+
+class RoomyRows(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return super().sizeHint(option, index).expandedTo(QSize(0, option.fontMetrics.height() + 9)) + QSize(
+            8, 0
+        )
+
+
+class ShortList(QTreeWidget):
+    """Each row holds a value. `chosen` gives it on Enter or a double click, `discarded` on Delete."""
+
+    chosen = Signal(object)
+    discarded = Signal(object)
+
+    def __init__(
+        self, name: str, headings: Sequence[str], figures: Sequence[int] = (), wide: int = 0, hint: str = ""
+    ) -> None:
+        super().__init__()
+        self.hint, self._figures = hint, figures
+        self._held: list[Any] = []
+        self.setAccessibleName(name)
+        self.setHeaderLabels(list(headings))
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setAllColumnsShowFocus(True)
+        self.setItemDelegate(RoomyRows(self))
+        self.header().setStretchLastSection(False)
+        self.header().setSectionsMovable(False)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
+        self._wide = wide
+        for place in figures:
+            self.headerItem().setTextAlignment(place, RIGHT)
+        self.itemDoubleClicked.connect(lambda item: self.chosen.emit(self.held(item)))
+
+    def clear(self) -> None:
+        super().clear()
+        self._held = []
+
+    def add(self, held: Any, *cells: str | int, icon: str = "") -> QTreeWidgetItem:
+        item = QTreeWidgetItem([f"{cell:,}" if isinstance(cell, int) else cell for cell in cells])
+        item.setData(0, _HELD, len(self._held))
+        self._held.append(held)
+        item.setToolTip(self._wide, look.tip(item.text(self._wide)))
+        for place in self._figures:
+            item.setTextAlignment(place, RIGHT)
+        if icon:
+            item.setIcon(0, look.icon(icon))
+        self.addTopLevelItem(item)
+        return item
+
+    def fill(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        """Each row is its value, then its cells. The cursor stays in its place."""
+        place = self.currentIndex().row()
+        self.clear()
+        for held, *cells in rows:
+            self.add(held, *cells)
+        self.select_row(min(place, self.topLevelItemCount() - 1))
+
+    def select_row(self, place: int) -> None:
+        if item := self.topLevelItem(place):
+            self.setCurrentItem(item)
+
+    def held(self, item: QTreeWidgetItem | None = None) -> Any:
+        """The value of a row; by default of the current one, if any."""
+        item = item or self.currentItem()
+        return self._held[item.data(0, _HELD)] if item else None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.currentItem() and is_plain_enter(event):
+            self.chosen.emit(self.held())
+        elif self.currentItem() and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.discarded.emit(self.held())
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.topLevelItemCount():
+            paint_hint(self, self.hint)
+
+
+class LongTable(QTableView):
+    """For models with any number of rows."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.hint = ""
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
+        self.horizontalHeader().setDefaultAlignment(
+            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        )
+        self.horizontalHeader().setHighlightSections(False)
+
+    def go_to_row(self, row: int) -> None:
+        # Not `selectRow`, which would extend the selection while Ctrl is still held from a shortcut.
+        flags = QItemSelectionModel.SelectionFlag
+        self.selectionModel().setCurrentIndex(self.model().index(row, 0), flags.ClearAndSelect | flags.Rows)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.model().rowCount():
+            paint_hint(self, self.hint)

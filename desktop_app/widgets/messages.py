@@ -1,0 +1,119 @@
+"""Messages and questions, in plain text."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QFrame, QInputDialog, QMessageBox, QPushButton, QWidget
+
+from database import preferences
+from database.errors import CatalogueError
+from desktop_app.widgets import look
+
+
+def run_modal(dialog: QDialog) -> bool:
+    accepted = bool(dialog.exec())
+    dialog.deleteLater()
+    return accepted
+
+
+def ask(parent: QWidget | None, text: str, *answers: str, warning: bool = False) -> str:
+    """Returns the answer chosen, without its &. Enter gives the first and Esc the last."""
+    kind = (
+        QMessageBox.Icon.Warning
+        if warning
+        else QMessageBox.Icon.Question
+        if len(answers) > 1
+        else QMessageBox.Icon.Information
+    )
+    box = QMessageBox(kind, "Notchcard", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    run_modal(box)
+    chosen = (answer for answer, one in zip(answers, buttons, strict=True) if one is box.clickedButton())
+    return next(chosen, answers[-1]).replace("&", "")
+
+
+def inform(parent: QWidget | None, text: str) -> None:
+    ask(parent, text, "OK")
+
+
+def complain(parent: QWidget | None, problem: str | CatalogueError) -> None:
+    ask(parent, str(problem), "OK", warning=True)
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str = "") -> str | None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(look.tip(prompt))
+    dialog.setTextValue(text)
+    dialog.resize(440, dialog.height())
+    return dialog.textValue() if run_modal(dialog) else None
+
+
+def choose_file(
+    parent: QWidget | None,
+    title: str,
+    filters: str,
+    save_as: str = "",
+    start: Path | None = None,
+    overwrite: bool = True,
+) -> Path | None:
+    """With `save_as`, a suggested name, it asks where to write. Each title remembers its folder."""
+    from platformdirs import user_documents_path
+
+    usual = user_documents_path() if user_documents_path().is_dir() else Path.home()
+    folder = start or Path(preferences.recall(f"folder: {title}", usual))
+    dialog = QFileDialog(parent, title, str(folder), filters)
+    if save_as:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(Path(save_as).suffix)
+        dialog.selectFile(save_as)
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not overwrite)
+    else:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    if not run_modal(dialog):
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    preferences.try_to_remember(f"folder: {title}", str(path.parent))
+    return path
+
+
+class Banner(QFrame):
+    """A message inside a window, which interrupts nobody. An icon says its mood, as well as its colour."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._icon, self._text = look.label(), look.label(wrap=True)
+        self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._row = look.row(self._icon, self._text, stretch=self._text, margin=7)
+        self.setLayout(self._row)
+        self.hide()
+
+    def text(self) -> str:
+        return "" if self.isHidden() else self._text.text()
+
+    def say(self, text: str, mood: str = "note", *buttons: QPushButton) -> None:
+        """`mood` is note, done, warning or problem. Blank text hides the banner."""
+        name, colour = {
+            "note": ("information-outline", look.soft_colour()),
+            "done": ("check-circle-outline", look.done_colour()),
+            "warning": ("alert-outline", look.warning_colour()),
+            "problem": ("alert-circle-outline", look.problem_colour()),
+        }[mood]
+        wash = f"rgba({colour.red()}, {colour.green()}, {colour.blue()}, 30)"
+        self.setStyleSheet(f"Banner {{ background: {wash}; border-radius: 4px; }}")
+        self._icon.setPixmap(look.icon(name, colour).pixmap(18, 18))
+        self._text.setText(text)
+        self.setAccessibleName(text)
+        for old in self.findChildren(QPushButton):
+            old.hide()
+            old.deleteLater()
+        for new in buttons:
+            self._row.addWidget(new)
+        self.setVisible(bool(text))
+
+    def clear(self) -> None:
+        self.say("")

@@ -1,0 +1,135 @@
+"""Runs work off the GUI thread."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
+
+from database import progress
+from database.errors import Cancelled, CatalogueError
+from desktop_app.widgets import look, messages
+
+T = TypeVar("T")
+# Work that is over sooner shows no dialog. Keys pressed meanwhile wait their turn.
+_QUIET_SECONDS = 0.5
+
+
+class _Job:
+    def __init__(self, work: Callable[[], Any]) -> None:
+        self.future: Future[Any] = Future()
+        self.cancelled = threading.Event()
+        self.latest = ("", 0, 0)
+        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def _watch(self, stage: str, done: int, total: int) -> None:
+        if self.cancelled.is_set():
+            raise Cancelled
+        self.latest = (stage, done, total)
+
+    def _run(self, work: Callable[[], Any]) -> None:
+        try:
+            with progress.watched_by(self._watch):
+                result = work()
+        except BaseException as error:
+            self.future.set_exception(error)
+        else:
+            self.future.set_result(result)
+
+
+class ProgressDialog(QDialog):
+    def __init__(self, parent: QWidget | None, title: str, job: _Job) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(380)
+        self._job, self._stage, self._bar = job, look.label(title), QProgressBar()
+        self._bar.setAccessibleName(title)
+        self.cancel_button = look.button("Cancel", self.reject)
+        self.setLayout(look.column(self._stage, self._bar, look.row(None, self.cancel_button), margin=16))
+        self._timer = QTimer(self, interval=50)
+        self._timer.timeout.connect(self._show_progress)
+        self._timer.start()
+
+    def reject(self) -> None:
+        # It stays until the work has stopped and rolled back.
+        self._job.cancelled.set()
+        self.cancel_button.setEnabled(False)
+
+    def _show_progress(self) -> None:
+        stage, done, total = self._job.latest
+        self._stage.setText(
+            "Cancelling…" if self._job.cancelled.is_set() else f"{stage or self.windowTitle()}…"
+        )
+        self._bar.setRange(0, 1000 if total else 0)
+        self._bar.setValue(1000 * done // total if total else 0)
+        if self._job.future.done():
+            self._timer.stop()
+            self.accept()
+
+
+def wait_for(parent: QWidget | None, title: str, work: Callable[[], T]) -> T:
+    """Returns the work's result or raises its error. Meanwhile the window lives, with progress and Cancel."""
+    job, show_at = _Job(work), time.monotonic() + _QUIET_SECONDS
+    while not wait([job.future], 0.03).done and time.monotonic() < show_at:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if not job.future.done():
+        messages.run_modal(ProgressDialog(parent, title, job))
+    result: T = job.future.result()
+    return result
+
+
+def attempt(parent: QWidget | None, title: str, work: Callable[[], object]) -> bool:
+    """Like `wait_for`, but shows an expected failure itself. True if the work was done."""
+    try:
+        wait_for(parent, title, work)
+    except Cancelled:
+        return False
+    except CatalogueError as error:
+        messages.complain(parent, error)
+        return False
+    return True
+
+
+class Background(QObject):
+    """For work that nobody waits for. Starting new work cancels the old, whose result is dropped."""
+
+    finished = Signal(object)
+    failed = Signal(object)
+    _over = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._job: _Job | None = None
+        self._over.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def start(self, work: Callable[[], object]) -> None:
+        self.cancel()
+        job = self._job = _Job(work)
+        job.future.add_done_callback(lambda _: self._announce(job))
+
+    def cancel(self, wait_seconds: float = 0) -> None:
+        if job := self._job:
+            self._job = None
+            job.cancelled.set()
+            wait([job.future], wait_seconds)
+
+    def _announce(self, job: _Job) -> None:
+        if not job.cancelled.is_set():
+            with suppress(RuntimeError):  # Its window has gone.
+                self._over.emit(job)
+
+    def _deliver(self, job: _Job) -> None:
+        if job is self._job:
+            self._job = None
+            if isinstance(error := job.future.exception(), CatalogueError):
+                self.failed.emit(error)
+            else:
+                self.finished.emit(job.future.result())

@@ -1,0 +1,78 @@
+"""The body of the main window: side bar, table and the current card."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QLineEdit, QSplitter
+
+from database import Card, CatalogueError
+from database.search.finding import find
+from database.search.hits import Hits, RankedHits
+from database.text import count_of
+from desktop_app.cards.details import CardDetails
+from desktop_app.cards.table import CardTable, columns_for
+from desktop_app.widgets import look
+from desktop_app.window.desk import Desk
+from desktop_app.window.shelves import ALL_CARDS, SideBar
+
+
+class Browser(QSplitter):
+    # What is listed or selected has changed.
+    moved = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(childrenCollapsible=False, handleWidth=10)
+        self._desk, self.summary = desk, ""
+        self.side_bar, self.table, self.details = SideBar(desk), CardTable("Cards"), CardDetails(desk)
+        self.find_box = QLineEdit(placeholderText="Find words or a number  (Ctrl+F)", clearButtonEnabled=True)
+        self.find_box.setAccessibleName("Find words or a number")
+        self.find_box.addAction(look.icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
+        self.details.setMinimumWidth(260)
+        for part in (self.side_bar, self.table, self.details):
+            self.addWidget(part)
+        self.setStretchFactor(1, 1)
+        self.setSizes([205, 760, 340])
+        self._pause = QTimer(self, singleShot=True, interval=90)
+        self._pause.timeout.connect(self.list_cards)
+        self.find_box.textChanged.connect(lambda: self._pause.start())
+        self.find_box.returnPressed.connect(self._to_first_hit)
+        self.side_bar.currentItemChanged.connect(lambda: self.list_cards())
+        self.table.current_card_changed.connect(self.details.show_card)
+        self.table.selectionModel().selectionChanged.connect(lambda: self.moved.emit())
+        desk.changed.connect(self._catch_up)
+        self.list_cards()
+
+    def _catch_up(self) -> None:
+        self.side_bar.refresh()
+        self.list_cards(keep_place=True)
+
+    def list_cards(self, keep_place: bool = False) -> None:
+        self._pause.stop()
+        shelf, typed, mirror = self.side_bar.shelf, self.find_box.text().strip(), self._desk.mirror
+        try:
+            among = shelf.cards(mirror)
+            hits = self._desk.catalogue.hits(find(mirror, typed, among) if typed else among)
+            self.table.hint = (
+                f"Nothing under “{shelf.name}” has “{typed}”.\nTry fewer or shorter words."
+                if typed and among
+                else shelf.hint
+            )
+            self.summary = f"{len(hits):,} of " * bool(typed) + count_of(len(among), "card")
+            self.table.show_hits(hits, columns_for(shelf.kind), keep_place)
+        except CatalogueError as error:
+            self.table.hint, self.summary = str(error), ""
+            self.table.show_hits(None, columns_for(shelf.kind))
+        self.moved.emit()
+
+    def _to_first_hit(self) -> None:
+        self.list_cards()
+        self.table.setFocus()
+
+    def reveal(self, card: Card) -> None:
+        if card.id and not self.table.go_to(card.id):
+            self.find_box.clear()
+            if card.id not in self.side_bar.shelf.cards(self._desk.mirror):
+                self.side_bar.go_to(ALL_CARDS.name)
+            self.list_cards()
+            self.table.go_to(card.id)
+
+    def selected(self) -> Hits:
+        return RankedHits(self._desk.mirror, self.table.selected_ids())

@@ -1,0 +1,149 @@
+"""What the main window's menus do to cards, and the windows that they open."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from database import Card, preferences
+from database.cards.kinds import KINDS, PROPOSAL
+from database.search.hits import Hits
+from database.text import count_of
+from desktop_app.cards import drafts
+from desktop_app.widgets import look, messages
+from desktop_app.window.browser import Browser
+from desktop_app.window.desk import Desk
+from desktop_app.window.undoing import undo
+
+if TYPE_CHECKING:
+    from desktop_app.cards.editor import CardEditor
+    from desktop_app.search.dialog import SearchDialog
+    from desktop_app.thesaurus.window import ThesaurusWindow
+
+
+class CardActions(QObject):
+    """Each window is imported and built when it is first wanted, which keeps the start quick."""
+
+    def __init__(self, window: QWidget, desk: Desk, browser: Browser, banner: messages.Banner) -> None:
+        super().__init__(window)
+        self._window, self._desk, self._browser, self._banner = window, desk, browser, banner
+
+    @cached_property
+    def editor(self) -> "CardEditor":
+        from desktop_app.cards.editor import CardEditor
+
+        editor = CardEditor(self._window, self._desk)
+        editor.saved.connect(self._on_saved)
+        return editor
+
+    @cached_property
+    def search_dialog(self) -> "SearchDialog":
+        from desktop_app.search.dialog import SearchDialog
+
+        dialog = SearchDialog(self._window, self._desk)
+        dialog.card_chosen.connect(self._show_in_main_window)
+        return dialog
+
+    @cached_property
+    def thesaurus_window(self) -> "ThesaurusWindow":
+        from desktop_app.thesaurus.window import ThesaurusWindow
+
+        window = ThesaurusWindow(self._window, self._desk)
+        window.cards_wanted.connect(self.search)
+        return window
+
+    @property
+    def has_editor(self) -> bool:
+        return "editor" in vars(self)
+
+    def new_card(self, kind: str = "") -> None:
+        shelf_kind, last = self._browser.side_bar.shelf.kind, preferences.recall("last kind")
+        self.editor.start(
+            Card(kind=kind or (shelf_kind.name if shelf_kind else last if last in KINDS else PROPOSAL.name))
+        )
+
+    def edit_card(self) -> None:
+        if (
+            (card := self._browser.table.current_card)
+            and not self._desk.catalogue.read_only
+            and not card.trashed
+        ):
+            self.editor.start(card)
+
+    def _on_saved(self, card: Card) -> None:
+        preferences.try_to_remember("last kind", card.kind)
+        self._browser.reveal(card)
+
+    def _show_in_main_window(self, card: Card) -> None:
+        self._browser.reveal(card)
+        self._window.activateWindow()
+
+    def offer_draft(self) -> None:
+        if self._desk.catalogue.read_only or not (found := drafts.left_over(self._desk.catalogue)):
+            return
+        file, draft = found
+        begun = " ".join(filter(None, (draft.typed.get("number"), draft.typed.get("title", "")[:80])))
+        question = f"A card was being typed when Notchcard last stopped.\n\n{begun}".strip()
+        answer = messages.ask(self._window, question, "&Go on with it", "&Discard it", "Ask me next time")
+        if answer == "Go on with it":
+            self.editor.resume(file, draft)
+        elif answer == "Discard it":
+            file.discard()
+        else:
+            file.release()
+
+    def trash(self) -> None:
+        card_ids = self._browser.table.selected_ids()
+        if self._desk.attempt(self._window, "Deleting", lambda: self._desk.catalogue.cards.trash(card_ids)):
+            self._offer_undo(f"Moved {count_of(len(card_ids), 'card')} to the trash.")
+
+    def restore(self) -> None:
+        card_ids = self._browser.table.selected_ids()
+        if self._desk.attempt(
+            self._window, "Restoring", lambda: self._desk.catalogue.cards.restore(card_ids)
+        ):
+            self._offer_undo(f"Restored {count_of(len(card_ids), 'card')}.")
+
+    def empty_trash(self) -> None:
+        card_ids = self._desk.mirror.shelf("trash")
+        question = f"Remove {count_of(len(card_ids), 'card')} from the trash?"
+        if messages.ask(self._window, question, "&Remove", "Cancel") == "Remove" and self._desk.attempt(
+            self._window, "Emptying the trash", lambda: self._desk.catalogue.cards.remove(card_ids)
+        ):
+            self._offer_undo("The trash is empty.")
+
+    def _offer_undo(self, text: str) -> None:
+        self._banner.say(text, "done", look.button("Undo", lambda: undo(self._window, self._desk)))
+
+    def show_history(self) -> None:
+        from desktop_app.cards.versions_dialog import VersionsDialog
+
+        if card := self._browser.table.current_card:
+            messages.run_modal(VersionsDialog(self._window, self._desk, card))
+
+    def search(self, descriptor: str = "") -> None:
+        if descriptor:
+            self.search_dialog.start_again(descriptor)
+        look.bring_forward(self.search_dialog)
+        self.search_dialog.refresh(keep_place=True)
+
+    def show_thesaurus(self, codes: bool = False) -> None:
+        window = self.thesaurus_window
+        window.tabs.setCurrentWidget(window.codes if codes else window.terms)
+        look.bring_forward(window)
+
+    def print_out(self, what: str, cards: Hits | None) -> None:
+        from desktop_app.printouts.dialog import PrintDialog
+
+        if cards:
+            messages.run_modal(PrintDialog(self._window, self._desk, cards, what))
+
+    def import_file(self, path: Path | None = None) -> None:
+        from desktop_app.exchange.import_dialog import ImportDialog
+
+        if path := path or messages.choose_file(self._window, "Import", "All files (*)"):
+            dialog = ImportDialog(self._window, self._desk, path)
+            if messages.run_modal(dialog) and dialog.report:
+                self._offer_undo(f"Imported: {dialog.report.summary}.")

@@ -1,0 +1,75 @@
+"""Asks where a catalogue on a PostgreSQL server is."""
+
+from collections.abc import Callable
+from urllib.parse import unquote, urlsplit
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QSpinBox, QWidget
+
+from database import CatalogueError, preferences
+from database.storage.postgres import remember_password, server_address
+from desktop_app.widgets import look, messages, work
+
+
+class ConnectDialog(QDialog):
+    def __init__(
+        self, parent: QWidget | None, verb: str, use: Callable[[str, str | None], object], address: str = ""
+    ) -> None:
+        """`use` gets the address and the password, off the GUI thread. The dialog stays until it succeeds."""
+        super().__init__(parent)
+        self.setWindowTitle("Catalogue on a server")
+        self.setMinimumWidth(480)
+        self._use = use
+        last = urlsplit(address or preferences.recall("last server", ""))
+        # Options such as sslmode have no box, but must not be lost.
+        self._options = f"?{last.query}" if last.query else ""
+        self.host, self.database = (
+            QLineEdit(unquote(last.hostname or "")),
+            QLineEdit(unquote(last.path.lstrip("/"))),
+        )
+        self.port = QSpinBox(minimum=1, maximum=65535, value=last.port or 5432)
+        self.user, self.password = (
+            QLineEdit(unquote(last.username or "")),
+            QLineEdit(echoMode=QLineEdit.EchoMode.Password),
+        )
+        self.keep = QCheckBox("&Keep the password in this computer's keyring")
+        self.keep.setChecked(True)
+        self.banner = messages.Banner()
+        form = look.form(
+            ("&Server", self.host),
+            ("P&ort", self.port),
+            ("&Database", self.database),
+            ("&User", self.user),
+            ("&Password", self.password),
+        )
+        form.addRow("", self.keep)
+        self.go_button = look.button(verb, self._go)
+        self.go_button.setDefault(True)
+        intro = look.label(
+            "Whoever runs your PostgreSQL server can give you these details.", soft=True, wrap=True
+        )
+        buttons = look.row(None, self.go_button, look.button("Cancel", self.reject))
+        self.setLayout(look.column(intro, form, self.banner, buttons, margin=16))
+        (self.password if self.host.text() else self.host).setFocus()
+
+    def _go(self) -> None:
+        host, database, password = (
+            self.host.text().strip(),
+            self.database.text().strip(),
+            self.password.text(),
+        )
+        if not (host and database):
+            self.banner.say("Give the server's name and the database's name.", "problem")
+            return
+        address = server_address(host, self.port.value(), database, self.user.text().strip()) + self._options
+        try:
+            work.wait_for(self, "Connecting", lambda: self._use(address, password or None))
+        except CatalogueError as error:
+            self.banner.say(str(error), "problem")
+            return
+        preferences.try_to_remember("last server", address)
+        if password and self.keep.isChecked() and not remember_password(address, password):
+            messages.inform(
+                self,
+                "This computer has no keyring to keep the password in, so it will be asked for each time.",
+            )
+        self.accept()

@@ -1,0 +1,128 @@
+"""The main window of one open catalogue."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QMainWindow
+
+from database import preferences
+from desktop_app.widgets import look, messages
+from desktop_app.window import shelves
+from desktop_app.window.browser import Browser
+from desktop_app.window.card_actions import CardActions
+from desktop_app.window.desk import Desk
+from desktop_app.window.menus import Menus
+from resources import __version__
+
+if TYPE_CHECKING:
+    from desktop_app.window.program import Program
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, program: "Program", desk: Desk) -> None:
+        super().__init__()
+        self.program, self.desk = program, desk
+        desk.setParent(self)
+        self._last_undone = ""
+        # One banner for the state of the catalogue, one for what has just happened.
+        self.notice, self.banner = messages.Banner(), messages.Banner()
+        self.browser, self.summary = Browser(desk), look.label(soft=True)
+        self.cards = CardActions(self, desk, self.browser, self.banner)
+        self.menus = Menus(self)
+        self.restore_button = look.button("Restore", self.cards.restore, "restore")
+        body = look.column(self.notice, self.browser, self.banner, stretch=self.browser)
+        body.setContentsMargins(8, 0, 10, 0)
+        self.setCentralWidget(look.panel(body))
+        self.statusBar().addWidget(self.summary)
+        self.statusBar().addPermanentWidget(self.restore_button)
+        self.statusBar().setContentsMargins(10, 0, 6, 2)
+        self.statusBar().setSizeGripEnabled(False)
+        self.setAcceptDrops(not desk.catalogue.read_only)
+        look.fit_to_screen(self, 1340, 800)
+        self.restoreGeometry(QByteArray.fromHex(preferences.recall("window", "").encode()))
+        self.browser.moved.connect(self._refresh)
+        self.browser.table.card_chosen.connect(self.cards.edit_card)
+        self.browser.details.descriptor_chosen.connect(self.cards.search)
+        desk.changed.connect(self._on_change)
+        desk.outage.connect(self._show_state)
+        desk.backup_failed.connect(
+            lambda text: self._show_notice(f"{text} Choose another folder under File > Backups.")
+        )
+        self._show_state("")
+        self._refresh()
+        self.browser.table.setFocus()
+
+    def _on_change(self) -> None:
+        # Its Undo button would no longer mean what it says.
+        self.banner.clear()
+        if (label := self.desk.catalogue.history.redo_label) and label != self._last_undone:
+            self.banner.say(f"Undone: {label}", "done")
+        self._last_undone = label
+
+    def _show_state(self, outage: str) -> None:
+        if outage:
+            self.notice.say(
+                f"{outage} Notchcard keeps trying, and anything you are typing is kept.", "problem"
+            )
+        elif self.desk.is_sample:
+            start = (
+                []
+                if self.program.search_only
+                else [look.button("Start my own catalogue…", self.program.new_catalogue)]
+            )
+            self.notice.say(
+                "This is a sample with invented cards. Try anything: changes to it are not kept.",
+                "note",
+                *start,
+            )
+        else:
+            self._show_notice(" ".join(self.desk.catalogue.notices))
+
+    def _show_notice(self, text: str) -> None:
+        self.notice.say(text, "warning", look.button("Hide", self.notice.clear))
+
+    def _refresh(self) -> None:
+        mode = " (search only)" * self.desk.catalogue.read_only
+        self.setWindowTitle(f"{self.desk.catalogue.library}{mode} – Notchcard".replace("[*]", "[*][*]"))
+        self.summary.setText(self.browser.summary)
+        self.menus.refresh()
+        self.restore_button.setVisible(
+            self.browser.side_bar.shelf is shelves.TRASH and not self.desk.catalogue.read_only
+        )
+        self.restore_button.setEnabled(self.browser.table.selectionModel().hasSelection())
+
+    def focus_find_box(self) -> None:
+        self.browser.find_box.setFocus()
+        self.browser.find_box.selectAll()
+
+    def show_about(self) -> None:
+        messages.inform(self, f"Notchcard {__version__}\n\nThis catalogue: {self.desk.catalogue.address}")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        # After the drop is over, or the program it came from would hang until the dialog closes.
+        QTimer.singleShot(
+            0,
+            self,
+            lambda: (
+                self.program.open(str(path)) if path.suffix == ".notchcard" else self.cards.import_file(path)
+            ),
+        )
+
+    def may_close(self) -> bool:
+        return not self.cards.has_editor or self.cards.editor.may_leave()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.may_close():
+            event.ignore()
+            return
+        preferences.try_to_remember("window", bytes(self.saveGeometry().toHex().data()).decode())
+        for dialog in self.findChildren(QDialog):
+            dialog.done(0)
+        self.desk.close()

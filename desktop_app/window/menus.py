@@ -1,0 +1,213 @@
+"""The main window's menus and tool bar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from database.cards.kinds import KINDS
+from database.text import shortened
+from desktop_app.widgets import look, messages
+from desktop_app.window import shelves, undoing
+from desktop_app.window.backups_dialog import BackupsDialog, check_catalogue
+from desktop_app.window.settings_dialog import SettingsDialog
+
+if TYPE_CHECKING:
+    from desktop_app.window.main_window import MainWindow
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        # By their first text, without & or an ellipsis.
+        self.actions: dict[str, QAction] = {}
+        self._file_menu()
+        self._edit_menu()
+        self._cards_menu()
+        self._search_menu()
+        self._print_menu()
+        self._help_menu()
+        self._tool_bar()
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        action: Callable[[], object],
+        keys: str = "",
+        icon: str = "",
+        writes: bool = False,
+    ) -> QAction:
+        made = self.actions[text.replace("&", "").rstrip("…")] = QAction(text, self._window)
+        made.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
+        made.triggered.connect(lambda: action())
+        if icon:
+            made.setIcon(look.icon(icon))
+        made.setVisible(not (writes and self._window.desk.catalogue.read_only))
+        menu.addAction(made)
+        return made
+
+    def _file_menu(self) -> None:
+        window, program, desk = self._window, self._window.program, self._window.desk
+        menu = window.menuBar().addMenu("&File")
+        if not program.search_only:
+            self._add(menu, "&New catalogue…", program.new_catalogue)
+            self._add(menu, "&Open…", program.choose_catalogue, "Ctrl+O", "folder-open-outline")
+            recent = menu.addMenu("Open &recent")
+            for address in program.recent():
+                recent.addAction(look.literal(program.describe(address)), partial(program.open, address))
+            recent.setEnabled(not recent.isEmpty())
+            self._add(menu, "&Connect to a server…", program.connect_to_server)
+            self._add(menu, "Look at the &sample", program.open_sample)
+            menu.addSeparator()
+            self._add(menu, "&Import…", window.cards.import_file, "Ctrl+I", "tray-arrow-down", writes=True)
+            menu.addSeparator()
+            self._add(
+                menu,
+                "&Backups…",
+                lambda: messages.run_modal(BackupsDialog(window, desk)),
+                icon="backup-restore",
+                writes=True,
+            )
+            self._add(menu, "Chec&k the catalogue", lambda: check_catalogue(window, desk))
+            self._add(menu, "Copy to a &file…", program.copy_to_file)
+            self._add(menu, "Copy to a ser&ver…", program.copy_to_server)
+            self._add(
+                menu,
+                "Se&ttings…",
+                lambda: messages.run_modal(SettingsDialog(window, desk)),
+                icon="cog-outline",
+                writes=True,
+            )
+            menu.addSeparator()
+        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _edit_menu(self) -> None:
+        window, desk = self._window, self._window.desk
+        menu = window.menuBar().addMenu("&Edit")
+        self._add(menu, "&Undo", lambda: undoing.undo(window, desk), "Ctrl+Z", "undo", writes=True)
+        self._add(
+            menu, "&Redo", lambda: undoing.redo(window, desk), "Ctrl+Shift+Z; Ctrl+Y", "redo", writes=True
+        )
+        self._add(
+            menu,
+            "Recent &changes…",
+            lambda: messages.run_modal(undoing.RecentChanges(window, desk)),
+            writes=True,
+        )
+        menu.addSeparator()
+        self._add(menu, "Select &all cards", window.browser.table.selectAll)
+        sorting = menu.addMenu("&Sort by")
+        sorting.aboutToShow.connect(lambda: self._list_columns(sorting))
+
+    def _list_columns(self, menu: QMenu) -> None:
+        table = self._window.browser.table
+        menu.clear()
+        for place, column in enumerate(table.cards.columns):
+            menu.addAction(look.literal(column.heading), partial(table.sort_by, place))
+
+    def _cards_menu(self) -> None:
+        window, cards = self._window, self._window.cards
+        menu = window.menuBar().addMenu("&Cards")
+        self._add(menu, "&New card", cards.new_card, "Ctrl+N", "plus", writes=True)
+        self._kinds = QMenu("New card of a &kind", window)
+        for kind in KINDS.values():
+            self._add(self._kinds, kind.label, partial(cards.new_card, kind.name))
+        menu.addMenu(self._kinds).setVisible(not window.desk.catalogue.read_only)
+        menu.addSeparator()
+        on_cards = [
+            self._add(menu, "&Edit card", cards.edit_card, "Ctrl+E; F2", "pencil-outline", writes=True),
+            self._add(menu, "&History of this card…", cards.show_history, "Ctrl+H", "history"),
+            self._add(menu, "Move to the &trash", cards.trash, "Del", "trash-can-outline", writes=True),
+            self._add(menu, "&Restore from the trash", cards.restore, "Ctrl+R", "restore", writes=True),
+        ]
+        self._add(menu, "E&mpty the trash…", cards.empty_trash, writes=True)
+        window.browser.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        window.browser.table.addActions(on_cards)
+
+    def _search_menu(self) -> None:
+        window = self._window
+        menu = window.menuBar().addMenu("&Search")
+        self._add(menu, "&Find words or a number", window.focus_find_box, "Ctrl+F")
+        self._add(menu, "&Coordinate search…", window.cards.search, "Ctrl+K", "filter-outline").setIconText(
+            "Search…"
+        )
+        menu.addSeparator()
+        self._add(menu, "&Thesaurus", window.cards.show_thesaurus, "Ctrl+T", "file-tree-outline")
+        self._add(menu, "Code &list", partial(window.cards.show_thesaurus, codes=True), "Ctrl+L", "numeric")
+
+    def _print_menu(self) -> None:
+        cards, browser = self._window.cards, self._window.browser
+        menu = self._printing = self._window.menuBar().addMenu("&Print")
+        selected = [
+            self._add(
+                menu,
+                "Selected &cards…",
+                lambda: cards.print_out("cards", browser.selected()),
+                "Ctrl+P",
+                "card-text-outline",
+            ),
+            self._add(
+                menu,
+                "&Bibliography of the selected cards…",
+                lambda: cards.print_out("bibliography", browser.selected()),
+                "Ctrl+B",
+                "format-list-numbered",
+            ),
+        ]
+        self._add(
+            menu, "&Everything listed…", lambda: cards.print_out("bibliography", browser.table.cards.hits)
+        )
+        browser.table.addActions(selected)
+
+    def _help_menu(self) -> None:
+        menu = self._window.menuBar().addMenu("&Help")
+        self._add(menu, "&About Notchcard", self._window.show_about)
+
+    def _tool_bar(self) -> None:
+        bar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.toggleViewAction().setVisible(False)
+        bar.setStyleSheet("QToolBar { border: none; spacing: 6px; padding: 5px 8px; }")
+        for name in ("New card", "Coordinate search", "Thesaurus"):
+            bar.addAction(self.actions[name])
+        if isinstance(new := bar.widgetForAction(self.actions["New card"]), QToolButton):
+            new.setMenu(self._kinds)
+            new.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        printing = look.tool_button("Print ")
+        printing.setIcon(look.icon("printer-outline"))
+        printing.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        printing.setMenu(self._printing)
+        bar.insertWidget(self.actions["Thesaurus"], printing)
+        space = QWidget()
+        space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(space)
+        self._window.browser.find_box.setFixedWidth(340)
+        bar.addWidget(self._window.browser.find_box)
+        self._window.addToolBar(bar)
+
+    def refresh(self) -> None:
+        browser, history = self._window.browser, self._window.desk.catalogue.history
+        selected, in_trash = (
+            browser.table.selectionModel().hasSelection(),
+            browser.side_bar.shelf is shelves.TRASH,
+        )
+        for verb, label in (("Undo", history.undo_label), ("Redo", history.redo_label)):
+            self.actions[verb].setText(f"&{verb}" + f": {look.literal(shortened(label))}" * bool(label))
+        enabled = {
+            "Undo": bool(history.undo_label),
+            "Redo": bool(history.redo_label),
+            "Edit card": selected and not in_trash,
+            "Move to the trash": selected and not in_trash,
+            "Restore from the trash": selected and in_trash,
+            "Empty the trash": bool(shelves.TRASH.cards(self._window.desk.mirror)),
+            "History of this card": selected,
+            "Selected cards": selected,
+            "Bibliography of the selected cards": selected,
+            "Everything listed": bool(browser.table.cards.hits),
+        }
+        for name, usable in enabled.items():
+            self.actions[name].setEnabled(usable)

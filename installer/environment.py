@@ -1,0 +1,46 @@
+"""Makes Notchcard's private Python environment. Uses the standard library only."""
+
+import hashlib
+import importlib.util
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import system_packages
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def prepared(extras: str) -> Path:
+    """The environment's Python, with Notchcard and these extras installed. Quick when nothing has changed."""
+    if sys.version_info < (3, 11):  # noqa: UP036 (this is what tells an older Python so)
+        raise SystemExit(f"Notchcard needs Python 3.11 or later. This is {sys.version.split()[0]}.")
+    folder = ROOT / ".venv"
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    recipe = (ROOT / "pyproject.toml").read_bytes() + str(ROOT).encode()
+    stamp = folder / f"installed-{extras}-{hashlib.sha256(recipe).hexdigest()[:16]}"
+    if stamp.exists() and python.exists():
+        return python
+    print("Setting Notchcard up. This takes a minute or two, once.", file=sys.stderr, flush=True)
+    if not (folder / "installed").exists() or not python.exists():
+        _make(folder)
+    # Standard output is kept for the command's own results.
+    install = [str(python), "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[{extras}]"]
+    if subprocess.run(install, stdout=sys.stderr, check=False).returncode:
+        raise SystemExit("Notchcard's libraries could not be installed. Check the network, then try again.")
+    (folder / "installed").touch()
+    stamp.touch()
+    return python
+
+
+def _make(folder: Path) -> None:
+    if importlib.util.find_spec("ensurepip") is None:  # Debian and Ubuntu ship it apart.
+        system_packages.install(
+            [f"python{sys.version_info.major}.{sys.version_info.minor}-venv"], "make its environment"
+        )
+    try:
+        venv.create(folder, with_pip=True, clear=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise SystemExit(f"Cannot make the environment in {folder}: {error}") from None

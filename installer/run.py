@@ -1,0 +1,26 @@
+"""Starts Notchcard, setting it up first if need be:  python3 installer/run.py [ARGS]"""
+
+import os
+import subprocess
+import sys
+
+import environment
+import system_packages
+
+
+def main() -> int:
+    python = environment.prepared("postgres")
+    sys.path.insert(0, str(environment.ROOT))
+    from desktop_app.main import wants_window
+
+    if wants_window(sys.argv[1:]):
+        system_packages.install(system_packages.missing_for_qt(), "open its window")
+    # -P keeps a folder named "database" or "resources" where the user stands from being imported.
+    command = [str(python), "-P", "-m", "desktop_app", *sys.argv[1:]]
+    if os.name != "nt":
+        os.execv(command[0], command)
+    return subprocess.run(command, check=False).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main())

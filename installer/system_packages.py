@@ -1,0 +1,76 @@
+"""Finds the system libraries that Qt lacks on Linux, and installs them. Uses the standard library only."""
+
+import ctypes
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+# Each library with its package on Debian and Ubuntu. Fedora and openSUSE install by the library's name.
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libxkbcommon.so.0": "libxkbcommon0",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+    "libxcb-xkb.so.1": "libxcb-xkb1",
+    "libgssapi_krb5.so.2": "libgssapi-krb5-2",
+    "libcups.so.2": "libcups2",
+}
+
+
+def _loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def missing_for_qt() -> list[str]:
+    if sys.platform != "linux":
+        return []
+    missing = [library for library in QT_LIBRARIES if not _loads(library)]
+    if not shutil.which("apt-get"):
+        return [f"{library}()(64bit)" for library in missing]
+    has_font = any(Path("/usr/share/fonts").rglob("*.[ot]tf"))
+    return [QT_LIBRARIES[library] for library in missing] + ["fonts-dejavu-core"] * (not has_font)
+
+
+def install_line(packages: list[str]) -> str:
+    names = shlex.join(packages)
+    if shutil.which("apt-get"):
+        return f"apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq {names}"
+    manager = next(filter(shutil.which, ("dnf", "zypper")), None)
+    return f"{manager} install -y {names}" if manager else ""
+
+
+def install(packages: list[str], purpose: str) -> None:
+    """As root, at once; else after asking. Otherwise it stops, with the one line that would do it."""
+    if not packages:
+        return
+    need, line = f"To {purpose}, Notchcard needs: {', '.join(packages)}.", install_line(packages)
+    if not line:
+        raise SystemExit(f"{need}\nInstall them with this system's package manager.")
+    as_root = sys.platform != "win32" and os.geteuid() == 0
+    command = ["sh", "-c", line] if as_root else ["sudo", "sh", "-c", line]
+    can_ask = sys.stdin.isatty() and shutil.which("sudo")
+    agreed = as_root or (
+        can_ask and input(f"{need}\nInstall them now? [Y/n] ").strip().lower() in ("", "y", "yes")
+    )
+    if not agreed or subprocess.run(command, stdout=sys.stderr, check=False).returncode:
+        raise SystemExit(f"{need}\nThis line installs them:\n\n  {shlex.join(command)}\n")

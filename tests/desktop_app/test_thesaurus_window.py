@@ -1,0 +1,104 @@
+import pytest
+
+from database import Card
+from tests.support import pdfs
+from tests.support.hands import click, column, rows
+
+
+@pytest.fixture
+def thesaurus(window, hands):
+    hands.press("Ctrl+T")
+    hands.focus(window.cards.thesaurus_window)
+    return window.cards.thesaurus_window
+
+
+def choose(button, text):
+    next(
+        action for action in button.menu().actions() if action.text().replace("&", "").startswith(text)
+    ).trigger()
+
+
+def test_the_tree_and_the_filter(thesaurus, hands, qtmodeltester):
+    terms = thesaurus.terms
+    assert "flight vehicles" in column(terms.tree)
+    assert "aircraft" not in column(terms.tree)
+    qtmodeltester.check(terms.model)
+    hands.type("6/58")
+    assert rows(terms.tree) == [["reconnaissance", "6/58", "6"]]
+    hands.replace("aircraft")
+    assert [row[:2] for row in rows(terms.record.relations)] == [
+        ["Used for", "airplanes"],
+        ["Broader", "flight vehicles"],
+    ]
+
+
+def test_adding_refusing_and_undoing_relations(thesaurus, hands):
+    record = thesaurus.terms.record
+    hands.type("aircraft")
+    for menu, typed in (("Narrower", "gliders"), ("Narrower", "flight vehicles")):
+        hands.expect(lambda _, typed=typed: hands.type(typed + "\n"))
+        choose(record.add_button, menu)
+    assert column(record.relations, 1) == ["airplanes", "flight vehicles", "gliders"]
+    assert "cycle" in record.banner.text()
+    click(thesaurus, "Undo: Put “gliders” under “aircraft”")
+    assert "gliders" not in column(record.relations, 1)
+
+
+def test_a_scope_note_is_saved_on_leaving_it(thesaurus, window, hands, qtbot):
+    hands.type("radar")
+    thesaurus.terms.record.note.setFocus()
+    hands.type("Radio echoes.\t")
+    qtbot.waitUntil(lambda: window.desk.mirror.vocabulary.named("radar").scope_note == "Radio echoes.")
+
+
+def test_merging_shows_in_the_code_list(thesaurus, hands, qtmodeltester):
+    hands.type("diode")
+    hands.expect(lambda _: hands.type("ceramic\n"))
+    choose(thesaurus.terms.record.change_button, "Merge")
+    assert thesaurus.terms.record.name.text() == "ceramic"
+    thesaurus.tabs.setCurrentWidget(codes := thesaurus.codes)
+    assert codes.model.rowCount() == 8360
+    codes.shown.setCurrentText("Retired")
+    assert rows(codes.table) == [["2/58", "Retired", "diode → ceramic", ""]]
+    qtmodeltester.check(codes.model)
+
+
+def test_one_click_remedies_a_finding(thesaurus, window, sample, qtbot):
+    sample.cards.save(Card(title="One", descriptors=("antenna",)))
+    thesaurus.tabs.setCurrentWidget(thesaurus.quality)
+    qtbot.waitUntil(
+        lambda: "Likely synonyms" in column(thesaurus.quality.rows) and not thesaurus.quality.looking.busy
+    )
+    window.desk.announce()
+    qtbot.waitUntil(lambda: not thesaurus.quality.looking.busy)
+    click(thesaurus, "1  Merge into “antennas”")
+    assert window.desk.mirror.vocabulary.named("antenna").is_lead_in
+
+
+def test_loading_a_standard_and_adopting_its_term(thesaurus, window, hands, qtbot, tmp_path):
+    (path := tmp_path / "standard.txt").write_text("radar\n  BT: sensors\nmicroelectronics\n")
+
+    def as_standard(dialog):
+        qtbot.waitUntil(dialog.load_button.isEnabled)
+        dialog.role.setFocus()
+        hands.press("Down")
+        qtbot.waitUntil(lambda: "standard thesaurus" in dialog.banner.text())
+        click(dialog, "Load")
+
+    hands.expect(path, as_standard)
+    click(thesaurus, "Load a file")
+    qtbot.waitUntil(lambda: not thesaurus.standard.looking.busy)
+    click(thesaurus, "1  Adopt “microelectronics”")
+    assert len(window.desk.catalogue.search("microelectronics")) > 5
+
+
+def test_a_display_on_screen_and_as_a_pdf(thesaurus, hands, qtbot, tmp_path, qtmodeltester):
+    thesaurus.tabs.setCurrentWidget(tab := thesaurus.displays)
+    tab.display.setCurrentText("Hierarchical index")
+    qtbot.waitUntil(lambda: not tab.arranging.busy)
+    assert [line.text for line in tab.model.lines[:2]] == ["environment", "high temperature"]
+    qtmodeltester.check(tab.model)
+    hands.expect(tmp_path / "tree.pdf")
+    click(thesaurus, "Save as PDF")
+    assert all(line.text in pdfs.text(tmp_path / "tree.pdf") for line in tab.model.lines)
+    assert pdfs.bookmarks(tmp_path / "tree.pdf") == list("EFIMO")
