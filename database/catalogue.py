@@ -1,11 +1,16 @@
 """The one entrance to a catalogue."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
 from pyroaring import AbstractBitMap
 
+from database.cards.code_lists import DOCUMENT as CODE_LISTS
+from database.cards.code_lists import CodeLists
 from database.cards.drawer import Drawer
+from database.cards.kinds import Kind
+from database.cards.print_queue import PrintQueue
 from database.errors import CatalogueError
 from database.search.evaluator import Evaluator
 from database.search.hits import Hits
@@ -30,6 +35,7 @@ class Catalogue:
         self.cards = Drawer(self.journal)
         self.thesaurus = Thesaurus(self.journal)
         self.categories = Categories(self.journal)
+        self.print_queue = PrintQueue(self.journal)
         self.history = Timeline(self.journal)
         self.backups = backups.Backups(store)
 
@@ -89,6 +95,15 @@ class Catalogue:
     @property
     def library(self) -> str:
         return str(self.settings["library"] or self.name)
+
+    @property
+    def kinds(self) -> Mapping[str, Kind]:
+        """With the fields that the library has added."""
+        return self.mirror.kinds
+
+    @property
+    def code_lists(self) -> CodeLists:
+        return CodeLists(self.mirror.document(CODE_LISTS))
 
     def change_settings(self, **settings: Any) -> None:
         with self.journal.change("Change the library's settings") as change:

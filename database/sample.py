@@ -29,6 +29,7 @@ def fill_with_sample(catalogue: Catalogue) -> None:
             editing.make_lead_in(change, change.add_term(name).id, [existing(change, one).id for one in use])
         for name, note in sample["scope_notes"].items():
             change.edit_term(existing(change, name).id, scope_note=note)
+    catalogue.print_queue.confirm(catalogue.mirror.shelf(), catalogue.mirror.revision)
 
 
 def open_fresh_sample(read_only: bool = False) -> Catalogue:

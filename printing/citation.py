@@ -9,9 +9,7 @@ from database.cards.kinds import KINDS
 def imprint(card: Card) -> list[str]:
     """The kind's printed fields: whom it is for or from, then the others."""
     kind = KINDS[card.kind]
-    fields = sorted(
-        (field for field in kind.own_fields if field.pattern), key=lambda f: f.name != kind.source
-    )
+    fields = sorted((field for field in card.declared if field.pattern), key=lambda f: f.name != kind.source)
     return [field.pattern.format(shown) for field in fields if (shown := card.shown(field.name))]
 
 

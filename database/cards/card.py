@@ -1,11 +1,12 @@
 """A card as people see it: words and names, not ids."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from database.cards.fields import Value
-from database.cards.kinds import COMMON, KINDS, kind_named
+from database.cards import added_fields
+from database.cards.fields import Field, Value
+from database.cards.kinds import COMMON, KINDS, Kind, kind_named
 from database.errors import BadValue, InvalidCard
 from database.text import shortened, tidy_line, tidy_paragraphs
 
@@ -32,10 +33,17 @@ class Card:
     def value(self, name: str) -> Value:
         return getattr(self, name) if name in COMMON else self.fields.get(name)
 
+    @property
+    def declared(self) -> tuple[Field, ...]:
+        """Its kind's fields, then those that the library has added and that this card fills."""
+        return declared_fields(self.kind, self.fields)
+
     def shown(self, name: str) -> str:
         """A field's value in words; blank if the card has none."""
         declared, value = KINDS[self.kind].field(name), self.value(name)
-        return declared.type.show(value) if declared and value else self.unread.get(name, "")
+        if not value:
+            return self.unread.get(name, "")
+        return declared.type.show(value) if declared else str(value)
 
     def with_values(self, values: Mapping[str, Value]) -> "Card":
         """This card with `values` in place of all its fields, the common ones included."""
@@ -60,18 +68,25 @@ class Card:
 
     def as_json(self) -> dict[str, Any]:
         common = {"kind": self.kind, "number": self.number, "title": self.title, "date": self.date}
-        own = {declared.name: self.fields.get(declared.name) for declared in KINDS[self.kind].own_fields}
+        own = {field.name: self.fields.get(field.name) for field in self.declared if field.name not in COMMON}
         kept = {name: dict(held) for name, held in (("extras", self.extras), ("unread", self.unread)) if held}
         return common | {"descriptors": list(self.descriptors)} | own | kept
 
 
-def checked(card: Card, day_first: bool = False) -> Card:
+def declared_fields(kind: str, names: Iterable[str]) -> tuple[Field, ...]:
+    return KINDS[kind].fields + tuple(
+        added_fields.as_text(name) for name in names if name.startswith(added_fields.PREFIX)
+    )
+
+
+def checked(card: Card, day_first: bool = False, kinds: Mapping[str, Kind] = KINDS) -> Card:
     """The card with every value in its stored form. Raises `InvalidCard`."""
-    kind = kind_named(card.kind)
-    own = {declared.name for declared in kind.own_fields}
-    problems = {name: f"A {kind.label.lower()} has no field “{name}”." for name in card.fields.keys() - own}
+    kind = kind_named(card.kind, kinds)
+    fields = {declared.name: declared for declared in declared_fields(kind.name, card.fields) + kind.fields}
+    strange = [name for name in card.fields if name not in fields or name in COMMON]
+    problems = {name: f"A {kind.label.lower()} has no field “{name}”." for name in strange}
     values = {}
-    for declared in kind.fields:
+    for declared in fields.values():
         try:
             values[declared.name] = declared.type.accept(card.value(declared.name), day_first)
         except BadValue as error:

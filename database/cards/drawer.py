@@ -6,8 +6,10 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from database.cards.card import Card, checked
+from database.cards.cross_references import link_both_ways
 from database.cards.filing import shelf_key, text_key
 from database.cards.kinds import KINDS
+from database.cards.numbering import next_numbers
 from database.cards.record import Record
 from database.errors import BadValue, CatalogueError, InvalidCard
 from database.search.hits import read_cards
@@ -25,9 +27,7 @@ class EditClash(CatalogueError):
     """Another desk changed the same fields. Saving `mine` keeps both desks' other changes."""
 
     def __init__(self, mine: Card, theirs: Card, fields: list[str], who: str) -> None:
-        labels = [field.label.lower() for field in KINDS[mine.kind].fields if field.name in fields] or [
-            "details"
-        ]
+        labels = [field.label.lower() for field in mine.declared if field.name in fields] or ["details"]
         super().__init__(f"Meanwhile, {who} changed the {series(labels)} of this card too.")
         self.mine, self.theirs, self.fields, self.who = mine, theirs, fields, who
 
@@ -47,7 +47,7 @@ class Drawer:
 
     def save(self, card: Card) -> Card:
         """Adds a card, or changes the one that it was read from. Returns it as stored."""
-        card = checked(card, self._mirror.document("settings").get("day_first", False))
+        card = checked(card, self._mirror.document("settings").get("day_first", False), self._mirror.kinds)
         with self._journal.change(f"{'Edit' if card.id else 'Add'} card {card.caption}") as change:
             stored = change.record(card.id) if card.id else None
             # A card that has meanwhile been removed comes back as a new one: what was typed is never lost.
@@ -57,6 +57,7 @@ class Drawer:
             if stored and stored.revision != card.revision:
                 record = _merged(change, record, stored, card.revision)
             change.put_record(record)
+            link_both_ways(change, [(stored, record)])
             (record,) = change.records([record.id])
         unchanged = stored is not None and stored.state() == record.state()
         return replace(record, revision=stored.revision if stored and unchanged else change.revision).card(
@@ -93,6 +94,11 @@ class Drawer:
         with self._mirror.store.reading() as connection:
             found = connection.scalars(query.order_by(columns.trashed, columns.id).limit(20)).all()
         return self.read([card_id for card_id in found if card_id != other_than])
+
+    def next_number(self, kind: str) -> str:
+        """Blank if the kind has no sequence."""
+        with self._mirror.store.reading() as connection:
+            return next(next_numbers(connection, KINDS[kind]), "")
 
     def earlier_values(self, field_name: str) -> list[str]:
         """What a listed field holds on other cards, commonest first."""

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +48,18 @@ class Line:
         """The value that a listed field's posting stands for."""
         return text
 
+    def indexed_text(self, value: Value) -> list[str]:
+        """What goes into the word index. No phrase is found across two pieces."""
+        return [self.show(value)] if self.is_words else []
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        """The limits worth offering, given a listed field's values: what to call each, and what to ask for."""
+        return {value: value for value in posted}
+
+    def misfit(self, wanted: str) -> Callable[[Value], int] | None:
+        """Where some matches are better than others: how far a value is from the best."""
+        return None
+
 
 class Paragraphs(Line):
     def read(self, typed: str, day_first: bool = False) -> Value:
@@ -87,7 +99,11 @@ class Date(Line):
         return show_date(value)
 
     def matcher(self, wanted: str) -> Callable[[Value], bool]:
-        period = read_date(wanted)
+        try:
+            period = read_date(wanted)
+        except BadValue:
+            first, last = read_years(wanted)
+            return lambda value: first <= int(value[:4]) <= last
         return lambda value: value.startswith(period)
 
 
@@ -122,11 +138,41 @@ class RunningTime(Line):
         return round(float(value) * 60).to_bytes(4)
 
     def matcher(self, wanted: str) -> Callable[[Value], bool]:
-        least, most = read_range(wanted, "minutes, such as 10-20 or -15")
-        return lambda value: least <= value <= most
+        return _within(wanted, "minutes, such as 10-20 or <15")
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        return {f"Under {minutes} minutes": f"<{minutes}" for minutes in (5, 10, 15, 20, 30, 60)} | {
+            "An hour or more": "60-"
+        }
 
     def from_posting(self, text: str) -> Value:
         return float(text)
+
+
+class Number(Line):
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        text = re.sub(r"(?<=\d),(?=\d{3}\b)", "", tidy_line(typed)).replace(",", ".")
+        if not re.fullmatch(r"-?[0-9]{1,12}(\.[0-9]{1,4})?", text):
+            raise BadValue(f"“{typed}” is not a number. Write it like 26 or 2.5.")
+        return int(float(text)) if float(text).is_integer() else float(text)
+
+    def filing_key(self, value: Value) -> bytes:
+        return (round(float(value) * 10_000) + 10**17).to_bytes(8)
+
+    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+        return _within(wanted, "numbers, such as 5, 10-20 or <15")
+
+
+def _within(wanted: str, expected: str) -> Callable[[Value], bool]:
+    amount = r"([0-9]+(?:\.[0-9]+)?)"
+    if bound := re.fullmatch(rf"([<>])\s*{amount}", wanted.strip()):
+        return lambda value: value < float(bound[2]) if bound[1] == "<" else value > float(bound[2])
+    ends = re.fullmatch(rf"{amount}?\s*(-?)\s*{amount}?", wanted.strip())
+    if not ends or not (ends[1] or ends[3]):
+        raise BadValue(f"“{wanted}” cannot be read as {expected}.")
+    return lambda value: float(ends[1] or "-inf") <= value <= float(ends[3] or "inf" if ends[2] else ends[1])
 
 
 class YearSpan(Line):
@@ -142,6 +188,9 @@ class YearSpan(Line):
 
     def show(self, value: Value) -> str:
         return show_years(*read_years(value))
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        return {show_years(year, year + 49): f"{year}-{year + 49}" for year in range(1500, 2001, 50)}
 
     def filing_key(self, value: Value) -> bytes:
         return b"".join(year.to_bytes(4) for year in read_years(value))
@@ -197,13 +246,15 @@ class Field:
     help: str = ""
     # Other column headings that mean this field in an imported file.
     headings: tuple[str, ...] = ()
-    # A listed field has postings by value, and completes from earlier cards and from `choices`.
+    # A listed field has postings by value: it is a limit with counts, and completes from earlier cards.
     listed: bool = False
     choices: tuple[str, ...] = ()
-    # An everyday field has a column in the table, and is printed by `pattern`, if it has one.
+    # An everyday field has a column in the table. A field with a `pattern` is printed, by that pattern.
     everyday: bool = False
     pattern: str = ""
     # The form keeps it under "More fields".
     folded: bool = False
     # It says what the item is about, as an abstract does.
     summarises: bool = False
+    # If it applies to some media only: how their codes begin.
+    media: tuple[str, ...] = ()

@@ -5,7 +5,6 @@ from typing import Any
 
 from database.cards.card import Card
 from database.cards.fields import Value
-from database.cards.kinds import KINDS
 from database.thesaurus.vocabulary import Vocabulary
 
 State = dict[str, Any]
@@ -25,7 +24,7 @@ class Record:
 
     @classmethod
     def of(cls, card: Card, card_id: int, descriptors: tuple[int, ...]) -> "Record":
-        values = {f.name: value for f in KINDS[card.kind].fields if (value := card.value(f.name))}
+        values = {f.name: value for f in card.declared if (value := card.value(f.name))}
         return cls(
             card_id, card.kind, values, descriptors, dict(card.extras), dict(card.unread), card.trashed
         )

@@ -54,7 +54,9 @@ def likeliest_kind(headings: Iterable[str]) -> Kind:
 
     def fit(kind: Kind) -> tuple[int, int, bool]:
         matches = [match for heading in known if (match := _match(heading, kind))]
-        return len({name for _, name in matches}), sum(rank == 0 for rank, _ in matches), kind is PROPOSAL
+        # Many kinds have these, so they say little.
+        telling = {name for _, name in matches} - {"authors", "notes", "link", "abstract"}
+        return len(telling), sum(rank == 0 for rank, _ in matches), kind is PROPOSAL
 
     return max(KINDS.values(), key=fit)
 

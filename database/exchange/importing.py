@@ -8,6 +8,7 @@ from sqlalchemy import select
 
 from database import progress
 from database.cards.card import Card
+from database.cards.cross_references import link_both_ways
 from database.cards.drawer import term_ids
 from database.cards.filing import shelf_key, title_key
 from database.cards.record import Record
@@ -78,6 +79,7 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
     coded_before = {term.id for term in before.in_use() if term.code is not None}
     first_seen: dict[tuple[str, str, str, str | None], str] = {}
     used: set[int] = set()
+    edits: list[tuple[Record | None, Record]] = []
     for one in progress.counted("Filing cards", incoming, 200):
         card, remarks = one.card, list(one.remarks)
         # A code means something only if the catalogue had it before, whatever this file's terms are given.
@@ -96,6 +98,7 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
         change.put_record(_updated(twin, record) if twin else record)
         (record,) = change.records([record.id])
         used.update(record.descriptors)
+        edits.append((twin, record))
         report.to_review += bool(record.unread)
         if twin:
             report.updated += record.state() != twin.state()
@@ -114,6 +117,7 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
             elif held.has_number(card):
                 remarks.append(f"Another card in the catalogue has the number {card.number}. Both are kept.")
         report.by_row += [(one.place, remark) for remark in remarks]
+    link_both_ways(change, edits)
     report.new_descriptors = len(used - coded_before)
     return report
 

@@ -32,6 +32,8 @@ class Row:
     cells: dict[str, Cell]
     kind: str | None = None
     remarks: list[str] = field(default_factory=list)
+    # Codes that the file gives its descriptors, by name. A new descriptor takes its code if that is free.
+    codes: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass

@@ -1,11 +1,14 @@
 """Answers a query with set operations on the postings."""
 
-from collections.abc import Iterable, Sequence
+import difflib
+from collections.abc import Callable, Iterable, Sequence
 
 from pyroaring import AbstractBitMap, BitMap, FrozenBitMap
 
-from database.cards.fields import Field, read_years
-from database.cards.kinds import KINDS, kind_named
+from database.cards.added_fields import PREFIX
+from database.cards.coded_fields import SubjectTerms
+from database.cards.fields import Field, Value, read_years
+from database.cards.kinds import kind_named
 from database.errors import BadValue, QueryError
 from database.search import postings, word_index
 from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, Query
@@ -15,6 +18,13 @@ from database.text import series, words
 from database.thesaurus.codes import looks_like_code
 from database.thesaurus.term import Term
 from database.thesaurus.vocabulary import Vocabulary
+
+# Limits on a clipping's subject terms, with the ranges that they cover. Whoever is quoted is mentioned too.
+PEOPLE = {"quoted": (5,), "mentioned": (5, 6)}
+
+
+def limit_name(field: Field) -> str:
+    return "_".join(words(field.label)) if field.name.startswith(PREFIX) else field.name
 
 
 def union(bitmaps: Iterable[AbstractBitMap]) -> FrozenBitMap:
@@ -102,16 +112,21 @@ class Evaluator:
     def _limited(self, name: str, value: str) -> AbstractBitMap:
         if name == "text":
             return self._with_words(value, stemmed=not value.endswith("*"))
-        fields = {kind.name: field for kind in KINDS.values() if (field := kind.field(name))}
+        kinds = self._mirror.kinds.values()
+        fields = {kind.name: field for kind in kinds for field in kind.fields if limit_name(field) == name}
+        if name in PEOPLE:
+            return self._with_person(value, PEOPLE[name])
         if not fields and name not in ("kind", "year"):
-            known = {field.name for kind in KINDS.values() for field in kind.fields} | {
+            known = {limit_name(field) for kind in kinds for field in kind.fields} | {
                 "kind",
                 "year",
                 "text",
+                *PEOPLE,
             }
+            like = series([f"{one}:" for one in difflib.get_close_matches(name, known, 2)], "or")
             raise QueryError(
-                f"There is no limit “{name}:”. The limits are {series(sorted(known))}. "
-                "Put a descriptor that has a colon in quotation marks."
+                f"There is no limit “{name}:”. Use {like or 'kind:, year:, text: or the name of a field'}, "
+                "or put a descriptor that has a colon in quotation marks."
             )
         try:
             if name == "kind":
@@ -139,8 +154,21 @@ class Evaluator:
             return candidates & union(
                 cards for value, cards in listed if matches(field.type.from_posting(value))
             )
-        if field.type.is_words and candidates:
+        if field.type.is_words and candidates and not isinstance(field.type, SubjectTerms):
             candidates = candidates & self._with_words(wanted, stemmed=False)
+        return self._read_through(candidates, field.name, matches)
+
+    def _with_person(self, name: str, ranges: tuple[int, ...]) -> AbstractBitMap:
+        candidates = [self._with_words(word, stemmed=True) for word in words(name)]
+        found = intersection([self._mirror.posted(postings.KIND, "clipping"), *candidates])
+        return self._read_through(found, "subject_terms", SubjectTerms().matcher(name, ranges))
+
+    def _read_through(
+        self, candidates: AbstractBitMap, name: str, matches: Callable[[Value], bool]
+    ) -> AbstractBitMap:
         with self._mirror.store.reading() as connection:
-            records = read_records(connection, candidates)
-            return BitMap(r.id for r in records if field.name in r.values and matches(r.values[field.name]))
+            return BitMap(
+                r.id
+                for r in read_records(connection, candidates)
+                if name in r.values and matches(r.values[name])
+            )

@@ -10,7 +10,6 @@ from sqlalchemy import select, tuple_
 from database import progress
 from database.cards.card import Card
 from database.cards.filing import LAST, text_key
-from database.cards.kinds import KINDS
 from database.cards.record import Record
 from database.storage import tables
 from database.storage.mirror import Mirror
@@ -107,7 +106,7 @@ class Hits:
         self._complete = True
 
     def _key_of(self, record: Record) -> bytes:
-        kind = KINDS[record.kind]
+        kind = self._mirror.kinds[record.kind]
         if self.order == "kind":
             return text_key(kind.label)
         field = kind.field(self.order)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pyroaring import BitMap
 from sqlalchemy import Connection, bindparam, text
 
-from database.cards.kinds import KINDS
+from database.cards.card import declared_fields
 from database.cards.record import Record
 from database.storage.rows import batches
 from database.text import stems, words
@@ -15,11 +15,8 @@ GAP = "·"
 
 
 def indexed_words(record: Record) -> list[str]:
-    texts = [
-        field.type.show(record.values[field.name])
-        for field in KINDS[record.kind].fields
-        if field.type.is_words and field.name in record.values
-    ]
+    fields = (field for field in declared_fields(record.kind, record.values) if field.name in record.values)
+    texts = [piece for field in fields for piece in field.type.indexed_text(record.values[field.name])]
     number = words(record.values.get("number", ""))
     # A number is also found without its punctuation, or without its leading zeros.
     texts += sorted(

@@ -14,11 +14,12 @@ from database.search.postings import PostingChanges
 from database.storage import tables
 from database.storage.bulk import upsert
 from database.storage.mirror import Mirror, read_document
-from database.storage.rows import batches, card_row, read_records, term_row, to_json
+from database.storage.rows import batches, card_row, packed, read_records, term_row, to_json, unpacked
 from database.thesaurus.term import DESCRIPTOR, Term
 from database.thesaurus.vocabulary import Vocabulary
 
 CARD, TERM, DOCUMENT = "card", "term", "document"
+PRINT_QUEUE = "print queue"
 
 
 class Change:
@@ -36,6 +37,7 @@ class Change:
         self._stored: dict[int, Record | None] = {}
         self._cards: dict[int, Record | None] = {}
         self._terms: set[int] = set()
+        self._unrecorded: set[str] = set()
         self._documents: dict[str, dict[str, Any]] = {}
 
     @property
@@ -118,8 +120,16 @@ class Change:
             dict(self._documents[name]) if name in self._documents else read_document(self.connection, name)
         )
 
-    def put_document(self, name: str, content: dict[str, Any]) -> None:
+    def put_document(self, name: str, content: dict[str, Any], history: bool = True) -> None:
+        """Without `history` it cannot be undone, and leaves no trace of what it held before."""
         self._documents[name] = content
+        if not history:
+            self._unrecorded.add(name)
+
+    def queue_for_printing(self, card_ids: Iterable[int]) -> None:
+        queue = unpacked(self.document(PRINT_QUEUE).get("cards"))
+        queue.update(card_ids)
+        self.put_document(PRINT_QUEUE, {"cards": packed(queue)}, history=False)
 
     def write(self) -> None:
         """Leaves `written` false if the step turned out to change nothing."""
@@ -130,22 +140,35 @@ class Change:
             if (stored and record and stored.state() != record.state()) or bool(stored) != bool(record):
                 cards.append((card_id, stored, record))
                 earlier.append((CARD, str(card_id), stored.state() if stored else None))
+        outdated = [
+            card_id
+            for card_id, old, new in cards
+            if new
+            and (
+                not old or (old.kind, old.values, old.descriptors) != (new.kind, new.values, new.descriptors)
+            )
+        ]
         for term_id in self._terms:
             old = self._committed.get(term_id)
+            if old and old.name != self._vocabulary[term_id].name:
+                outdated += self._mirror.cards_under(term_id)
             if old is None or old.state() != self._vocabulary[term_id].state():
                 earlier.append((TERM, str(term_id), old.state() if old else None))
+        if outdated:
+            self.queue_for_printing(outdated)
         documents = []
         for name, content in self._documents.items():
             if (before := read_document(self.connection, name)) != content:
-                earlier.append((DOCUMENT, name, before))
+                earlier += [(DOCUMENT, name, before)] * (name not in self._unrecorded)
                 documents.append({"name": name, "content": to_json(content), "revision": self.revision})
-        if not earlier and not self._terms:
+        if not (earlier or documents or self._terms):
             return
         terms = [term_row(self._vocabulary[term_id], self.revision) for term_id in self._terms]
         upsert(self.connection, tables.terms, terms, "Saving terms")
         upsert(self.connection, tables.documents, documents)
         self._write_cards(cards)
-        self._write_history(earlier)
+        if earlier or terms:
+            self._write_history(earlier)
         self.connection.execute(
             update(tables.catalogue).values(revision=self.revision, last_card_id=self._last_card_id)
         )

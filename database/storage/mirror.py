@@ -8,6 +8,8 @@ from typing import Any
 from pyroaring import FrozenBitMap
 from sqlalchemy import Connection, select
 
+from database.cards import added_fields
+from database.cards.kinds import Kind
 from database.search import postings
 from database.storage import tables
 from database.storage.rows import read_terms
@@ -28,6 +30,7 @@ class Mirror:
         self._vocabulary: Vocabulary | None = None
         self._families: dict[str, dict[str, FrozenBitMap]] = {}
         self._documents: dict[str, Any] = {}
+        self._kinds: tuple[object, Mapping[str, Kind]] = (None, {})
 
     @property
     def version(self) -> tuple[str, int]:
@@ -85,6 +88,14 @@ class Mirror:
 
     def shelf(self, name: str = postings.ALL) -> FrozenBitMap:
         return self.posted(postings.SHELF, name)
+
+    @property
+    def kinds(self) -> Mapping[str, Kind]:
+        """With the fields that the library has added."""
+        document = self.document(added_fields.DOCUMENT)
+        if self._kinds[0] is not document:
+            self._kinds = (document, added_fields.kinds_with(document))
+        return self._kinds[1]
 
     def document(self, name: str) -> dict[str, Any]:
         """A named piece of the catalogue's own data, such as its settings. Empty if there is none."""

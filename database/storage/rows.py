@@ -1,10 +1,12 @@
 """Turns cards and terms into table rows and back."""
 
+import base64
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
+from pyroaring import AbstractBitMap, BitMap
 from sqlalchemy import Connection, Select, select
 
 from database.cards.filing import LAST, shelf_key, text_key, title_key
@@ -108,3 +110,14 @@ def read_terms(connection: Connection, since: int = -1) -> list[Term]:
             query.where(columns.revision > since)
         ).all()
     ]
+
+
+def packed(card_ids: AbstractBitMap) -> str:
+    """A set of cards as text, for a document."""
+    bitmap = BitMap(card_ids)
+    bitmap.run_optimize()
+    return base64.b64encode(bitmap.serialize()).decode()
+
+
+def unpacked(text: str | None) -> BitMap:
+    return BitMap.deserialize(base64.b64decode(text)) if text else BitMap()

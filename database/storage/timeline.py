@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from database.cards.card import Card
-from database.cards.kinds import KINDS
 from database.cards.record import Record
 from database.errors import CatalogueError
 from database.storage import history
@@ -104,11 +103,14 @@ def _difference(before: Card | None, after: Card | None) -> str:
     if before is None or after is None:
         return "Added" if after else "Removed"
     fields = [
-        f.label.lower() for f in KINDS[after.kind].fields if before.shown(f.name) != after.shown(f.name)
+        f.label.lower()
+        for f in dict.fromkeys(after.declared + before.declared)
+        if before.shown(f.name) != after.shown(f.name)
     ]
     fields += ["kind"] * (before.kind != after.kind) + ["imported columns"] * (before.extras != after.extras)
     added = [name for name in after.descriptors if name not in before.descriptors]
     removed = [name for name in before.descriptors if name not in after.descriptors]
+    fields = list(dict.fromkeys(fields))
     parts = [
         f"{verb} {series(items)}"
         for verb, items in (("changed", fields), ("added", added), ("removed", removed))

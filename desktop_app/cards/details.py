@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser, QWidget
 
 from database import Card
 from database.cards.fields import Link
-from database.cards.kinds import KINDS
+from database.cards.kinds import COMMON, KINDS
 from desktop_app.cards.picture import CardPicture
 from desktop_app.widgets import look, messages
 from desktop_app.window.desk import Desk
@@ -57,8 +57,8 @@ class CardDetails(QWidget):
             for place, name in enumerate(card.descriptors)
         ]
         parts = [("Descriptors", " &nbsp;·&nbsp; ".join(descriptors) or "None yet")]
-        for field in kind.own_fields:
-            if not field.pattern and (shown := _lines(card.shown(field.name))):
+        for field in card.declared:
+            if field.name not in COMMON and not field.pattern and (shown := _lines(card.shown(field.name))):
                 parts.append(
                     (
                         field.label,

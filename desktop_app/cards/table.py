@@ -32,7 +32,7 @@ class Column:
 NUMBER = Column("number", "Number", lambda card: card.number, 13)
 DATE = Column("date", "Date", lambda card: card.date or card.shown("date"), 12)
 TITLE = Column("title", "Title", lambda card: card.title, 0)
-SOURCE = Column("source", "Agency or producer", lambda card: card.shown(KINDS[card.kind].source), 25)
+SOURCE = Column("source", "For or from", lambda card: card.shown(KINDS[card.kind].source), 25)
 
 
 def columns_for(kind: Kind | None) -> list[Column]:

@@ -48,7 +48,7 @@ class Browser(QSplitter):
         self._pause.stop()
         shelf, typed, mirror = self.side_bar.shelf, self.find_box.text().strip(), self._desk.mirror
         try:
-            among = shelf.cards(mirror)
+            among = shelf.cards(self._desk.catalogue)
             hits = self._desk.catalogue.hits(find(mirror, typed, among) if typed else among)
             self.table.hint = (
                 f"Nothing under “{shelf.name}” has “{typed}”.\nTry fewer or shorter words."
@@ -69,7 +69,7 @@ class Browser(QSplitter):
     def reveal(self, card: Card) -> None:
         if card.id and not self.table.go_to(card.id):
             self.find_box.clear()
-            if card.id not in self.side_bar.shelf.cards(self._desk.mirror):
+            if card.id not in self.side_bar.shelf.cards(self._desk.catalogue):
                 self.side_bar.go_to(ALL_CARDS.name)
             self.list_cards()
             self.table.go_to(card.id)

@@ -203,7 +203,7 @@ class Menus:
             "Edit card": selected and not in_trash,
             "Move to the trash": selected and not in_trash,
             "Restore from the trash": selected and in_trash,
-            "Empty the trash": bool(shelves.TRASH.cards(self._window.desk.mirror)),
+            "Empty the trash": bool(shelves.TRASH.cards(self._window.desk.catalogue)),
             "History of this card": selected,
             "Selected cards": selected,
             "Bibliography of the selected cards": selected,

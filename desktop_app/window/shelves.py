@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pyroaring import AbstractBitMap
 from PySide6.QtWidgets import QFrame
 
+from database import Catalogue
 from database.cards.kinds import KINDS, Kind
 from database.search import postings
-from database.storage.mirror import Mirror
 from desktop_app.widgets.lists import ShortList
 from desktop_app.window.desk import Desk
 
@@ -22,7 +22,7 @@ _KIND_ICONS = {
 class Shelf:
     name: str
     icon: str
-    cards: Callable[[Mirror], AbstractBitMap]
+    cards: Callable[[Catalogue], AbstractBitMap]
     # What an empty one says. With nothing to say, it is not listed while it is empty.
     hint: str = ""
     kind: Kind | None = None
@@ -31,19 +31,24 @@ class Shelf:
 def _kind_shelf(kind: Kind) -> Shelf:
     hint = f"No {kind.plural.lower()} yet.\nPress Ctrl+N to type one."
     icon = _KIND_ICONS.get(kind.name, "card-text-outline")
-    return Shelf(kind.plural, icon, lambda mirror: mirror.posted(postings.KIND, kind.name), hint, kind)
+    return Shelf(
+        kind.plural, icon, lambda catalogue: catalogue.mirror.posted(postings.KIND, kind.name), hint, kind
+    )
 
 
 ALL_CARDS = Shelf(
-    "All cards", "cards-outline", lambda mirror: mirror.shelf(),
+    "All cards", "cards-outline", lambda catalogue: catalogue.mirror.shelf(),
     "No cards yet.\nPress Ctrl+N to type the first one,\nor choose File > Import to bring in a spreadsheet.",
 )  # fmt: skip
-TO_FINISH = Shelf("To finish", "pencil-outline", lambda mirror: mirror.shelf(postings.UNFINISHED))
+TO_FINISH = Shelf(
+    "To finish", "pencil-outline", lambda catalogue: catalogue.mirror.shelf(postings.UNFINISHED)
+)
+TO_PRINT = Shelf("To print", "printer-outline", lambda catalogue: catalogue.print_queue.waiting())
 TRASH = Shelf(
-    "Trash", "trash-can-outline", lambda mirror: mirror.shelf(postings.TRASH),
+    "Trash", "trash-can-outline", lambda catalogue: catalogue.mirror.shelf(postings.TRASH),
     "The trash is empty.\nDeleted cards wait here until you restore them.",
 )  # fmt: skip
-SHELVES = [ALL_CARDS, *map(_kind_shelf, KINDS.values()), TO_FINISH, TRASH]
+SHELVES = [ALL_CARDS, *map(_kind_shelf, KINDS.values()), TO_FINISH, TO_PRINT, TRASH]
 
 
 class SideBar(ShortList):
@@ -63,7 +68,7 @@ class SideBar(ShortList):
     def refresh(self) -> None:
         """Quietly: the shelf being looked at stays the same, if it is still there."""
         current = self.shelf
-        counts = [(shelf, len(shelf.cards(self._desk.mirror))) for shelf in SHELVES]
+        counts = [(shelf, len(shelf.cards(self._desk.catalogue))) for shelf in SHELVES]
         self.blockSignals(True)
         self.clear()
         for shelf, count in counts:

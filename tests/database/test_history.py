@@ -18,6 +18,18 @@ def everything(catalogue):
     return [replace(card, revision=0) for card in cards], terms
 
 
+def test_the_print_queue_holds_new_changed_and_renamed_cards(catalogue):
+    queue = catalogue.print_queue
+    one, two, three = (catalogue.cards.save(Card(title=name, descriptors=(name,))) for name in "abc")
+    printed_at = catalogue.mirror.revision
+    catalogue.cards.save(replace(one, title="Changed after printing"))
+    queue.confirm([one.id, two.id, three.id], printed_at)
+    assert list(queue.waiting()) == [one.id]
+    catalogue.thesaurus.rename("b", "renamed")
+    catalogue.cards.trash([one.id])
+    assert list(queue.waiting()) == [two.id]
+
+
 def test_steps_have_names(catalogue):
     card = catalogue.cards.save(Card(number="P-1", title="One"))
     catalogue.cards.trash([card.id])

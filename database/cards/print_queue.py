@@ -1,0 +1,32 @@
+"""New and changed cards wait here until someone confirms that they came out well."""
+
+from collections.abc import Iterable
+
+from pyroaring import AbstractBitMap
+
+from database.storage.change import PRINT_QUEUE
+from database.storage.journal import Journal
+from database.storage.rows import packed, unpacked
+
+
+class PrintQueue:
+    """It is about paper, so it has no history and no Undo."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._mirror = journal, journal.mirror
+
+    def waiting(self) -> AbstractBitMap:
+        return unpacked(self._mirror.document(PRINT_QUEUE).get("cards")) & self._mirror.shelf()
+
+    def add(self, card_ids: Iterable[int]) -> None:
+        with self._journal.change("Print again", undoable=False) as change:
+            change.queue_for_printing(card_ids)
+
+    def confirm(self, card_ids: Iterable[int], printed_at: int) -> None:
+        """`printed_at` is the catalogue's revision when they were printed. A card changed since still waits."""
+        with self._journal.change("Confirm printed cards", undoable=False) as change:
+            queue = unpacked(change.document(PRINT_QUEUE).get("cards"))
+            for record in change.records(card_ids):
+                if record.revision <= printed_at:
+                    queue.discard(record.id)
+            change.put_document(PRINT_QUEUE, {"cards": packed(queue)}, history=False)
