@@ -12,9 +12,13 @@ from database.cards.drawer import Drawer
 from database.cards.kinds import Kind
 from database.cards.print_queue import PrintQueue
 from database.errors import CatalogueError
-from database.search.evaluator import Evaluator
-from database.search.hits import Hits
+from database.reference_desk.loans import Loans
+from database.reference_desk.searches import Requests, SavedSearches
+from database.search import plain_words
+from database.search.facets import graded
+from database.search.hits import Hits, RankedHits
 from database.search.query import Query
+from database.search.stem_index import StemIndex
 from database.storage import backups, checking, copying, schema
 from database.storage.backend import Location, backend_for
 from database.storage.journal import Journal
@@ -36,6 +40,9 @@ class Catalogue:
         self.thesaurus = Thesaurus(self.journal)
         self.categories = Categories(self.journal)
         self.print_queue = PrintQueue(self.journal)
+        self.stem_index = StemIndex(self.mirror)
+        self.loans, self.requests = Loans(self.journal), Requests(self.journal)
+        self.saved_searches = SavedSearches(self.journal)
         self.history = Timeline(self.journal)
         self.backups = backups.Backups(store)
 
@@ -119,11 +126,14 @@ class Catalogue:
         return parse(text, lambda name: self.mirror.vocabulary.named(name) is not None)
 
     def search(self, query: str | Query = "", *, exact: bool = False) -> Hits:
-        """The cards that answer a query, in shelf order. `exact` leaves out narrower terms."""
+        """The cards that answer a query: in shelf order, or best first. `exact` leaves out narrower terms."""
         self.mirror.refresh()
-        return self.hits(
-            Evaluator(self.mirror, exact).cards(self.parse(query) if isinstance(query, str) else query)
-        )
+        return graded(self.mirror, self.parse(query) if isinstance(query, str) else query, exact)
+
+    def ask(self, text: str, limit: int = 20) -> Hits:
+        """The cards nearest to a sentence in plain words, best first."""
+        self.mirror.refresh()
+        return RankedHits(self.mirror, plain_words.ask(self.stem_index, text, limit).card_ids)
 
     def hits(self, card_ids: AbstractBitMap) -> Hits:
         return Hits(self.mirror, card_ids)

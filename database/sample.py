@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+from database.biography.schemes import add_schemes
 from database.cards.card import Card, checked
 from database.catalogue import Catalogue
 from database.exchange.conversion import Incoming
@@ -20,6 +21,7 @@ def fill_with_sample(catalogue: Catalogue) -> None:
         change.put_document("settings", {"library": sample["library"], "sample": True})
         for name, code in sample["codes"].items():
             editing.choose_code(change, change.add_term(name), code)
+        add_schemes(change)
         file_cards(change, [Incoming(card["number"], checked(Card(**card))) for card in sample["cards"]])
         for narrow, broad in sample["broader"].items():
             editing.add_broader(change, existing(change, narrow).id, existing_or_new(change, broad).id)

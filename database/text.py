@@ -81,3 +81,8 @@ def singular(folded_word: str) -> str:
     return re.sub(
         r"(?<=[^aeiou])ies$", "y", re.sub(r"(?:(?<=ss|ch|sh)|(?<=x))es$|(?<!ie)s$", "", folded_word)
     )
+
+
+def content_stems(text: str) -> list[str]:
+    """The stems of the words that carry meaning, in order."""
+    return stems([word for word in words(text) if word not in STOP_WORDS])

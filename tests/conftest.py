@@ -35,6 +35,14 @@ def data():
 
 
 @pytest.fixture(scope="session")
+def papers(data):
+    """The papers' texts, which stand beside the real records."""
+    if not (data.parent / "sources").is_dir():
+        pytest.skip("There is no folder of papers beside NOTCHCARD_DATA")
+    return data.parent / "sources"
+
+
+@pytest.fixture(scope="session")
 def server():
     if not cluster.programs():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(

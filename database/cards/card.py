@@ -45,6 +45,10 @@ class Card:
             return self.unread.get(name, "")
         return declared.type.show(value) if declared else str(value)
 
+    @property
+    def values(self) -> dict[str, Value]:
+        return {name: self.value(name) for name in (*COMMON, *self.fields)}
+
     def with_values(self, values: Mapping[str, Value]) -> "Card":
         """This card with `values` in place of all its fields, the common ones included."""
         return replace(

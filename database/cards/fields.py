@@ -20,6 +20,7 @@ class Line:
 
     is_words = True
     is_list = False
+    code_list = ""
 
     def read(self, typed: str, day_first: bool = False) -> Value:
         """The stored value of text that is not blank. Raises `BadValue`."""
@@ -258,3 +259,6 @@ class Field:
     summarises: bool = False
     # If it applies to some media only: how their codes begin.
     media: tuple[str, ...] = ()
+
+    def applies_to(self, medium_code: str | None) -> bool:
+        return not self.media or not medium_code or medium_code.startswith(self.media)

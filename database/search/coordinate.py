@@ -108,6 +108,7 @@ def alternatives(
         counted = [
             (relation, one, len(evaluator.cards(search.swapping(current, one.name).query)))
             for one in vocabulary.filed(others)
+            if evaluator.under(one)
         ]
         found += sorted(counted, key=lambda offer: -offer[2])
     return found

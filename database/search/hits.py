@@ -126,3 +126,30 @@ class RankedHits(Hits):
 
     def without(self, unwanted: AbstractBitMap) -> Hits:
         return RankedHits(self._mirror, [card_id for card_id in self._filed if card_id not in unwanted])
+
+
+class GradedHits(Hits):
+    """Grade after grade, each in shelf order and read only when it is reached."""
+
+    def __init__(self, mirror: Mirror, grades: Sequence[AbstractBitMap]) -> None:
+        super().__init__(mirror, BitMap.union(BitMap(), *grades), RANK)
+        self._grades = [Hits(mirror, grade) for grade in grades]
+
+    def without(self, unwanted: AbstractBitMap) -> Hits:
+        return GradedHits(self._mirror, [grade.ids - unwanted for grade in self._grades])
+
+    def filed_ids(self, start: int, stop: int) -> list[int]:
+        found: list[int] = []
+        for grade in self._grades:
+            if stop > 0 and start < len(grade):
+                found += grade.filed_ids(max(0, start), stop)
+            start, stop = start - len(grade), stop - len(grade)
+        return found
+
+    def place_of(self, card_id: int) -> int | None:
+        before = 0
+        for grade in self._grades:
+            if (place := grade.place_of(card_id)) is not None:
+                return before + place
+            before += len(grade)
+        return None

@@ -14,7 +14,7 @@ from database.storage.rows import batches
 
 # Families. A listed field is a family too, under its own name.
 TERM, KIND, YEAR, SHELF = "#term", "#kind", "#year", "#shelf"
-ALL, TRASH, UNFINISHED = "all", "trash", "unfinished"
+ALL, TRASH, UNFINISHED, UNINDEXED = "all", "trash", "unfinished", "unindexed"
 # A bitmap is stored in blocks of 65,536 ids, so that saving a card costs the same at any size.
 BLOCK_BITS = 16
 # PostgreSQL cannot index much longer values.
@@ -32,6 +32,8 @@ def keys_of(record: Record) -> Iterator[Key]:
     yield KIND, record.kind
     if record.unread or "title" not in values or "number" not in values:
         yield SHELF, UNFINISHED
+    if not record.descriptors and "subject_terms" not in values:
+        yield SHELF, UNINDEXED
     if "date" in values:
         yield YEAR, values["date"][:4]
     for term_id in record.descriptors:

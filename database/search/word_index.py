@@ -1,5 +1,6 @@
 """The database's own full-text index. Words are folded and stemmed here, so that both databases agree."""
 
+import json
 from collections.abc import Iterable, Sequence
 
 from pyroaring import BitMap
@@ -59,14 +60,23 @@ def cards_with(
     if not phrase:
         return BitMap()
     column, tokens = ("stems", stems(phrase)) if stemmed else ("words", phrase)
+    return _matching(connection, column, tokens, any_ending)
+
+
+def cards_with_stem(connection: Connection, stem: str) -> BitMap:
+    return _matching(connection, "stems", [stem], False)
+
+
+def _matching(connection: Connection, column: str, tokens: list[str], any_ending: bool) -> BitMap:
     if connection.dialect.name == "sqlite":
         condition, sought = "card_words MATCH :sought", f'{column} : "{" ".join(tokens)}"' + "*" * any_ending
     else:
         condition = f"{column} @@ CAST(:sought AS tsquery)"
         sought = " <-> ".join(f"'{token}'" for token in tokens) + ":*" * any_ending
-    return BitMap(
-        connection.scalars(text(f"SELECT rowid FROM card_words WHERE {condition}"), {"sought": sought}).all()
-    )
+    # One row of text comes back many times quicker than a row for each card.
+    joined = "group_concat(rowid)" if connection.dialect.name == "sqlite" else "string_agg(rowid::text, ',')"
+    found = connection.scalar(text(f"SELECT {joined} FROM card_words WHERE {condition}"), {"sought": sought})
+    return BitMap(json.loads(f"[{found or ''}]"))
 
 
 def disagreeing(connection: Connection, records: Sequence[Record]) -> list[int]:

@@ -1,8 +1,11 @@
 """A query in plain words, for the head of a bibliography."""
 
+import re
+from dataclasses import replace
+
 from database.cards.fields import read_years, show_years
 from database.cards.kinds import KINDS, kind_named
-from database.search.evaluator import term_for
+from database.search.evaluator import PEOPLE, term_for
 from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, Query
 from database.text import series
 from database.thesaurus.vocabulary import Vocabulary
@@ -51,5 +54,29 @@ def limit_in_words(limit: Limit) -> str:
         return f"dated {show_years(*read_years(limit.value))}"
     if limit.name == "text":
         return f"mentioning “{limit.value.replace('*', '…')}”"
+    if limit.name in PEOPLE:
+        return f"in which {limit.value} is {limit.name}"
     fields = (field for kind in KINDS.values() if (field := kind.field(limit.name)))
-    return f"with {next((field.label.lower() for field in fields), limit.name)} “{limit.value}”"
+    label = next((field.label.lower() for field in fields), limit.name.replace("_", " "))
+    if bound := re.fullmatch(r"([<>])\s*([\d.]+)", limit.value):
+        return f"with {label} {'under' if bound[1] == '<' else 'over'} {bound[2]}" + " minutes" * (
+            limit.name == "length"
+        )
+    return f"with {label} “{limit.value}”"
+
+
+def respelled(query: Query, vocabulary: Vocabulary, as_codes: bool) -> Query:
+    """A kept query has codes, which outlive a renaming; one that is shown has names."""
+    match query:
+        case Descriptor():
+            term = vocabulary.find(query.name)
+            return (
+                replace(query, name=(as_codes and term.code_text) or term.name)
+                if term and not term.is_retired
+                else query
+            )
+        case Not(part):
+            return Not(respelled(part, vocabulary, as_codes))
+        case Limit():
+            return query
+    return replace(query, parts=tuple(respelled(part, vocabulary, as_codes) for part in query.parts))

@@ -66,6 +66,7 @@ class SqliteBackend:
         try:
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = FULL")
+            connection.execute("PRAGMA secure_delete = ON")
             connection.execute("PRAGMA cache_size = -32000")
         except sqlite3.Error:
             connection.close()

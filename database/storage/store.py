@@ -79,5 +79,11 @@ class Store:
             yield connection
             connection.commit()
 
+    def scrub(self) -> None:
+        """Empties SQLite's log, which would still hold text that has just been purged."""
+        if self.backend.path:
+            with self.explaining(), self.backend.engine.connect() as connection:
+                connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+
     def close(self) -> None:
         self.backend.engine.dispose()

@@ -29,10 +29,18 @@ def completions(
     """Best first: the very name or code, then what is on cards, then what begins with the typed text."""
     start = " " + " ".join(words(typed))
 
-    def rank(term_id: int) -> tuple[bool, bool, bool, int, int, str]:
+    def rank(term_id: int) -> tuple[bool, bool, bool, bool, int, int, str]:
         spelling, use = vocabulary.spellings[term_id], vocabulary[term_id].use
         uses = min(map(cards, use)) if use else cards(term_id)
-        return spelling != start, not uses, not spelling.startswith(start), -uses, len(spelling), spelling
+        return (
+            spelling != start,
+            not uses,
+            bool(use),
+            not spelling.startswith(start),
+            -uses,
+            len(spelling),
+            spelling,
+        )
 
     found = [vocabulary[term_id] for term_id in heapq.nsmallest(limit, containing(vocabulary, typed), rank)]
     try:

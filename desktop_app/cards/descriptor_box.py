@@ -5,12 +5,15 @@ from collections.abc import Iterable, Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from database.biography.schemes import SCHEMES, Category, add_schemes, has_schemes, term_of
 from database.errors import BadValue
 from database.text import name_key, series, tidy_line
 from database.thesaurus import rules
 from database.thesaurus.codes import show_code
 from database.thesaurus.completion import completions, near_matches
 from database.thesaurus.term import Term
+from desktop_app.cards.suggestion_list import SuggestionList
+from desktop_app.search.scheme_menu import scheme_button
 from desktop_app.thesaurus.term_finder import TermFinder
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
@@ -34,18 +37,25 @@ class DescriptorBox(QWidget):
             (1, 2),
             hint="No descriptors on this card yet.",
         )
-        self.banner = messages.Banner()
+        self.banner, self.suggestions = messages.Banner(), SuggestionList(desk)
+        self.schemes = look.panel(
+            look.row(*(scheme_button(scheme, self._add_category) for scheme in SCHEMES), None)
+        )
+        self.finder.while_empty(self.suggestions)
+        self.suggestions.accepted_term.connect(self.add)
+        self.finder.plus_pressed.connect(self.suggestions.accept_next)
         self.code_button = look.button("Choose &code…", self._choose_code)
         self.remove_button = look.button("&Remove", lambda: self.remove(self.on_card.held()))
         heading = look.label_for("&Descriptors", self.finder.box, bold=True)
         layout = look.column(
             heading,
             self.finder,
+            self.schemes,
             self.banner,
             self.on_card,
             look.row(None, self.code_button, self.remove_button),
         )
-        layout.setStretchFactor(self.finder, 4)
+        layout.setStretchFactor(self.finder, 6)
         layout.setStretchFactor(self.on_card, 5)
         self.setLayout(layout)
         self.setFocusProxy(self.finder.box)
@@ -105,6 +115,16 @@ class DescriptorBox(QWidget):
         self._list()
         self.on_card.scrollToBottom()
         self.edited.emit()
+
+    def _add_category(self, category: Category) -> None:
+        def add() -> None:
+            with self._desk.catalogue.journal.change(
+                "Add the biographical schemes", undoable=False
+            ) as change:
+                add_schemes(change)
+
+        if has_schemes(self._desk.mirror) or self._desk.attempt(self, "Adding the schemes", add):
+            self.add(term_of(self._desk.mirror, category) or category.name)
 
     def _raise_doubt(self) -> None:
         if not self.doubts:
@@ -167,6 +187,7 @@ class DescriptorBox(QWidget):
             for name, code in self.expected_codes().items()
         )
         self._enable_buttons()
+        self.suggestions.mark(self.names)
 
     def _uncoded(self) -> str | None:
         """The descriptor that "Choose code" is for: the marked one, or else the latest new one."""

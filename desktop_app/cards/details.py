@@ -37,6 +37,7 @@ class CardDetails(QWidget):
         # Holding an arrow key down should not typeset every card on the way.
         self._pause = QTimer(self, singleShot=True, interval=30)
         self._pause.timeout.connect(self._show)
+        desk.changed.connect(self._pause.start)
 
     def show_card(self, card: Card | None) -> None:
         if card != self.card:
@@ -57,6 +58,8 @@ class CardDetails(QWidget):
             for place, name in enumerate(card.descriptors)
         ]
         parts = [("Descriptors", " &nbsp;·&nbsp; ".join(descriptors) or "None yet")]
+        if loan := self._desk.catalogue.loans.of(card.id):
+            parts.insert(0, ("On loan to", _lines(loan.in_words)))
         for field in card.declared:
             if field.name not in COMMON and not field.pattern and (shown := _lines(card.shown(field.name))):
                 parts.append(

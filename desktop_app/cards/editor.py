@@ -1,17 +1,23 @@
 """The window in which cards are typed."""
 
+import datetime
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QWidget
 
 from database import Card, CatalogueError
+from database.cards.added_fields import PREFIX
+from database.cards.automatic_indexing import indexed_by_computer
 from database.cards.drawer import EditClash
 from database.cards.kinds import KINDS
 from database.errors import Cancelled, InvalidCard
-from database.text import series, shortened
+from database.text import shortened
+from desktop_app.cards import cautions, input_control
 from desktop_app.cards.clash_dialog import ClashDialog
 from desktop_app.cards.descriptor_box import DescriptorBox
 from desktop_app.cards.drafts import Draft, DraftFile
@@ -32,6 +38,13 @@ class CardEditor(QDialog):
         # Text typed under another kind, kept in case the clerk switches back.
         self._set_aside: dict[str, str] = {}
         self._warned: list[str] = []
+        # The cards to come after this one, when working through "To index" or "To finish".
+        self._queue: list[int] = []
+        self._offered_number, self._began = "", datetime.datetime.now()
+        self._proposal: dict[str, Any] = {}
+        self.skip_button = look.button("Skip  (Ctrl+J)", self.skip)
+        self.propose_button = look.button("Index from the full te&xt", self._propose, "auto-fix")
+        self.waiting = look.label(soft=True)
         self.kind = QComboBox()
         for kind in KINDS.values():
             self.kind.addItem(kind.label, kind.name)
@@ -47,30 +60,50 @@ class CardEditor(QDialog):
         self.descriptors.edited.connect(self._on_edit)
         self.kind.activated.connect(self._change_kind)
         QShortcut(QKeySequence.StandardKey.Save, self, self.save_and_close)
+        QShortcut(QKeySequence("Ctrl+J"), self, self.skip)
+        QShortcut(QKeySequence("Ctrl+P"), self, self._toggle_pin)
+        QShortcut(QKeySequence("Ctrl+D"), self, self._save_and_copy)
         QShortcut(QKeySequence.StandardKey.New, self, lambda: self.start(Card(kind=self.form.kind.name)))
 
     def _lay_out(self) -> None:
-        chooser = look.row(look.label_for("&Kind of card", self.kind, bold=True), self.kind, None)
+        chooser = look.row(
+            look.label_for("&Kind of card", self.kind, bold=True), self.kind, None, self.propose_button
+        )
         left = look.column(chooser, self._scroll, self.picture, stretch=self._scroll)
         body = look.row(left, self.descriptors)
         body.setSpacing(18)
         body.setStretch(0, 6)
         body.setStretch(1, 5)
         self.next_button.setDefault(True)
-        buttons = look.row(None, self.next_button, self.save_button, look.button("Close", self.reject))
+        buttons = look.row(
+            self.waiting,
+            None,
+            self.skip_button,
+            self.next_button,
+            self.save_button,
+            look.button("Close", self.reject),
+        )
         self.setLayout(look.column(body, self.banner, buttons, stretch=body, margin=14))
         look.fit_to_screen(self, 1000, 660)
 
     def _build_form(self, kind: str) -> None:
-        self.form = CardForm(self._desk, KINDS[kind])
+        self.form = CardForm(self._desk, self._desk.catalogue.kinds[kind])
         if old := self._scroll.takeWidget():
             old.deleteLater()
         self._scroll.setWidget(self.form)
         self.kind.setCurrentIndex(self.kind.findData(kind))
         self.form.edited.connect(self._on_edit)
         self.form.inputs["number"].left.connect(self._warn_of_number)
+        self.form.inputs["title"].left.connect(self._warn_of_duplicate)
+        self.propose_button.setVisible(kind == "clipping")
+        self.descriptors.schemes.setVisible(kind == "biography")
         boxes = self.descriptors
-        order = [self.kind, *(one.box for one in self.form.inputs.values()), boxes.finder.box, boxes.on_card]
+        order = [
+            self.kind,
+            *(box for one in self.form.inputs.values() for box in one.focus_chain),
+            boxes.finder.box,
+            boxes.on_card,
+        ]
         for first, second in zip(order, [*order[1:], boxes.code_button], strict=True):
             self.setTabOrder(first, second)
 
@@ -79,25 +112,49 @@ class CardEditor(QDialog):
             n: text for n, text in self._set_aside.items() if n not in self.form.inputs
         } | self.form.typed()
         self._build_form(self.kind.currentData())
+        if not self._card.id and self._set_aside.get("number", "") == self._offered_number:
+            self._set_aside["number"] = self._offer_number()
         self.form.load(self._set_aside)
         self.kind.setFocus()
         self._on_edit()
 
-    def start(self, card: Card) -> bool:
+    def _offer_number(self) -> str:
+        self._offered_number = ""
+        with suppress(CatalogueError):
+            self._offered_number = self._desk.catalogue.cards.next_number(self.form.kind.name)
+        return self._offered_number
+
+    def start(self, card: Card, queue: Iterable[int] = ()) -> bool:
         """Opens a card, or a blank one. False if the clerk would rather stay with what is being typed."""
         look.bring_forward(self)
         if card.id and card.id == self._card.id and self.is_modified:
             return True
         if not self.may_leave():
             return False
+        self._queue = list(queue)
         self.show_card(card)
         self.banner.clear()
         return True
 
+    def start_copy(self, card: Card) -> None:
+        control = dict.fromkeys(
+            ("number", "worker", "indexed_on", "finished_on", "times", "cross_references")
+        )
+        if self.start(Card(kind=card.kind, descriptors=card.descriptors).with_values(card.values | control)):
+            self.banner.say(f"A new card, copied from {card.caption}. Change what differs.")
+
     def show_card(self, card: Card) -> None:
-        typed = {field.name: shown for field in KINDS[card.kind].fields if (shown := card.shown(field.name))}
-        unfinished = card.unread.get("descriptors", "")
-        self._load(card, Draft(card.kind, typed, list(card.descriptors), dict(card.codes), unfinished))
+        if self.form.kind is not self._desk.catalogue.kinds[card.kind]:
+            self._build_form(card.kind)
+        typed = {name: shown for name in self.form.inputs if (shown := card.shown(name))}
+        if not card.id:
+            typed = self.form.pinned() | typed | {"number": self._offer_number()}
+        self._load(
+            card,
+            Draft(
+                card.kind, typed, list(card.descriptors), dict(card.codes), card.unread.get("descriptors", "")
+            ),
+        )
         self._loaded = self.draft()
 
     def resume(self, file: DraftFile, draft: Draft) -> None:
@@ -119,10 +176,55 @@ class CardEditor(QDialog):
         self.form.load(draft.typed)
         self.descriptors.load(draft.descriptors, draft.codes, draft.unfinished_descriptor)
         self.setWindowTitle(f"Card {card.caption}" if card.id else "New card")
-        first = self.form.inputs["number"]
-        first.setFocus()
-        self._scroll.ensureWidgetVisible(first)
+        self._began, self._proposal = datetime.datetime.now(), {}
+        self.descriptors.suggestions.forget()
+        self.skip_button.setVisible(bool(self._queue))
+        self.waiting.setText(
+            f"{len(self._queue):,} more after this one"
+            if self._queue
+            else "Ctrl+P pins a field.  Ctrl+D saves and copies."
+        )
+        self._scroll.verticalScrollBar().setValue(0)
+        self._first_to_do().setFocus()
         self._pause.start(0)
+
+    def _first_to_do(self) -> QWidget:
+        inputs = self.form.inputs
+        if not self._card.id:
+            # Past a number that has been offered.
+            return list(inputs.values())[
+                bool(self._offered_number and inputs["number"].text == self._offered_number)
+            ]
+        wanting = (
+            one
+            for name, one in inputs.items()
+            if one.problem or (name in ("number", "title") and not one.text)
+        )
+        return next(wanting, None) or (inputs["number"] if self._card.descriptors else self.descriptors)
+
+    def _toggle_pin(self) -> None:
+        for name, one in self.form.inputs.items():
+            if name != "number" and one.isAncestorOf(self.focusWidget()):
+                one.toggle_pin()
+
+    def _propose(self) -> None:
+        inputs = self.form.inputs
+        question = "Replace the synopsis and subject terms that are typed here?"
+        try:
+            proposed = indexed_by_computer(self._typed_card())
+        except CatalogueError as error:
+            self.banner.say(str(error), "problem")
+            self.form.more.setChecked(True)
+            inputs["full_text"].setFocus()
+            return
+        if (
+            not (inputs["synopsis"].text or inputs["subject_terms"].text)
+            or messages.ask(self, question, "&Replace", "Cancel") != "Cancel"
+        ):
+            self._proposal = dict(proposed.fields)
+            for name in ("synopsis", "subject_terms"):
+                inputs[name].set_text(proposed.shown(name))
+            self.banner.say("Proposed by the computer. Read it through, and correct what is wrong.")
 
     def draft(self) -> Draft:
         box = self.descriptors
@@ -142,7 +244,13 @@ class CardEditor(QDialog):
     @property
     def is_modified(self) -> bool:
         now = self.draft()
-        return (now if self._card.id else replace(now, kind=self._loaded.kind)) != self._loaded
+        return self._essence(now) != self._essence(self._loaded)
+
+    def _essence(self, draft: Draft) -> Draft:
+        """On a new card, choosing a kind or being offered a number is not yet typing."""
+        offered = draft is self._loaded or draft.typed.get("number") == self._offered_number
+        typed = {name: text for name, text in draft.typed.items() if not (name == "number" and offered)}
+        return draft if self._card.id else replace(draft, kind="", typed=typed)
 
     def _on_edit(self) -> None:
         # Not restarted, or a clerk who never pauses would never be saved.
@@ -151,6 +259,7 @@ class CardEditor(QDialog):
 
     def _after_pause(self) -> None:
         self.keep_draft()
+        self.descriptors.suggestions.suggest_for(self._typed_card().subject_text, self._card.id)
         # The fields come first; the picture is for when there is room to spare.
         spare = (
             self._scroll.height()
@@ -177,12 +286,23 @@ class CardEditor(QDialog):
             self._file = None
 
     def _typed_card(self) -> Card:
-        box, old_kind = self.descriptors, KINDS[self._card.kind]
-        labels = {field.name: field.label for kind in (*KINDS.values(), old_kind) for field in kind.fields}
-        # What was typed in a field that this kind lacks stays with the card.
-        spare = {labels[name]: text for name, text in self._set_aside.items() if name not in self.form.inputs}
+        box = self.descriptors
+        labels = {
+            field.name: field.label for kind in self._desk.catalogue.kinds.values() for field in kind.fields
+        }
+        # What was typed in a field that this kind lacks stays with the card, as do fields taken off the form.
+        spare = {
+            labels.get(name, name): text
+            for name, text in self._set_aside.items()
+            if name not in self.form.inputs
+        }
+        withdrawn = {
+            name: value
+            for name, value in self._card.fields.items()
+            if name.startswith(PREFIX) and name not in self._set_aside
+        }
         return replace(
-            self._card.with_values(self.form.understood()),
+            self._card.with_values(withdrawn | self.form.understood()),
             kind=self.form.kind.name,
             descriptors=tuple(box.names),
             codes=dict(box.codes),
@@ -191,35 +311,22 @@ class CardEditor(QDialog):
         )
 
     def _warn_of_number(self) -> str:
-        field, warning = self.form.inputs["number"], ""
-        with suppress(CatalogueError):
-            for other in self._desk.catalogue.cards.numbered(field.text, self._card.id)[:1]:
-                facts = ", ".join(
-                    filter(
-                        None,
-                        (
-                            KINDS[other.kind].label.lower(),
-                            other.shown("date"),
-                            "in the trash" * other.trashed,
-                        ),
-                    )
-                )
-                warning = f"{other.number} is already the number of “{shortened(other.title, 90)}” ({facts})."
-                field.warn(warning)
+        if warning := cautions.number_in_use(self._desk.catalogue, self._typed_card()):
+            self.form.inputs["number"].warn(warning)
         return warning
+
+    def _warn_of_duplicate(self) -> None:
+        if not self._card.id and (
+            warning := cautions.likely_duplicate(self._desk.catalogue, self._typed_card())
+        ):
+            self.form.inputs["title"].warn(warning)
 
     def _warnings(self, card: Card) -> list[str]:
         found = [self._warn_of_number()] if card.number != self._card.number or not card.id else []
         found += [
             f"“{name}” is new, but “{alike.name}” exists." for name, alike in self.descriptors.doubts.items()
         ]
-        missing = [
-            name
-            for name in ("number", "title")
-            if not card.value(name) and (self._card.value(name) or not card.id)
-        ]
-        found += [f"The card has no {series(missing)}, so it will wait under “To finish”."] * bool(missing)
-        return list(filter(None, found))
+        return list(filter(None, [*found, cautions.incomplete(card, self._card)]))
 
     def save(self) -> Card | None:
         """None if something needs the clerk's attention first. What was typed always stays."""
@@ -229,7 +336,13 @@ class CardEditor(QDialog):
                 {bad.field.name: bad.problem} if bad else {"descriptors": self.descriptors.banner.text()}
             )
             return None
-        card = self._typed_card()
+        number = self.form.inputs["number"]
+        if not self._card.id and number.text == self._offered_number != "":
+            # Another desk may have taken it meanwhile.
+            number.set_text(self._offer_number() or number.text)
+        card = input_control.stamped(
+            self._typed_card(), self._card, self._proposal, self._desk.catalogue.store.who, self._began
+        )
         if (
             (card.number or card.title)
             and (warnings := self._warnings(card))
@@ -273,9 +386,30 @@ class CardEditor(QDialog):
         QApplication.beep()
 
     def save_and_go_on(self) -> None:
+        if not self._card.id and not self.is_modified:
+            self.banner.say("Nothing has been typed on this card yet.")
+        elif stored := self.save():
+            self._go_on(stored.kind)
+            waits = "  It waits under “To finish”." * (not stored.title)
+            self.banner.say(f"Saved: {stored.number}  {shortened(stored.title, 90)}{waits}", "done")
+
+    def _go_on(self, kind: str) -> None:
+        while self._queue:
+            if cards := [
+                card for card in self._desk.catalogue.cards.read([self._queue.pop(0)]) if not card.trashed
+            ]:
+                self.show_card(cards[0])
+                return
+        self.show_card(Card(kind=kind))
+
+    def skip(self) -> None:
+        if self._queue and self.may_leave():
+            self._go_on(self.form.kind.name)
+            self.banner.clear()
+
+    def _save_and_copy(self) -> None:
         if stored := self.save():
-            self.show_card(Card(kind=stored.kind))
-            self.banner.say(f"Saved: {stored.number}  {shortened(stored.title, 90)}", "done")
+            self.start_copy(stored)
 
     def save_and_close(self) -> None:
         if not self.is_modified or self.save():
@@ -292,6 +426,10 @@ class CardEditor(QDialog):
             self._discard_draft()
             return True
         return answer == "Save" and self.save() is not None
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._pause.stop()
+        self.descriptors.suggestions.working.cancel(wait_seconds=1)
 
     def reject(self) -> None:
         if self.may_leave():

@@ -8,8 +8,21 @@ from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdi
 
 from database.cards.fields import Field, Link, Paragraphs, Value
 from database.errors import BadValue
+from desktop_app.cards.levels_box import LevelsBox
 from desktop_app.widgets import look, messages
-from desktop_app.widgets.lists import ENTER_KEYS
+from desktop_app.widgets.lists import ENTER_KEYS, Index
+
+
+class _ListCompleter(QCompleter):
+    """Completes what follows the last semicolon."""
+
+    def splitPath(self, path: str) -> list[str]:
+        return [path.rpartition(";")[2].strip()]
+
+    def pathFromIndex(self, index: Index) -> str:
+        box = self.widget()
+        before = box.text().rpartition(";")[0] if isinstance(box, QLineEdit) else ""
+        return f"{before}; " * bool(before) + super().pathFromIndex(index)
 
 
 class FieldInput(QWidget):
@@ -21,9 +34,12 @@ class FieldInput(QWidget):
         self.field, self._day_first, self._offers = field, day_first, offers
         self.problem = ""
         self._completer: QCompleter | None = None
-        self.box: QLineEdit | QPlainTextEdit = (
-            self._paragraphs() if isinstance(field.type, Paragraphs) else self._line()
+        self.pin = QAction(
+            look.icon("pin"), "Carried over to the next card. Click, or press Ctrl+P, to stop.", self
         )
+        self.pin.setVisible(False)
+        self.pin.triggered.connect(self.toggle_pin)
+        self.box = self._box()
         self.note = look.label(wrap=True, scale=0.92)
         layout = look.column(self.box, self.note)
         layout.setSpacing(2)
@@ -33,6 +49,11 @@ class FieldInput(QWidget):
         self.box.textChanged.connect(self._on_edit)
         self._say(field.help, look.soft_colour())
 
+    def _box(self) -> QLineEdit | QPlainTextEdit | LevelsBox:
+        if isinstance(self.field.type, Maturity):
+            return LevelsBox()
+        return self._paragraphs() if isinstance(self.field.type, Paragraphs) else self._line()
+
     def _paragraphs(self) -> QPlainTextEdit:
         box = QPlainTextEdit(tabChangesFocus=True)
         box.setFixedHeight(box.fontMetrics().height() * 4 + 14)
@@ -40,13 +61,14 @@ class FieldInput(QWidget):
 
     def _line(self) -> QLineEdit:
         box, at_end = QLineEdit(maxLength=2**30), QLineEdit.ActionPosition.TrailingPosition
+        box.addAction(self.pin, at_end)
         if isinstance(self.field.type, Link):
             browse = box.addAction(look.icon("folder-open-outline"), at_end)
             browse.setText("Choose a file")
             browse.triggered.connect(self._browse)
-        if self.field.listed or self.field.choices:
+        if self.field.choices or (self.field.listed and self.field.type.is_words):
             self._values = QStringListModel(self)
-            self._completer = QCompleter(self._values, self)
+            self._completer = (_ListCompleter if self.field.type.is_list else QCompleter)(self._values, self)
             self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
             box.setCompleter(self._completer)
@@ -59,15 +81,24 @@ class FieldInput(QWidget):
 
     @property
     def text(self) -> str:
-        return self.box.text() if isinstance(self.box, QLineEdit) else self.box.toPlainText()
+        return self.box.toPlainText() if isinstance(self.box, QPlainTextEdit) else self.box.text()
 
     def set_text(self, text: str) -> None:
-        if isinstance(self.box, QLineEdit):
-            self.box.setText(text)
-            self.box.setCursorPosition(0)
-        else:
+        if isinstance(self.box, QPlainTextEdit):
             self.box.setPlainText(text)
+        else:
+            self.box.setText(text)
+        if isinstance(self.box, QLineEdit):
+            self.box.setCursorPosition(0)
         self.check()
+
+    @property
+    def focus_chain(self) -> list[QWidget]:
+        return list(self.box.choosers) if isinstance(self.box, LevelsBox) else [self.box]
+
+    def toggle_pin(self) -> None:
+        self.pin.setVisible(not self.pin.isVisible())
+        self.check(complain=False)
 
     def value(self) -> Value:
         """Raises `BadValue`."""
@@ -84,11 +115,11 @@ class FieldInput(QWidget):
             else:
                 self._say(self.field.help, look.soft_colour())
             return False
-        shown = self.field.type.show(value) if value and not self.field.type.is_words else ""
-        self._say(
-            f"Understood as {shown}" if shown and shown != self.text.strip() else self.field.help,
-            look.soft_colour(),
-        )
+        coded = not self.field.type.is_words or self.field.type.code_list
+        shown = self.field.type.show(value) if value and coded else ""
+        changed = shown and shown.casefold() != self.text.strip().casefold()
+        pinned = "Carried over to the next card (Ctrl+P)" * self.pin.isVisible()
+        self._say(f"Understood as {shown}" if changed else pinned or self.field.help, look.soft_colour())
         return True
 
     def mark(self, problem: str) -> None:
@@ -115,6 +146,10 @@ class FieldInput(QWidget):
         if path := messages.choose_file(self, "Link to a file", "All files (*)"):
             self.set_text(str(path))
 
+    def _completer_is_open(self) -> bool:
+        popup = self._completer.popup() if self._completer else None
+        return bool(popup and popup.isVisible())
+
     def _drop_down(self) -> None:
         if self._completer:
             self.box.setFocus()
@@ -125,7 +160,7 @@ class FieldInput(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         key = event if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) else None
         if watched is self.box:
-            if event.type() == QEvent.Type.FocusIn and self._completer and not self.text:
+            if event.type() == QEvent.Type.FocusIn and self._completer and not self._completer_is_open():
                 self._values.setStringList(self._offers())
             elif event.type() == QEvent.Type.FocusOut:
                 self.check()

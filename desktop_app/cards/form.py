@@ -36,14 +36,14 @@ class CardForm(QWidget):
             if not field.folded:
                 self._add(field)
         if folded:
-            names = ", ".join(field.label.lower() for field in folded[:3]) + "…" * (len(folded) > 3)
-            self.more.setText(f"&More fields: {look.literal(names)}")
             self._rows.addRow(look.row(self.more, None))
             for field in folded:
                 self._add(field)
-        self.more.toggled.connect(self._unfold)
+        if "medium" in self.inputs:
+            self.inputs["medium"].edited.connect(self._show_rows)
+        self.more.toggled.connect(self._show_rows)
         self.more.clicked.connect(self._on_more)
-        self._unfold(False)
+        self._show_rows()
 
     def _add(self, field: Field) -> None:
         made = FieldInput(
@@ -53,16 +53,29 @@ class CardForm(QWidget):
         self.inputs[field.name] = made
         self._rows.addRow(look.label_for(look.literal(field.label), made.box), made)
 
-    def _offers(self, field: Field) -> list[str]:
-        earlier = []
-        with suppress(CatalogueError):
-            earlier = self._desk.catalogue.cards.earlier_values(field.name) if field.listed else []
-        return list(dict.fromkeys([*earlier, *field.choices]))
+    @property
+    def _medium(self) -> str:
+        return str(self.inputs["medium"].value() or "") if "medium" in self.inputs else ""
 
-    def _unfold(self, unfolded: bool) -> None:
-        self.more.setIcon(look.icon("chevron-down" if unfolded else "chevron-right"))
+    def _offers(self, field: Field) -> list[str]:
+        """What is on the field's code list, or else what earlier cards have, first."""
+        catalogue, earlier, coded = self._desk.catalogue, [], []
+        with suppress(CatalogueError):
+            earlier = catalogue.cards.earlier_values(field.name) if field.listed and not field.media else []
+            coded = (
+                catalogue.code_lists.choices(field.type.code_list, self._medium)
+                if field.type.code_list
+                else []
+            )
+        return list(dict.fromkeys([*earlier, *coded, *field.choices]))
+
+    def _show_rows(self) -> None:
+        """Physical details follow the medium, but nothing that has been typed is ever out of sight."""
+        self.more.setIcon(look.icon("chevron-down" if self.more.isChecked() else "chevron-right"))
+        medium = self._desk.catalogue.code_lists.code("medium", self._medium) if self._medium else None
         for one in self.inputs.values():
-            self._rows.setRowVisible(one, unfolded or not one.field.folded)
+            wanted = one.field.applies_to(medium) or bool(one.text)
+            self._rows.setRowVisible(one, wanted and (self.more.isChecked() or not one.field.folded))
 
     def _on_more(self, unfolded: bool) -> None:
         preferences.try_to_remember(f"more fields: {self.kind.name}", unfolded)
@@ -75,11 +88,17 @@ class CardForm(QWidget):
     def load(self, typed: Mapping[str, str]) -> None:
         for name, one in self.inputs.items():
             one.set_text(typed.get(name, ""))
-        needed = any(one.field.folded and one.text for one in self.inputs.values())
-        self.more.setChecked(
-            self.more.parent() is not None
-            and (needed or preferences.recall(f"more fields: {self.kind.name}", False))
-        )
+        # Only a value at fault opens the fold: the picture and the details show the others.
+        faulty = any(one.field.folded and one.problem for one in self.inputs.values())
+        self.more.setChecked(faulty or preferences.recall(f"more fields: {self.kind.name}", False))
+        self._show_rows()
+        filled = [one.field.label.lower() for one in self.inputs.values() if one.field.folded and one.text]
+        names = filled or [field.label.lower() for field in self.kind.fields if field.folded]
+        listed = ", ".join(names[:3]) + "…" * (len(names) > 3)
+        self.more.setText(f"&More fields{f', {len(filled)} filled' * bool(filled)}: {look.literal(listed)}")
+
+    def pinned(self) -> dict[str, str]:
+        return {name: one.text for name, one in self.inputs.items() if one.pin.isVisible()}
 
     def understood(self) -> dict[str, Value]:
         """The values of those fields that can be read."""

@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionMo
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView
 
-from database import Card, CatalogueError
+from database import Card, Catalogue, CatalogueError
 from database.cards.kinds import KINDS, Kind
 from database.search.hits import RANK, Hits
 from desktop_app.widgets import look
@@ -35,9 +35,15 @@ TITLE = Column("title", "Title", lambda card: card.title, 0)
 SOURCE = Column("source", "For or from", lambda card: card.shown(KINDS[card.kind].source), 25)
 
 
+def loan_column(catalogue: Catalogue) -> Column:
+    return Column(
+        "rank", "On loan to", lambda card: loan.in_words if (loan := catalogue.loans.of(card.id)) else "", 30
+    )
+
+
 def columns_for(kind: Kind | None) -> list[Column]:
     if kind is None:
-        return [NUMBER, DATE, TITLE, SOURCE, Column("kind", "Kind", lambda card: KINDS[card.kind].label, 11)]
+        return [NUMBER, DATE, TITLE, SOURCE, Column("kind", "Kind", lambda card: KINDS[card.kind].label, 13)]
 
     def own(name: str, heading: str) -> Column:
         return Column(

@@ -5,7 +5,7 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn
 
 from database import Card, Catalogue, CatalogueError, progress
@@ -106,3 +106,13 @@ def run_guarded(work: Callable[[], int | None]) -> int:
     else:
         return status
     return 1
+
+
+def texts(argument: str) -> Iterator[str]:
+    """The argument itself; or, for -, each line of standard input as it comes."""
+    if argument != "-":
+        yield argument
+        return
+    for line in sys.stdin.buffer:
+        yield line.decode("utf-8-sig", "replace").rstrip("\r\n")
+        sys.stdout.flush()

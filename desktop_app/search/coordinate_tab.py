@@ -5,9 +5,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox
 
+from database import Card
 from database.errors import BadValue, QueryError
 from database.search.coordinate import Coordinate, CoordinateSearch, alternatives, remedies, tallies
 from database.search.evaluator import Evaluator, term_for
+from database.search.facets import best_first
 from database.search.query import Descriptor, Limit
 from database.search.wording import limit_in_words
 from database.text import count_of
@@ -36,7 +38,10 @@ class CoordinateTab(Question):
         self.match, self.least = QComboBox(), QSpinBox(minimum=1, value=2)
         self.match.addItems(["All descriptors", "Any descriptor", "At least"])
         self.least.setAccessibleName("How many descriptors")
-        self.limits, self.banner = LimitsBar(), messages.Banner()
+        self.limits, self.banner = (
+            LimitsBar(desk, lambda: Evaluator(desk.mirror).cards(self.search().query)),
+            messages.Banner(),
+        )
         # The dialog shows this under "Narrow by".
         self.instead = ShortList("Broader and related terms", ["Or instead", "Cards"], (1,))
         self.instead.chosen.connect(self._swap)
@@ -54,7 +59,7 @@ class CoordinateTab(Question):
 
     def _lay_out(self) -> None:
         switches = look.row(self.exclude, self.narrower, None, self.remove_button)
-        match = look.row(look.label_for("&Match", self.match), self.match, self.least, None)
+        match = look.row(look.label_for("&Match", self.match), self.match, self.least, None, self.limits.more)
         heading = look.label_for("&Descriptor", self.finder.box)
         layout = look.column(
             heading, self.finder, self.chosen, switches, match, self.limits, self.banner, margin=10
@@ -111,7 +116,7 @@ class CoordinateTab(Question):
 
     def drop(self, part: Coordinate | Limit | None) -> None:
         if isinstance(part, Limit):
-            self.limits.drop(part.name)
+            self.limits.drop(part)
         elif part in self.coordinates:
             self.coordinates.remove(part)
             self.changed.emit()
@@ -124,32 +129,40 @@ class CoordinateTab(Question):
         self.changed.emit()
         self.finder.setFocus()
 
+    @property
+    def unanswered(self) -> str:
+        return self.finder.typed
+
+    def _current(self) -> Coordinate | None:
+        held = self.chosen.held()
+        return held if isinstance(held, Coordinate) else None
+
     def _switch(self, **switches: Any) -> None:
-        if held := self.chosen.held():
+        if held := self._current():
             self.coordinates[self.coordinates.index(held)] = replace(held, **switches)
             self.changed.emit()
 
     def _show_switches(self) -> None:
-        held: Coordinate | None = self.chosen.held()
+        held = self._current()
         vocabulary = self.desk.mirror.vocabulary if held else None
         term = vocabulary.named(held.name) if vocabulary and held else None
         has_narrower = bool(
             vocabulary and term and any(vocabulary.narrower(one) for one in term.use or (term.id,))
         )
-        for control in (self.exclude, self.remove_button):
-            control.setEnabled(held is not None)
+        self.exclude.setEnabled(held is not None)
+        self.remove_button.setEnabled(self.chosen.held() is not None)
         self.exclude.setChecked(bool(held and held.excluded))
         self.narrower.setEnabled(has_narrower)
         self.narrower.setChecked(bool(held and held.narrower and has_narrower))
         offers = alternatives(self.desk.mirror, self.search(), held) if held and term else []
         self.instead.clear()
-        self.instead.setHeaderLabels([f"Instead of “{held.name}”" if held else "", "Cards"])
+        self.instead.setHeaderLabels(["Or instead of the marked one", "Cards"])
         for relation, other, count in offers:
             self.instead.add(other.name, f"{relation}: {other.name}", count)
         self.instead.setVisible(bool(offers) and self.isVisible())
 
     def _swap(self, name: str) -> None:
-        if held := self.chosen.held():
+        if held := self._current():
             self.coordinates = list(self.search().swapping(held, name).coordinates)
             self.changed.emit()
 
@@ -175,11 +188,33 @@ class CoordinateTab(Question):
         if not search.coordinates and not search.limits:
             return Answer(hint="Type a descriptor on the left, or choose one on the right.")
         answer = self.answer_to(search.query)
-        return answer if answer.hits else replace(answer, hint=self._advise(search))
+        if not answer.hits:
+            return replace(answer, hint=self._advise(search))
+        if search.at_least is None or search.at_least >= len(search.wanted):
+            return answer
+        having = {one.name: Evaluator(mirror).cards(one) for one in search.wanted}
+
+        def matched(card: Card) -> str:
+            names = [name for name, cards in having.items() if (card.id or 0) in cards]
+            return f"{len(names)}: {', '.join(names)}"
+
+        return replace(
+            answer,
+            hits=best_first(mirror, answer.hits.ids, list(having.values()), search.limits),
+            why=("Matched", matched),
+        )
 
     def _list(self, search: CoordinateSearch) -> None:
-        vocabulary, rows = self.desk.mirror.vocabulary, []
-        for one, (cards, left) in zip(search.coordinates, tallies(self.desk.mirror, search), strict=True):
+        vocabulary = self.desk.mirror.vocabulary
+        rows: list[tuple[object, ...]] = []
+        for one, (cards, left) in zip(
+            search.coordinates,
+            tallies(
+                self.desk.mirror,
+                replace(search, limits=tuple(one for one in search.limits if one not in self.limits.others)),
+            ),
+            strict=True,
+        ):
             terms = vocabulary.postable(term_for(vocabulary, one.descriptor))
             name = "NOT " * one.excluded + " + ".join(term.name for term in terms)
             below = len(set().union(*(vocabulary.descendants(term.id) for term in terms))) * one.narrower
@@ -188,6 +223,18 @@ class CoordinateTab(Question):
             )
             rows.append(
                 (one, name, " + ".join(filter(None, (term.code_text for term in terms))), cards, left, "✕")
+            )
+        others = self.limits.others
+        for place, limit in enumerate(others, len(search.limits) - len(others) + 1):
+            so_far = replace(search, limits=search.limits[:place]).query
+            rows.append(
+                (
+                    limit,
+                    limit_in_words(limit),
+                    "",
+                    *(len(Evaluator(self.desk.mirror).cards(one)) for one in (limit, so_far)),
+                    "✕",
+                )
             )
         self.chosen.blockSignals(True)
         self.chosen.fill(rows)

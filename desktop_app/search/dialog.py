@@ -1,20 +1,41 @@
 """The search dialog: the question on the left, the hits in the middle, ways to go on at the right."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QSplitter, QTabWidget, QWidget
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QFrame,
+    QMenu,
+    QPushButton,
+    QSplitter,
+    QTabWidget,
+    QTextBrowser,
+    QWidget,
+)
 
-from database import CatalogueError
+from database import Card, CatalogueError
+from database.reference_desk.searches import Request
 from database.search.coordinate import narrowing_terms
 from database.search.hits import Hits
+from database.search.query import Limit
 from database.text import count_of
 from desktop_app.cards import table
-from desktop_app.printouts.dialog import BIBLIOGRAPHY, CARDS, PrintDialog
 from desktop_app.search.coordinate_tab import CoordinateTab
+from desktop_app.search.highlighting import BoldMatches, summary_html
+from desktop_app.search.keeping import Keeping
+from desktop_app.search.lookup_tab import LookupTab
 from desktop_app.search.query_tab import QueryTab
 from desktop_app.search.question import Answer, Question
+from desktop_app.search.words_tab import WordsTab
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 from desktop_app.window.desk import Desk
+
+
+def _menu_button(text: str, menu: QMenu) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.setMenu(menu)
+    return button
 
 
 class SearchDialog(QDialog):
@@ -22,70 +43,121 @@ class SearchDialog(QDialog):
 
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Coordinate search")
+        self.setWindowTitle("Search")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self._desk, self.answer = desk, Answer()
-        self.coordinates, self.query = CoordinateTab(desk), QueryTab(desk)
-        self._query_given = ""
+        self._desk, self.answer, self._query_given = desk, Answer(), ""
+        self.coordinates, self.words, self.query, self.lookup = (
+            CoordinateTab(desk),
+            WordsTab(desk),
+            QueryTab(desk),
+            LookupTab(desk),
+        )
+        self.answered_by: Question = self.coordinates
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Ways to ask")
-        for tab, name in ((self.coordinates, "Descriptors"), (self.query, "Query")):
+        self._tabs: dict[str, Question] = {
+            "Descriptors": self.coordinates,
+            "Plain words": self.words,
+            "Query": self.query,
+            "A person": self.lookup,
+        }
+        for name, tab in self._tabs.items():
             self.tabs.addTab(tab, name)
             tab.changed.connect(self.refresh)
-        self.count = look.label(bold=True, scale=1.25)
-        self.hits = table.CardTable("Hits", tickable=True)
-        self.narrow = ShortList("Narrow by", ["Narrow by", "Cards"], (1,))
+        self.count, self.hits, self.summary = (
+            look.label(bold=True, scale=1.25),
+            table.CardTable("Hits", tickable=True),
+            QTextBrowser(),
+        )
+        self._bold, self.narrow, self.keeping = (
+            BoldMatches(self),
+            ShortList("Narrow by", ["Narrow by", "Cards"], (1,)),
+            Keeping(self, desk),
+        )
         self.tick_button = look.button("Un&tick all", lambda: self.hits.cards.tick_all(not self.ticked()))
         self.bibliography_button = look.button(
-            "Print &bibliography…", lambda: self._print(BIBLIOGRAPHY), "format-list-numbered"
+            "Print &bibliography…", lambda: self._print("bibliography"), "format-list-numbered"
         )
-        self.cards_button = look.button("Print &cards…", lambda: self._print(CARDS), "card-text-outline")
+        self.cards_button = look.button("Print &cards…", lambda: self._print("cards"), "card-text-outline")
         self._lay_out()
         self.tabs.currentChanged.connect(self._change_tab)
         self.hits.cards.ticks_changed.connect(self._count)
         self.hits.card_chosen.connect(self.card_chosen)
-        self.narrow.chosen.connect(self._narrow_by)
+        self.hits.current_card_changed.connect(self._summarise)
+        self.narrow.chosen.connect(lambda name: self.question.narrow_by(name))
+        self.words.continued.connect(self.start_again)
         desk.changed.connect(self._catch_up)
         self.refresh()
         self.coordinates.setFocus()
 
     def _lay_out(self) -> None:
-        middle = look.panel(
-            look.column(look.row(self.count, None, self.tick_button), self.hits, stretch=self.hits)
+        self.hits.setItemDelegateForColumn(2, self._bold)
+        self.summary.setAccessibleName("The marked hit")
+        self.summary.setFrameShape(QFrame.Shape.NoFrame)
+        self.summary.viewport().setAutoFillBackground(False)
+        self.summary.setFixedHeight(self.fontMetrics().height() * 6)
+        middle = look.column(
+            look.row(self.count, None, self.tick_button), self.hits, self.summary, stretch=self.hits
         )
         hint = look.label("Double-click one, or press Enter on it.", soft=True, wrap=True, scale=0.92)
+        self._right = look.panel(look.column(self.narrow, self.coordinates.instead, hint))
         split = QSplitter(childrenCollapsible=False, handleWidth=10)
-        for part in (self.tabs, middle, look.panel(look.column(self.narrow, self.coordinates.instead, hint))):
+        for part in (self.tabs, look.panel(middle), self._right):
             split.addWidget(part)
         split.setStretchFactor(1, 1)
-        split.setSizes([430, 600, 230])
+        split.setSizes([420, 620, 240])
+        keep = _menu_button("K&eep", self.keeping)
         buttons = look.row(
-            look.button("Ne&w search", self.start_again, "broom"), None,
+            look.button("Ne&w search", self.start_again, "broom"), _menu_button("Re&cent", self.keeping.recent), keep, None,
             self.bibliography_button, self.cards_button, look.button("Close", self.reject),
         )  # fmt: skip
         self.setLayout(look.column(split, buttons, stretch=split, margin=12))
-        look.fit_to_screen(self, 1290, 660)
+        keep.setVisible(not self._desk.catalogue.read_only)
+        look.fit_to_screen(self, 1320, 690)
 
     @property
     def question(self) -> Question:
-        tab = self.tabs.currentWidget()
-        assert isinstance(tab, Question)
-        return tab
+        return list(self._tabs.values())[self.tabs.currentIndex()]
 
-    def start_again(self, descriptor: str = "") -> None:
-        self.tabs.setCurrentWidget(self.coordinates)
+    def _clear(self) -> None:
+        self.keeping.note_search()
         self.hits.cards.tick_all(True)
         self.hits.forget_order()
-        self.query.box.clear()
+
+    def start_again(self, descriptor: str = "", limits: tuple[Limit, ...] = ()) -> None:
+        self._clear()
+        self.tabs.setCurrentWidget(self.coordinates)
+        if not descriptor:
+            self.keeping.request, self.keeping.requester = None, ""
+            for tab in (self.words, self.query, self.lookup):
+                tab.put("")
         self.coordinates.clear()
+        for limit in limits:
+            self.coordinates.limits.add(limit)
         if descriptor:
             self.coordinates.add(descriptor)
 
+    def put(self, way: str, search: str) -> None:
+        self._clear()
+        tab = next(tab for tab in (self.query, self.words, self.lookup) if tab.way == way)
+        self.tabs.setCurrentWidget(tab)
+        tab.put(search)
+
+    def reopen(self, request: Request) -> None:
+        self.put(request.way, request.search)
+        self.keeping.request, self.keeping.requester = request, request.requester
+
+    def more_like(self, card: Card) -> None:
+        self._clear()
+        self.tabs.setCurrentWidget(self.words)
+        self.words.more_like(card)
+
     def _change_tab(self) -> None:
         # The search so far is the start of a query, unless someone has typed their own.
-        if self.question is self.query and self.query.box.toPlainText() in ("", self._query_given):
-            self._query_given = self.answer.query
-            self.query.box.setPlainText(self._query_given)
+        untouched = self.query.box.toPlainText() in ("", self._query_given)
+        if self.question is self.query and self.answered_by is self.coordinates and untouched:
+            self.query.put(self.answer.query)
+            self._query_given = self.query.box.toPlainText()
         self.refresh()
         self.question.setFocus()
 
@@ -93,46 +165,67 @@ class SearchDialog(QDialog):
         if self.isVisible():
             self.refresh(keep_place=True)
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.keeping.note_search()
+        self.words.ranking.cancel(wait_seconds=1)
+
     def refresh(self, keep_place: bool = False) -> None:
-        mirror = self._desk.mirror
+        mirror, self.answered_by = self._desk.mirror, self.question
         self.coordinates.instead.hide()
+        self._right.setVisible(self.question.can_narrow)
         try:
             self.answer = self.question.answer()
-            hits = self.answer.hits
-            starting = hits is None and self.question is self.coordinates
-            terms = (
-                narrowing_terms(mirror, hits.ids if hits is not None else mirror.shelf())
-                if hits or starting
-                else []
-            )
+            hits, terms = self.answer.hits, self.answer.descriptors
+            if (
+                terms is None
+                and self.question.can_narrow
+                and (hits or (hits is None and self.question is self.coordinates))
+            ):
+                terms = narrowing_terms(mirror, mirror.shelf() if hits is None else hits.ids)
+            columns = self._columns(hits)
         except CatalogueError as error:
-            self.answer, hits, terms = Answer(hint=str(error)), None, []
-        columns = [table.Column("number", "Number", lambda card: card.number, 16), table.DATE, table.TITLE]
-        if self.answer.why:
-            columns.append(table.Column("rank", *self.answer.why, 26))
-        self.hits.hint = self.answer.hint
+            self.answer, hits, terms, columns = Answer(hint=str(error)), None, None, self._columns(None)
+        self.hits.hint, self._bold.stems = self.answer.hint, self.answer.stems
         self.hits.show_hits(hits, columns, keep_place)
-        self.narrow.setHeaderLabels(["Start with" if hits is None else "Narrow by", "Cards"])
+        heading = (
+            "Go on with" if self.question is self.words else "Start with" if hits is None else "Narrow by"
+        )
+        self.narrow.setHeaderLabels([heading, "Cards"])
         self.narrow.hint = "No descriptor tells these cards apart." if hits else ""
-        self.narrow.fill((term.name, term.name, count) for term, count in terms)
+        self.narrow.fill((term.name, term.name, count) for term, count in terms or ())
         self._count()
 
-    def _narrow_by(self, descriptor: str) -> None:
-        self.question.narrow_by(descriptor)
+    def _columns(self, hits: Hits | None) -> list[table.Column]:
+        columns = [table.Column("number", "Number", lambda card: card.number, 15), table.DATE, table.TITLE]
+        if hits and self.answer.why:
+            columns.append(table.Column("rank", *self.answer.why, 24 if self.question.can_narrow else 40))
+        if hits and any(card_id in hits.ids for card_id in self._desk.catalogue.loans.all()):
+            columns.append(table.loan_column(self._desk.catalogue))
+        return columns
+
+    def _summarise(self, card: Card | None) -> None:
+        self.summary.setHtml(summary_html(card, self.answer.stems, look.soft_colour().name()) if card else "")
 
     def ticked(self) -> Hits | None:
         hits = self.hits.cards.hits
         return hits.without(self.hits.cards.unticked) if hits else None
 
     def _count(self) -> None:
-        hits, ticked = self.hits.cards.hits, len(self.ticked() or ())
+        hits = self.hits.cards.hits
+        ticked = len(hits) - hits.ids.intersection_cardinality(self.hits.cards.unticked) if hits else 0
         total = "" if hits is None else count_of(len(hits), "card")
         self.count.setText(total + (f", {ticked:,} ticked" if hits and ticked < len(hits) else ""))
-        self.tick_button.setText("Un&tick all" if ticked else "&Tick all")
+        self.tick_button.setText("Un&tick all" if ticked or not hits else "&Tick all")
         self.tick_button.setEnabled(bool(hits))
         for button in (self.bibliography_button, self.cards_button):
             button.setEnabled(bool(ticked))
 
     def _print(self, what: str) -> None:
+        from desktop_app.printouts.dialog import PrintDialog
+
         if ticked := self.ticked():
-            messages.run_modal(PrintDialog(self, self._desk, ticked, what, self.answer.in_words))
+            question = self.keeping.request.question if self.keeping.request else self.answer.in_words
+            messages.run_modal(
+                dialog := PrintDialog(self, self._desk, ticked, what, question, self.keeping.requester)
+            )
+            self.keeping.requester = dialog.requester_name

@@ -1,44 +1,83 @@
-"""The limits of a coordinate search: kind and years."""
+"""The limits of a coordinate search: kind, years, and any coded field, with counts."""
 
+from collections.abc import Callable
+from functools import partial
+
+from pyroaring import AbstractBitMap
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
 
-from database.cards.fields import read_years
+from database.cards.fields import Field, read_years
 from database.cards.kinds import KINDS
+from database.search.facets import facets, limit_fields
 from database.search.query import Limit
+from database.text import shortened
 from desktop_app.widgets import look
+from desktop_app.window.desk import Desk
 
 
 class LimitsBar(QWidget):
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, desk: Desk, hits: Callable[[], AbstractBitMap]) -> None:
         super().__init__()
-        self.kind, self.years = QComboBox(), QLineEdit(placeholderText="any, or 1960-1965")
+        self._desk, self._hits = desk, hits
+        self.others: list[Limit] = []
+        self.kind, self.years = QComboBox(), QLineEdit(placeholderText="any, or 1960-65")
         self.kind.addItem("Any", "")
         for kind in KINDS.values():
             self.kind.addItem(kind.plural, kind.name)
+        self.more = QPushButton("&Limit by", autoDefault=False)
+        self.more.setMenu(QMenu(self))
+        self.more.menu().aboutToShow.connect(self._list_fields)
         kind_label, years_label = look.label_for("&Kind", self.kind), look.label_for("&Years", self.years)
         self.setLayout(look.row(kind_label, self.kind, years_label, self.years, stretch=self.years))
         self.kind.currentIndexChanged.connect(self.changed)
         self.years.textChanged.connect(self.changed)
 
+    def _list_fields(self) -> None:
+        menu, hits = self.more.menu(), self._hits()
+        menu.clear()
+        for field in sorted(limit_fields(self._desk.mirror, hits).values(), key=lambda field: field.label):
+            if not field.listed or any(
+                hits.intersect(cards) for cards in self._desk.mirror.family(field.name).values()
+            ):
+                values = menu.addMenu(look.literal(field.label))
+                values.aboutToShow.connect(partial(self._list_values, values, field, hits))
+        if menu.isEmpty():
+            menu.addAction("These cards have nothing else to limit by").setEnabled(False)
+
+    def _list_values(self, menu: QMenu, field: Field, hits: AbstractBitMap) -> None:
+        menu.clear()
+        for label, limit, count in facets(self._desk.mirror, field, hits):
+            menu.addAction(f"{look.literal(shortened(label))}\t{count:,}", partial(self.add, limit))
+        if menu.isEmpty():
+            menu.addAction("None among these cards").setEnabled(False)
+
+    def add(self, limit: Limit) -> None:
+        if limit.name == "year":
+            self.years.setText(limit.value)
+        elif limit not in self.others:
+            self.others.append(limit)
+            self.changed.emit()
+
     def limits(self) -> tuple[Limit, ...]:
         """Raises `BadValue`."""
         if years := self.years.text().strip():
             read_years(years)
-        return tuple(
-            Limit(name, value)
-            for name, value in (("kind", self.kind.currentData()), ("year", years))
-            if value
-        )
+        chosen = (("kind", self.kind.currentData()), ("year", years))
+        return (*(Limit(name, value) for name, value in chosen if value), *self.others)
 
-    def drop(self, name: str) -> None:
-        if name == "kind":
+    def drop(self, limit: Limit) -> None:
+        if limit in self.others:
+            self.others.remove(limit)
+            self.changed.emit()
+        elif limit.name == "kind":
             self.kind.setCurrentIndex(0)
         else:
             self.years.clear()
 
     def clear(self) -> None:
-        self.drop("kind")
-        self.drop("year")
+        self.others.clear()
+        self.kind.setCurrentIndex(0)
+        self.years.clear()

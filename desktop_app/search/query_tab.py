@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QTextEdit
 
 from database.errors import QueryError
 from database.search.query import AllOf, Descriptor, query_text
+from database.search.wording import respelled
 from database.text import shortened
 from desktop_app.search.question import Answer, Question
 from desktop_app.widgets import look, messages
@@ -16,7 +17,7 @@ _EXAMPLES = {
     "ceramic AND diode": "both", "radar OR lasers": "either", "music NOT opera": "the first without the second",
     '6/58 AND (radar OR "wind tunnels")': "codes, brackets, quotation marks", "2 of (music, opera, dancing)": "any two",
     "kind:film  year:1960-1965": "limits", "agency:navy  text:gyro*": "words in a field, or anywhere",
-    "exact:aircraft": "without narrower terms",
+    "level:intermediate  length:<15": "any coded field", "exact:aircraft": "without narrower terms",
 }  # fmt: skip
 
 
@@ -36,6 +37,13 @@ class QueryTab(Question):
         )
         self.setFocusProxy(self.box)
         self.box.textChanged.connect(self.changed)
+
+    def put(self, search: str) -> None:
+        self.box.setPlainText(
+            query_text(
+                respelled(self.desk.catalogue.parse(search), self.desk.mirror.vocabulary, as_codes=False)
+            )
+        )
 
     def answer(self) -> Answer:
         text = self.box.toPlainText()

@@ -7,10 +7,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from database import Card
-from database.search.evaluator import Evaluator
+from database.reference_desk.searches import QUERY
+from database.search.facets import graded
 from database.search.hits import Hits
 from database.search.query import Query, query_text
-from database.search.wording import in_plain_words
+from database.search.wording import in_plain_words, respelled
+from database.thesaurus.term import Term
 from desktop_app.window.desk import Desk
 
 
@@ -18,17 +20,21 @@ from desktop_app.window.desk import Desk
 class Answer:
     # None while nothing has been asked, or the question is at fault.
     hits: Hits | None = None
-    # The question for the head of a bibliography, and in the query language, if it can be put so.
+    # The question for the head of a bibliography, and as text that `Question.put` takes back.
     in_words: str = ""
     query: str = ""
     # What to say in place of hits.
     hint: str = ""
     # A heading and a text for each card, saying why it is listed.
     why: tuple[str, Callable[[Card], str]] | None = None
+    # Stems to highlight, and descriptors to go on with in place of those that narrow the hits.
+    stems: frozenset[str] = frozenset()
+    descriptors: list[tuple[Term, int]] | None = None
 
 
 class Question(QWidget):
     changed = Signal()
+    way, can_narrow = QUERY, True
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -38,14 +44,22 @@ class Question(QWidget):
         """Also brings the tab's own counts up to date. Raises `CatalogueError`."""
         raise NotImplementedError
 
+    @property
+    def unanswered(self) -> str:
+        """What was typed but is not in the thesaurus, which is worth logging as not found."""
+        return ""
+
+    def put(self, search: str) -> None:
+        raise NotImplementedError
+
     def narrow_by(self, descriptor: str) -> None:
         raise NotImplementedError
 
     def answer_to(self, query: Query) -> Answer:
-        hits = self.desk.catalogue.hits(Evaluator(self.desk.mirror).cards(query))
+        hits = graded(self.desk.mirror, query)
         return Answer(
             hits,
             in_plain_words(query, self.desk.mirror.vocabulary),
-            query_text(query),
+            query_text(respelled(query, self.desk.mirror.vocabulary, as_codes=True)),
             "No card answers this.",
         )

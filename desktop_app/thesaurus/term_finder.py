@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
 from database.text import shortened, tidy_line
 from database.thesaurus.codes import looks_like_code
@@ -22,6 +22,8 @@ class TermFinder(QWidget):
 
     # A `Term`, or the name of a new one; and whether it was picked from the list rather than just typed.
     chosen = Signal(object, bool)
+    # The + key, while the box is empty.
+    plus_pressed = Signal()
 
     def __init__(
         self, desk: Desk, allow_new: bool, figures: dict[str, Callable[[Term], int]] | None = None
@@ -37,7 +39,9 @@ class TermFinder(QWidget):
         )
         self.offers.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.note = look.label(soft=True, wrap=True)
-        self.setLayout(look.column(self.box, self.offers, self.note, stretch=self.offers))
+        self._lists = QStackedWidget()
+        self._lists.addWidget(self.offers)
+        self.setLayout(look.column(self.box, self._lists, self.note, stretch=self._lists))
         self.setFocusProxy(self.box)
         self.box.textChanged.connect(self.refresh)
         self.offers.itemClicked.connect(lambda: self.take(picked=True))
@@ -48,9 +52,15 @@ class TermFinder(QWidget):
     def typed(self) -> str:
         return tidy_line(self.box.text())
 
+    def while_empty(self, widget: QWidget) -> None:
+        """Shows this in place of the matches while nothing is typed."""
+        self._lists.addWidget(widget)
+        self.refresh()
+
     def refresh(self) -> None:
         typed, thesaurus = self.typed, self._desk.catalogue.thesaurus
         self.offers.clear()
+        self._lists.setCurrentIndex(0 if typed else self._lists.count() - 1)
         self._picked = False
         self.offers.hint = (
             "Nothing in the thesaurus is like that."
@@ -103,6 +113,8 @@ class TermFinder(QWidget):
             )
         elif is_plain_enter(event):
             self.take()
+        elif event.text() == "+" and not self.typed and self._lists.count() > 1:
+            self.plus_pressed.emit()
         elif event.key() == Qt.Key.Key_Escape and self.typed:
             self.box.clear()
         else:

@@ -8,10 +8,10 @@ from database.search.finding import find
 from database.search.hits import Hits, RankedHits
 from database.text import count_of
 from desktop_app.cards.details import CardDetails
-from desktop_app.cards.table import CardTable, columns_for
+from desktop_app.cards.table import CardTable, columns_for, loan_column
 from desktop_app.widgets import look
 from desktop_app.window.desk import Desk
-from desktop_app.window.shelves import ALL_CARDS, SideBar
+from desktop_app.window.shelves import ALL_CARDS, ON_LOAN, OVERDUE, TO_FINISH, TO_INDEX, SideBar
 
 
 class Browser(QSplitter):
@@ -56,7 +56,12 @@ class Browser(QSplitter):
                 else shelf.hint
             )
             self.summary = f"{len(hits):,} of " * bool(typed) + count_of(len(among), "card")
-            self.table.show_hits(hits, columns_for(shelf.kind), keep_place)
+            columns = (
+                [*columns_for(None)[:3], loan_column(self._desk.catalogue)]
+                if shelf in (ON_LOAN, OVERDUE)
+                else columns_for(shelf.kind)
+            )
+            self.table.show_hits(hits, columns, keep_place)
         except CatalogueError as error:
             self.table.hint, self.summary = str(error), ""
             self.table.show_hits(None, columns_for(shelf.kind))
@@ -68,6 +73,8 @@ class Browser(QSplitter):
 
     def reveal(self, card: Card) -> None:
         if card.id and not self.table.go_to(card.id):
+            if self.side_bar.shelf in (TO_FINISH, TO_INDEX):
+                return  # It is done with, and the rest are still to do.
             self.find_box.clear()
             if card.id not in self.side_bar.shelf.cards(self._desk.catalogue):
                 self.side_bar.go_to(ALL_CARDS.name)

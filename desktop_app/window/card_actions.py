@@ -9,12 +9,15 @@ from PySide6.QtWidgets import QWidget
 
 from database import Card, preferences
 from database.cards.kinds import KINDS, PROPOSAL
+from database.errors import BadValue
+from database.reference_desk.searches import QUERY, WORDS
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards import drafts
 from desktop_app.widgets import look, messages
 from desktop_app.window.browser import Browser
 from desktop_app.window.desk import Desk
+from desktop_app.window.shelves import TO_FINISH, TO_INDEX, Shelf
 from desktop_app.window.undoing import undo
 
 if TYPE_CHECKING:
@@ -70,7 +73,79 @@ class CardActions(QObject):
             and not self._desk.catalogue.read_only
             and not card.trashed
         ):
-            self.editor.start(card)
+            hits, in_queue = (
+                self._browser.table.cards.hits,
+                self._browser.side_bar.shelf in (TO_FINISH, TO_INDEX),
+            )
+            after = (
+                hits.filed_ids(self._browser.table.currentIndex().row() + 1, len(hits))
+                if hits and in_queue
+                else []
+            )
+            self.editor.start(card, after)
+
+    def work_through(self, shelf: Shelf) -> None:
+        self._browser.find_box.clear()
+        self._browser.side_bar.go_to(shelf.name)
+        self._browser.list_cards()
+        self.edit_card()
+
+    def copy_card(self) -> None:
+        if card := self._browser.table.current_card:
+            self.editor.start_copy(card)
+
+    def edit_selected(self) -> None:
+        from desktop_app.upkeep.batch_dialog import BatchDialog
+
+        if messages.run_modal(
+            dialog := BatchDialog(self._window, self._desk, self._browser.table.selected_ids())
+        ):
+            self._offer_undo(f"Changed {count_of(dialog.changed_cards, 'card')}.")
+
+    def compare_indexing(self) -> None:
+        from desktop_app.cards.indexing_comparison import IndexingComparison
+
+        try:
+            if card := self._browser.table.current_card:
+                messages.run_modal(IndexingComparison(self._window, self._desk, card))
+        except BadValue as error:
+            messages.inform(self._window, str(error))
+
+    def lend(self) -> None:
+        from desktop_app.reference_desk.lending import LendDialog
+
+        messages.run_modal(LendDialog(self._window, self._desk, self._browser.table.selected_ids()))
+
+    def take_back(self) -> None:
+        card_ids = self._browser.table.selected_ids()
+        self._desk.attempt(
+            self._window, "Taking back", lambda: self._desk.catalogue.loans.take_back(card_ids)
+        )
+
+    def more_like_this(self) -> None:
+        if card := self._browser.table.current_card:
+            self._shown_search().more_like(card)
+
+    def ask_in(self, way: str) -> None:
+        dialog = self._shown_search()
+        dialog.tabs.setCurrentWidget(dialog.words if way == WORDS else dialog.lookup)
+
+    def open_saved_search(self) -> None:
+        self._shown_search().put(QUERY, self._browser.side_bar.shelf.query)
+
+    def remove_saved_search(self) -> None:
+        name = self._browser.side_bar.shelf.name
+        if self._desk.attempt(
+            self._window, "Removing", lambda: self._desk.catalogue.saved_searches.remove(name)
+        ):
+            self._offer_undo(f"Removed the saved search “{name}”.")
+
+    def show_requests(self) -> None:
+        from desktop_app.reference_desk.requests_dialog import RequestsDialog
+
+        dialog = RequestsDialog(self._window, self._desk)
+        dialog.reopened.connect(lambda request: self._shown_search().reopen(request))
+        messages.run_modal(dialog)
 
     def _on_saved(self, card: Card) -> None:
         preferences.try_to_remember("last kind", card.kind)
@@ -123,11 +198,15 @@ class CardActions(QObject):
         if card := self._browser.table.current_card:
             messages.run_modal(VersionsDialog(self._window, self._desk, card))
 
-    def search(self, descriptor: str = "") -> None:
-        if descriptor:
-            self.search_dialog.start_again(descriptor)
+    def _shown_search(self) -> "SearchDialog":
         look.bring_forward(self.search_dialog)
         self.search_dialog.refresh(keep_place=True)
+        return self.search_dialog
+
+    def search(self, descriptor: str = "") -> None:
+        dialog = self._shown_search()
+        if descriptor:
+            dialog.start_again(descriptor)
 
     def show_thesaurus(self, codes: bool = False) -> None:
         window = self.thesaurus_window

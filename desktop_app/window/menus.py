@@ -1,5 +1,6 @@
 """The main window's menus and tool bar."""
 
+import importlib
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from database.cards.kinds import KINDS
+from database.reference_desk.searches import LOOKUP, WORDS
 from database.text import shortened
 from desktop_app.widgets import look, messages
 from desktop_app.window import shelves, undoing
@@ -28,6 +30,7 @@ class Menus:
         self._edit_menu()
         self._cards_menu()
         self._search_menu()
+        self._desk_menu()
         self._print_menu()
         self._help_menu()
         self._tool_bar()
@@ -49,6 +52,13 @@ class Menus:
         made.setVisible(not (writes and self._window.desk.catalogue.read_only))
         menu.addAction(made)
         return made
+
+    def _dialog(self, module: str, name: str) -> Callable[[], object]:
+        """Opens a dialog that needs only the desk. It is imported then, which keeps the start quick."""
+        window = self._window
+        return lambda: messages.run_modal(
+            getattr(importlib.import_module(f"desktop_app.{module}"), name)(window, window.desk)
+        )
 
     def _file_menu(self) -> None:
         window, program, desk = self._window, self._window.program, self._window.desk
@@ -80,6 +90,12 @@ class Menus:
                 "Se&ttings…",
                 lambda: messages.run_modal(SettingsDialog(window, desk)),
                 icon="cog-outline",
+                writes=True,
+            )
+            self._add(
+                menu,
+                "Fiel&ds and code lists…",
+                self._dialog("upkeep.fields_dialog", "FieldsDialog"),
                 writes=True,
             )
             menu.addSeparator()
@@ -120,11 +136,33 @@ class Menus:
         menu.addSeparator()
         on_cards = [
             self._add(menu, "&Edit card", cards.edit_card, "Ctrl+E; F2", "pencil-outline", writes=True),
+            self._add(menu, "&Copy as a new card", cards.copy_card, "Ctrl+D", "content-copy", writes=True),
+            self._add(
+                menu, "Edit the selected cards at &once…", cards.edit_selected, "Ctrl+Shift+E", writes=True
+            ),
+            self._add(menu, "Compare with &automatic indexing…", cards.compare_indexing),
             self._add(menu, "&History of this card…", cards.show_history, "Ctrl+H", "history"),
             self._add(menu, "Move to the &trash", cards.trash, "Del", "trash-can-outline", writes=True),
             self._add(menu, "&Restore from the trash", cards.restore, "Ctrl+R", "restore", writes=True),
         ]
         self._add(menu, "E&mpty the trash…", cards.empty_trash, writes=True)
+        menu.addSeparator()
+        self._add(
+            menu,
+            "&Index the cards without descriptors",
+            partial(cards.work_through, shelves.TO_INDEX),
+            icon="tag-outline",
+            writes=True,
+        )
+        self._add(
+            menu, "&Finish the unfinished cards", partial(cards.work_through, shelves.TO_FINISH), writes=True
+        )
+        self._add(
+            menu,
+            "Find &duplicates…",
+            self._dialog("upkeep.duplicates_dialog", "DuplicatesDialog"),
+            writes=True,
+        )
         window.browser.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         window.browser.table.addActions(on_cards)
 
@@ -135,9 +173,39 @@ class Menus:
         self._add(menu, "&Coordinate search…", window.cards.search, "Ctrl+K", "filter-outline").setIconText(
             "Search…"
         )
+        self._add(menu, "Ask in plain &words…", partial(window.cards.ask_in, WORDS), "Ctrl+Shift+K")
+        self._add(menu, "Where to look for a &person…", partial(window.cards.ask_in, LOOKUP))
+        window.browser.table.addAction(
+            self._add(menu, "&More like this card", window.cards.more_like_this, "Ctrl+M")
+        )
+        menu.addSeparator()
+        saved = [
+            self._add(menu, "&Open this saved search…", window.cards.open_saved_search),
+            self._add(menu, "&Remove this saved search", window.cards.remove_saved_search, writes=True),
+        ]
+        window.browser.side_bar.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        window.browser.side_bar.addActions(saved)
         menu.addSeparator()
         self._add(menu, "&Thesaurus", window.cards.show_thesaurus, "Ctrl+T", "file-tree-outline")
         self._add(menu, "Code &list", partial(window.cards.show_thesaurus, codes=True), "Ctrl+L", "numeric")
+
+    def _desk_menu(self) -> None:
+        window = self._window
+        menu = window.menuBar().addMenu("&Desk")
+        self._add(
+            menu, "&Requests…", window.cards.show_requests, icon="account-question-outline", writes=True
+        )
+        self._add(menu, "&Lend…", window.cards.lend, "Ctrl+G", "hand-extended-outline", writes=True)
+        self._add(menu, "&Take back", window.cards.take_back, "Ctrl+Shift+G", writes=True)
+        self._add(
+            menu,
+            "&Overview…",
+            self._dialog("reference_desk.overview_dialog", "OverviewDialog"),
+            icon="chart-bar",
+            writes=True,
+        )
+        menu.menuAction().setVisible(not window.desk.catalogue.read_only)
+        window.browser.table.addActions([self.actions["Lend"], self.actions["Take back"]])
 
     def _print_menu(self) -> None:
         cards, browser = self._window.cards, self._window.browser
@@ -195,6 +263,7 @@ class Menus:
             browser.table.selectionModel().hasSelection(),
             browser.side_bar.shelf is shelves.TRASH,
         )
+        card, catalogue = browser.table.current_card, self._window.desk.catalogue
         for verb, label in (("Undo", history.undo_label), ("Redo", history.redo_label)):
             self.actions[verb].setText(f"&{verb}" + f": {look.literal(shortened(label))}" * bool(label))
         enabled = {
@@ -205,6 +274,16 @@ class Menus:
             "Restore from the trash": selected and in_trash,
             "Empty the trash": bool(shelves.TRASH.cards(self._window.desk.catalogue)),
             "History of this card": selected,
+            "Copy as a new card": selected,
+            "Edit the selected cards at once": selected and not in_trash,
+            "Compare with automatic indexing": bool(card and card.kind == "clipping"),
+            "Index the cards without descriptors": bool(shelves.TO_INDEX.cards(catalogue)),
+            "Finish the unfinished cards": bool(shelves.TO_FINISH.cards(catalogue)),
+            "More like this card": selected and not in_trash,
+            "Open this saved search": bool(browser.side_bar.shelf.query),
+            "Remove this saved search": bool(browser.side_bar.shelf.query),
+            "Lend": selected and not in_trash,
+            "Take back": selected and bool(catalogue.loans.all()),
             "Selected cards": selected,
             "Bibliography of the selected cards": selected,
             "Everything listed": bool(browser.table.cards.hits),

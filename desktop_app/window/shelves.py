@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pyroaring import AbstractBitMap
+from pyroaring import AbstractBitMap, BitMap
 from PySide6.QtWidgets import QFrame
 
 from database import Catalogue
-from database.cards.kinds import KINDS, Kind
+from database.cards.kinds import Kind
+from database.errors import QueryError
 from database.search import postings
+from database.search.evaluator import Evaluator
 from desktop_app.widgets.lists import ShortList
 from desktop_app.window.desk import Desk
 
@@ -26,6 +28,8 @@ class Shelf:
     # What an empty one says. With nothing to say, it is not listed while it is empty.
     hint: str = ""
     kind: Kind | None = None
+    # A saved search has its query.
+    query: str = ""
 
 
 def _kind_shelf(kind: Kind) -> Shelf:
@@ -44,11 +48,37 @@ TO_FINISH = Shelf(
     "To finish", "pencil-outline", lambda catalogue: catalogue.mirror.shelf(postings.UNFINISHED)
 )
 TO_PRINT = Shelf("To print", "printer-outline", lambda catalogue: catalogue.print_queue.waiting())
+TO_INDEX = Shelf("To index", "tag-outline", lambda catalogue: catalogue.mirror.shelf(postings.UNINDEXED))
+ON_LOAN = Shelf(
+    "On loan",
+    "hand-extended-outline",
+    lambda catalogue: catalogue.mirror.shelf() & BitMap(catalogue.loans.all()),
+)
+OVERDUE = Shelf(
+    "Overdue", "clock-alert-outline",
+    lambda catalogue: catalogue.mirror.shelf() & BitMap(i for i, loan in catalogue.loans.all().items() if loan.is_overdue),
+)  # fmt: skip
 TRASH = Shelf(
     "Trash", "trash-can-outline", lambda catalogue: catalogue.mirror.shelf(postings.TRASH),
     "The trash is empty.\nDeleted cards wait here until you restore them.",
 )  # fmt: skip
-SHELVES = [ALL_CARDS, *map(_kind_shelf, KINDS.values()), TO_FINISH, TO_PRINT, TRASH]
+
+
+def _saved(name: str, query: str) -> Shelf:
+    return Shelf(
+        name,
+        "filter-outline",
+        lambda catalogue: Evaluator(catalogue.mirror).cards(catalogue.parse(query)),
+        "No card answers this search now.",
+        query=query,
+    )
+
+
+def _count(shelf: Shelf, catalogue: Catalogue) -> int | str:
+    try:
+        return len(shelf.cards(catalogue)) or ""
+    except QueryError:  # A descriptor of a saved search has gone. Opening it says which.
+        return "?"
 
 
 class SideBar(ShortList):
@@ -68,15 +98,30 @@ class SideBar(ShortList):
     def refresh(self) -> None:
         """Quietly: the shelf being looked at stays the same, if it is still there."""
         current = self.shelf
-        counts = [(shelf, len(shelf.cards(self._desk.catalogue))) for shelf in SHELVES]
+        catalogue = self._desk.catalogue
+        saved = (_saved(name, query) for name, query in catalogue.saved_searches.all().items())
+        work = () if catalogue.read_only else (TO_FINISH, TO_INDEX, TO_PRINT, ON_LOAN, OVERDUE, TRASH)
+        counts = [
+            (shelf, _count(shelf, catalogue))
+            for shelf in (ALL_CARDS, *map(_kind_shelf, catalogue.kinds.values()), *saved, *work)
+        ]
         self.blockSignals(True)
         self.clear()
         for shelf, count in counts:
             if count or shelf.hint:
-                self.add(shelf, shelf.name, count or "", icon=shelf.icon)
-        self.go_to(current.name)
+                self.add(shelf, shelf.name, count, icon=shelf.icon)
+        self.go_to(current.name, current.query)
         self.blockSignals(False)
 
-    def go_to(self, name: str) -> None:
-        names = [self.held(self.topLevelItem(place)).name for place in range(self.topLevelItemCount())]
-        self.select_row(names.index(name) if name in names else 0)
+    def go_to(self, name: str, query: str | None = None) -> None:
+        shelves = (self.held(self.topLevelItem(place)) for place in range(self.topLevelItemCount()))
+        self.select_row(
+            next(
+                (
+                    place
+                    for place, one in enumerate(shelves)
+                    if one.name == name and query in (None, one.query)
+                ),
+                0,
+            )
+        )

@@ -28,6 +28,11 @@ class Kind:
     def field(self, name: str) -> Field | None:
         return self._by_name.get(name)
 
+    def code_list(self, name: str) -> str:
+        """The code list of a field; blank if it has none."""
+        field = self.field(name)
+        return field.type.code_list if field else ""
+
     @cached_property
     def own_fields(self) -> tuple[Field, ...]:
         return tuple(field for field in self.fields if field.name not in COMMON)

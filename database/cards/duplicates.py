@@ -1,0 +1,156 @@
+"""Finds cards that are probably for the same item, and merges two."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from rapidfuzz import fuzz
+from sqlalchemy import select
+
+from database import progress
+from database.cards.card import Card, checked
+from database.cards.drawer import term_ids
+from database.cards.record import Record
+from database.catalogue import Catalogue
+from database.errors import CatalogueError
+from database.reference_desk import loans
+from database.search import word_index
+from database.search.evaluator import tiers
+from database.storage import tables
+from database.text import STOP_WORDS, words
+
+_DISMISSED = "different cards"
+_ALIKE, _LARGEST_GROUP = 92, 40
+# Titles that differ in one of these are parts of a series, not copies.
+_NUMBERING = re.compile(r"\d+\w*|[ivx]+|\w")
+
+
+@dataclass(frozen=True)
+class Pair:
+    first: int
+    second: int
+    title: str
+    why: str
+
+
+@dataclass(frozen=True)
+class _Look:
+    id: int
+    kind: str
+    number: str
+    title: str
+    words: tuple[str, ...]
+    year: str
+
+
+def _look(card_id: int, kind: str, number: str, title: str, date: str | None) -> _Look:
+    return _Look(
+        card_id,
+        kind,
+        " ".join(words(number)),
+        title,
+        tuple(w for w in words(title) if w not in STOP_WORDS or len(w) == 1),
+        (date or "")[:4],
+    )
+
+
+def _why(one: _Look, other: _Look) -> str:
+    if one.kind != other.kind or not one.words:
+        return ""
+    likeness, same_number = (
+        fuzz.ratio(" ".join(one.words), " ".join(other.words)),
+        one.number == other.number != "",
+    )
+    if same_number and likeness >= 60:
+        return "Same number, and the same title" if likeness == 100 else "Same number, and a like title"
+    numbered = [{word for word in look.words if _NUMBERING.fullmatch(word)} - {"a"} for look in (one, other)]
+    if (
+        likeness < _ALIKE
+        or numbered[0] != numbered[1]
+        or (one.year and other.year and one.year != other.year)
+    ):
+        return ""
+    return ("Same title" if likeness == 100 else "Nearly the same title") + " and year" * bool(
+        one.year and other.year
+    )
+
+
+def like(catalogue: Catalogue, card: Card) -> list[Card]:
+    """For a card that is being typed."""
+    look = _look(card.id or 0, card.kind, card.number, card.title, card.date)
+    sought = sorted(set(look.words), key=len, reverse=True)[:6]
+    if len(look.words) < 2:
+        return []
+    with catalogue.store.reading() as connection:
+        having = [word_index.cards_with(connection, [word], stemmed=False) for word in sought]
+    candidates = tiers(having, max(1, len(having) - 1))[-1] & catalogue.mirror.shelf()
+    others = catalogue.cards.read([card_id for card_id in candidates[-200:] if card_id != card.id])
+    return [
+        one for one in others if _why(look, _look(one.id or 0, one.kind, one.number, one.title, one.date))
+    ]
+
+
+def pairs(catalogue: Catalogue) -> list[Pair]:
+    columns, dismissed = tables.cards.c, catalogue.mirror.document(_DISMISSED)
+    with catalogue.store.reading() as connection:
+        rows = connection.execute(
+            select(columns.id, columns.kind, columns.number, columns.title, columns.date)
+            .where(~columns.trashed)
+            .order_by(columns.id)
+        ).all()
+    # Only cards that share a number, or the first or last half of a title, are compared. A slip spoils one half at most.
+    groups: defaultdict[tuple[str, ...], list[_Look]] = defaultdict(list)
+    for look in (_look(*row) for row in progress.counted("Reading titles", rows, 2000)):
+        half = max(1, len(look.words) // 2)
+        for key in {
+            ("#", look.number or str(-look.id)),
+            look.words[:half],
+            look.words[-half:],
+            look.words[:3],
+            ("=", *look.words),
+        }:
+            groups[look.kind, *key].append(look)
+    found = {}
+    for key, group in progress.counted("Comparing", groups.items(), 5000):
+        for one, other in (
+            combinations(group, 2)
+            if len(group) <= _LARGEST_GROUP
+            else zip(group, group[1:] if "=" in key else (), strict=False)
+        ):
+            if f"{one.id} {other.id}" not in dismissed and (why := _why(one, other)):
+                found[one.id, other.id] = Pair(one.id, other.id, one.title, why)
+    return sorted(
+        found.values(),
+        key=lambda pair: (not pair.why.startswith("Same number"), pair.title.casefold(), pair.first),
+    )
+
+
+def dismiss(catalogue: Catalogue, pair: Pair) -> None:
+    with catalogue.journal.change("Mark two cards as different") as change:
+        change.put_document(_DISMISSED, change.document(_DISMISSED) | {f"{pair.first} {pair.second}": True})
+
+
+def merge(catalogue: Catalogue, kept: Card, other: Card, from_other: set[str]) -> None:
+    """`kept` takes the named fields, whatever it lacks, and all descriptors. `other` goes to the trash."""
+    names = dict.fromkeys(field.name for field in kept.declared + other.declared)
+    values = {
+        name: other.value(name) if name in from_other or not kept.value(name) else kept.value(name)
+        for name in names
+    }
+    both = replace(
+        kept.with_values(values),
+        descriptors=kept.descriptors + other.descriptors,
+        extras={**other.extras, **kept.extras},
+    )
+    both = checked(both, kinds=catalogue.kinds)
+    with catalogue.journal.change(f"Merge card {other.caption} into {kept.caption}") as change:
+        records = change.records([kept.id or 0, other.id or 0])
+        if [record.revision for record in records] != [kept.revision, other.revision]:
+            raise CatalogueError(
+                "One of these cards has just been changed at another desk. Look at them again."
+            )
+        if str(other.id) in change.document(loans.DOCUMENT):
+            raise CatalogueError(f"{other.caption} is on loan. Take it back first, or keep that card.")
+        change.put_record(Record.of(both, records[0].id, term_ids(change, both, records[0])))
+        change.put_record(replace(records[1], trashed=True))

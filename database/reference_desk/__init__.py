@@ -1,0 +1,1 @@
+"""What the reference desk remembers: requests, saved searches and loans."""

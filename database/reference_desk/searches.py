@@ -1,0 +1,108 @@
+"""Searches that are kept to be run again, and those kept as a record of what someone asked."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
+
+from pyroaring import AbstractBitMap, BitMap
+
+from database.errors import BadValue
+from database.storage.journal import Journal
+from database.storage.rows import packed, unpacked
+from database.text import tidy_line, tidy_paragraphs
+
+_SAVED, _REQUESTS = "saved searches", "requests"
+# How a search was put: in the query language, in plain words, or as a biographical lookup.
+QUERY, WORDS, LOOKUP = "query", "words", "lookup"
+
+
+class SavedSearches:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+
+    def all(self) -> dict[str, str]:
+        """Each query by its name."""
+        return dict(
+            sorted(self._journal.mirror.document(_SAVED).items(), key=lambda pair: pair[0].casefold())
+        )
+
+    def save(self, name: str, query: str) -> None:
+        if not (name := tidy_line(name)):
+            raise BadValue("A saved search needs a name.")
+        with self._journal.change(f"Save the search “{name}”") as change:
+            change.put_document(_SAVED, change.document(_SAVED) | {name: query})
+
+    def remove(self, name: str) -> None:
+        with self._journal.change(f"Remove the saved search “{name}”") as change:
+            change.put_document(
+                _SAVED, {one: query for one, query in change.document(_SAVED).items() if one != name}
+            )
+
+
+@dataclass(frozen=True)
+class Request:
+    requester: str
+    question: str
+    way: str
+    search: str
+    # Packed sets of cards: those handed over, and all that had been found by then.
+    handed: str = ""
+    seen: str = ""
+    asked_on: str = ""
+    number: int = 0
+
+    @property
+    def handed_over(self) -> BitMap:
+        return unpacked(self.handed)
+
+    def new_among(self, hits: AbstractBitMap) -> AbstractBitMap:
+        """What was found and left unticked at the time is not new."""
+        return hits - unpacked(self.seen)
+
+
+class Requests:
+    """They have no history, so that a purged name is gone from the catalogue."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+
+    def all(self) -> list[Request]:
+        """Newest first."""
+        return sorted(
+            (Request(**held) for held in self._journal.mirror.document(_REQUESTS).values()),
+            key=lambda one: -one.number,
+        )
+
+    def log(self, request: Request, handed: AbstractBitMap, found: AbstractBitMap) -> None:
+        """A request that has a number is brought up to date, not logged again."""
+        with self._journal.change("Log a request", undoable=False) as change:
+            held = change.document(_REQUESTS)
+            logged = replace(
+                Request(**held[str(request.number)]) if str(request.number) in held else request,
+                number=request.number or max(map(int, held), default=0) + 1,
+                asked_on=request.asked_on or datetime.date.today().isoformat(),
+                handed=packed(request.handed_over | handed),
+                seen=packed(unpacked(request.seen) | found),
+            )
+            logged = replace(
+                logged, requester=tidy_line(logged.requester), question=tidy_paragraphs(logged.question)
+            )
+            change.put_document(_REQUESTS, held | {str(logged.number): asdict(logged)}, history=False)
+
+    def purge_names(self, numbers: Iterable[int]) -> None:
+        self._alter(numbers, keep=True)
+
+    def remove(self, numbers: Iterable[int]) -> None:
+        self._alter(numbers, keep=False)
+
+    def _alter(self, numbers: Iterable[int], keep: bool) -> None:
+        chosen = set(map(str, numbers))
+        with self._journal.change("Purge", undoable=False) as change:
+            held = change.document(_REQUESTS)
+            kept = {
+                n: one | {"requester": ""} if n in chosen else one
+                for n, one in held.items()
+                if keep or n not in chosen
+            }
+            change.put_document(_REQUESTS, kept, history=False)
+        self._journal.mirror.store.scrub()

@@ -1,0 +1,106 @@
+"""A requester's own sentence, and "more like this"."""
+
+import heapq
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+from pyroaring import BitMap
+
+from database.search import ranking
+from database.search.evaluator import PEOPLE, Evaluator
+from database.search.query import AllOf, Limit
+from database.search.stem_index import StemIndex
+from database.text import content_stems, stems, words
+from database.thesaurus.term import Term
+
+# How people ask, rather than what they ask about.
+_ASKING = re.compile(
+    r"\b(?:(?:papers?|articles?|information|literature|material|anything|something|everything|references?) (?:on|about)"
+    r"|looking for|do (?:we|you) have|show me|find me|i (?:need|want)|please)\b",
+    re.IGNORECASE,
+)
+_YEARS = re.compile(
+    r"\b(?:(?P<word>since|after|before|until|up to)|(?:from|between) (?P<first>\d{4}) (?:to|and))"
+    r" (?P<year>1[5-9]\d\d|20\d\d)\b(?=\s*[?.!,]|\s*$)",
+    re.IGNORECASE,
+)
+_PERSON = re.compile(rf"""\b({"|".join(PEOPLE)}):\s*(?:"([^"]*)"|(\S+))""", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Reply:
+    card_ids: list[int]
+    # What to highlight, and the limits that the sentence turned out to contain.
+    stems: frozenset[str]
+    limits: tuple[Limit, ...]
+    # Descriptors with which to go on as a coordinate search, each with its number of cards.
+    descriptors: list[tuple[Term, int]]
+
+
+def _limits(text: str) -> tuple[str, tuple[Limit, ...]]:
+    limits = [Limit(match[1].lower(), match[2] or match[3] or "") for match in _PERSON.finditer(text)]
+    text = _PERSON.sub(lambda match: match[2] or match[3] or "", text)
+    if match := _YEARS.search(text):
+        year, word = int(match["year"]), (match["word"] or "").lower()
+        spans = {
+            "since": f"{year}-",
+            "after": f"{year + 1}-",
+            "before": f"-{year - 1}",
+            "": f"{match['first']}-{year}",
+        }
+        limits.append(Limit("year", spans.get(word, f"-{year}")))
+        text = text[: match.start()] + text[match.end() :]
+    return text, tuple(limits)
+
+
+def ask(index: StemIndex, text: str, most: int = 300) -> Reply:
+    """A closing "since 2000", and quoted:NAME or mentioned:NAME, are limits. The rest is ranked."""
+    text, limits = _limits(text)
+    asked = content_stems(_ASKING.sub(" ", text)) or stems(words(text))
+    with index.lock:
+        index.catch_up()
+        ranked = ranking.rank(index, asked, Evaluator(index.mirror).cards(AllOf(limits)), max(most, 300))
+        return Reply(
+            [profile.record.id for profile, _ in ranked[:most]],
+            frozenset(asked),
+            limits,
+            _descriptors(index, ranked, asked),
+        )
+
+
+def more_like(index: StemIndex, card_id: int, most: int = 50) -> Reply:
+    with index.lock:
+        index.catch_up()
+        own = next((profile.stems for profile in index.profiles([card_id])), {})
+        index.look_up(likely := heapq.nlargest(60, own, own.__getitem__))
+        telling = heapq.nlargest(
+            20, likely, lambda stem: own[stem] * index.rarity(stem) * (len(index.anywhere(stem)) > 1)
+        )
+        ranked = ranking.scored(
+            index, [], {stem: own[stem] ** 0.5 for stem in telling}, index.cards - BitMap([card_id])
+        )
+        return Reply(
+            [profile.record.id for profile, _ in ranked[:most]],
+            frozenset(telling),
+            (),
+            _descriptors(index, ranked, []),
+        )
+
+
+def _descriptors(index: StemIndex, ranked: ranking.Ranked, asked: list[str]) -> list[tuple[Term, int]]:
+    """Those on the best hits; above all, those that the question names."""
+    votes: defaultdict[int, float] = defaultdict(float)
+    for profile, score in ranked[:20]:
+        for term_id in filter(index.terms.of.__contains__, profile.record.descriptors):
+            own = index.terms.of[term_id]
+            votes[term_id] += score * (1 + 4 * sum(stem in asked for stem in own) / max(1, len(own)))
+    terms = map(index.vocabulary.__getitem__, heapq.nlargest(15, votes, votes.__getitem__))
+    return [(term, len(Evaluator(index.mirror).under(term))) for term in terms]
+
+
+def matching_spans(text: str, sought: frozenset[str]) -> list[tuple[int, int]]:
+    """Where the words with these stems stand in a text."""
+    return [
+        match.span() for match in re.finditer(r"[^\W_]+", text) if sought.intersection(stems(words(match[0])))
+    ]

@@ -1,0 +1,73 @@
+"""Descriptors for a title or abstract: from the thesaurus, and from what the library put on similar cards.
+
+Nothing is trained: the evidence comes from the catalogue as it is now, and its weights are fixed.
+"""
+
+import heapq
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from pyroaring import BitMap
+
+from database.search.stem_index import StemIndex
+from database.text import count_of, shortened
+from database.thesaurus.evidence import Evidence, Gatherer
+from database.thesaurus.term import Term
+from resources import read_json
+
+WEIGHTS: dict[str, float] = read_json("suggestion_weights.json")
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    term: Term
+    why: str
+    likelihood: float
+
+
+def log_odds(signs: Mapping[str, float], weights: Mapping[str, float] = WEIGHTS) -> float:
+    return weights.get("start", 0) + sum(weights.get(sign, 0) * value for sign, value in signs.items())
+
+
+def evidence_for(
+    index: StemIndex, text: str, on_card: Iterable[str] = (), leave_out: Iterable[int] = ()
+) -> dict[int, Evidence]:
+    """The first line of `text` is its title. The cards in `leave_out` are not learnt from."""
+    with index.lock:
+        index.catch_up()
+        chosen = [term.id for name in on_card if (term := index.vocabulary.named(name))]
+        found = Gatherer(index, text, BitMap(leave_out)).gather(chosen)
+        return {
+            i: evidence
+            for i, evidence in found.items()
+            if i not in chosen and index.vocabulary[i].is_descriptor
+        }
+
+
+def suggest(
+    index: StemIndex, text: str, limit: int = 10, on_card: Iterable[str] = (), leave_out: Iterable[int] = ()
+) -> list[Suggestion]:
+    with index.lock:
+        found, vocabulary = evidence_for(index, text, on_card, leave_out), index.vocabulary
+    odds = {term_id: log_odds(evidence.signs) for term_id, evidence in found.items()}
+    best = heapq.nlargest(limit, sorted(odds), odds.__getitem__)
+    return [Suggestion(vocabulary[i], _why(found[i]), 1 / (1 + math.exp(-odds[i]))) for i in best]
+
+
+def _why(evidence: Evidence) -> str:
+    reasons = []
+    if term := evidence.found_as:
+        where = "in the title" if evidence.in_title else "in the text"
+        if term.is_lead_in:
+            reasons.append(f"used for “{term.name}”, {where}")
+        else:
+            reasons.append(where if evidence.signs["named"] else "its words are in the text")
+    if len(evidence.neighbours) == 1:
+        values = evidence.neighbours[0].record.values
+        reasons.append(f"on the similar card {values.get('number') or shortened(values['title'], 30)}")
+    elif evidence.neighbours:
+        reasons.append(f"on {count_of(len(evidence.neighbours), 'similar card')}")
+    if evidence.through and not reasons:
+        reasons.append(f"next to “{evidence.through.name}” in the thesaurus")
+    return "; ".join(reasons)

@@ -1,0 +1,46 @@
+"""What a clerk should know before a card is saved. None of it forbids saving."""
+
+from contextlib import suppress
+
+from database import Card, Catalogue, CatalogueError
+from database.cards import duplicates
+from database.cards.kinds import KINDS
+from database.text import shortened
+
+
+def _described(card: Card) -> str:
+    facts = ", ".join(
+        filter(None, (KINDS[card.kind].label.lower(), card.shown("date"), "in the trash" * card.trashed))
+    )
+    return f"“{shortened(card.title, 90)}” ({facts})"
+
+
+def number_in_use(catalogue: Catalogue, card: Card) -> str:
+    with suppress(CatalogueError):
+        for other in catalogue.cards.numbered(card.number, card.id):
+            # Each kind with a sequence counts by itself.
+            if other.kind == card.kind or not (KINDS[card.kind].sequence or KINDS[other.kind].sequence):
+                return f"{other.number} is already the number of {_described(other)}."
+    return ""
+
+
+def likely_duplicate(catalogue: Catalogue, card: Card) -> str:
+    with suppress(CatalogueError):
+        for other in duplicates.like(catalogue, card):
+            return f"This may be in the catalogue already, as {other.number} {_described(other)}."
+    return ""
+
+
+def incomplete(card: Card, as_opened: Card) -> str:
+    """A number with descriptors is the cataloguer's hand-over to the clerk, and needs no second thought."""
+    missing = [
+        name
+        for name in ("number", "title")
+        if not card.value(name) and (as_opened.value(name) or not card.id)
+    ]
+    handed_over = missing == ["title"] and card.descriptors and not card.id
+    return (
+        f"The card has no {missing[0]}, so it will wait under “To finish”."
+        if missing and not handed_over
+        else ""
+    )

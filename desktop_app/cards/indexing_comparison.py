@@ -1,0 +1,54 @@
+"""A clipping as a person indexed it, beside the computer's indexing of the same text."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from database import Card
+from database.cards.automatic_indexing import indexed_by_computer
+from database.cards.coded_fields import RANGES
+from database.text import content_stems
+from desktop_app.widgets import look
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+
+class IndexingComparison(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, card: Card) -> None:
+        """Raises `BadValue` if the card has no full text."""
+        self._desk, self._proposed = desk, indexed_by_computer(card)
+        super().__init__(parent)
+        self.setWindowTitle(f"Two indexings of {card.caption}")
+        self.lists, sides = [], []
+        for own, other, heading in (
+            (card, self._proposed, card.shown("worker") or "On the card"),
+            (self._proposed, card, "Computer (worker 0)"),
+        ):
+            theirs = [set(content_stems(one["term"])) for one in other.value("subject_terms") or ()]
+            terms = ShortList(heading, ["Subject term", "Range", "Both"], hint="No subject terms.")
+            for one in own.value("subject_terms") or ():
+                stems = set(content_stems(one["term"]))
+                shared = any(len(stems & words) >= min(2, len(stems), len(words)) > 0 for words in theirs)
+                terms.add(one, one["term"], RANGES[one["range"]], "✓" * shared)
+            synopsis = look.label(own.shown("synopsis")[:400] or "No synopsis.", wrap=True)
+            self.lists.append(terms)
+            sides.append(look.column(look.label(heading, bold=True), terms, synopsis, stretch=terms))
+        body = look.row(*sides)
+        body.setSpacing(18)
+        for place in (0, 1):
+            body.setStretch(place, 1)
+        keep = look.button("&Keep the computer's as a record of its own", self._keep)
+        keep.setEnabled(not desk.catalogue.read_only)
+        self.setLayout(
+            look.column(
+                body, look.row(None, keep, look.button("Close", self.reject)), stretch=body, margin=14
+            )
+        )
+        look.fit_to_screen(self, 1000, 600)
+
+    def _keep(self) -> None:
+        cards = self._desk.catalogue.cards
+        if self._desk.attempt(
+            self, "Saving", lambda: cards.save(replace(self._proposed, number=cards.next_number("clipping")))
+        ):
+            self.accept()

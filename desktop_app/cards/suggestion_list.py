@@ -1,0 +1,79 @@
+"""Descriptors suggested for the card being typed. They are worked out in the background and never added unasked."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+
+from database.text import name_key
+from database.thesaurus.suggestions import Suggestion, suggest
+from desktop_app.widgets import look, work
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+_MOST, _LEAST_LIKELY = 9, 0.01
+_IDLE_HINT = "Descriptors are suggested here from the title and abstract."
+
+
+class SuggestionList(ShortList):
+    """An accepted one keeps its place and its number, so the next key does what it seemed to."""
+
+    accepted_term = Signal(object)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(
+            "Suggested descriptors",
+            ["", "Suggested", "Press + for the next, or Alt and its number"],
+            wide=2,
+            hint=_IDLE_HINT,
+        )
+        self._desk, self._text = desk, ""
+        self._on_card: list[str] = []
+        self.suggestions: list[Suggestion] = []
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSelectionMode(ShortList.SelectionMode.NoSelection)
+        self.working = work.Background(self)
+        self.working.finished.connect(self._show)
+        self.itemClicked.connect(lambda item: self.accept_at(self.indexOfTopLevelItem(item)))
+        for place in range(_MOST):
+            QShortcut(QKeySequence(f"Alt+{place + 1}"), self, partial(self.accept_at, place))
+
+    def suggest_for(self, text: str, card_id: int | None) -> None:
+        if text.strip() != self._text:
+            self._text, on_card = text.strip(), list(self._on_card)
+            self.working.start(
+                partial(suggest, self._desk.catalogue.stem_index, text, _MOST, on_card, [card_id or 0])
+            )
+
+    def forget(self) -> None:
+        self.working.cancel()
+        self._text = ""
+        self._show([])
+
+    def _show(self, suggestions: list[Suggestion]) -> None:
+        self.suggestions = [
+            one for place, one in enumerate(suggestions) if place < 3 or one.likelihood >= _LEAST_LIKELY
+        ]
+        self.hint = "Nothing to suggest for these words." if self._text else _IDLE_HINT
+        self.mark(self._on_card)
+
+    def _is_taken(self, suggestion: Suggestion) -> bool:
+        return name_key(suggestion.term.name) in map(name_key, self._on_card)
+
+    def mark(self, on_card: list[str]) -> None:
+        self._on_card = list(on_card)
+        self.clear()
+        for number, one in enumerate(self.suggestions, 1):
+            self.add(one, "✓" if self._is_taken(one) else str(number), one.term.name, one.why).setForeground(
+                2, look.soft_colour()
+            )
+        self.viewport().update()
+
+    def accept_at(self, place: int) -> None:
+        if 0 <= place < len(self.suggestions) and not self._is_taken(self.suggestions[place]):
+            self.accepted_term.emit(self.suggestions[place].term)
+
+    def accept_next(self) -> None:
+        self.accept_at(
+            next((place for place, one in enumerate(self.suggestions) if not self._is_taken(one)), -1)
+        )

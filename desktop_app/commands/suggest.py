@@ -1,0 +1,26 @@
+"""notchcard suggest"""
+
+from argparse import Namespace
+
+from database.thesaurus.suggestions import suggest
+from desktop_app.commands.console import CommandParser, open_catalogue, print_json, texts
+
+
+def declare(parser: CommandParser) -> None:
+    parser.add_catalogue()
+    parser.add_argument(
+        "text", metavar="TEXT", help="a title or abstract, or - for one a line from standard input"
+    )
+    parser.add_limit(10)
+    parser.add_json()
+
+
+def run(options: Namespace, parser: CommandParser) -> None:
+    with open_catalogue(options.catalogue) as catalogue:
+        for text in texts(options.text):
+            found = suggest(catalogue.stem_index, text, options.limit)
+            if options.json or options.text == "-":
+                print_json([catalogue.thesaurus.as_json(one.term) | {"why": one.why} for one in found])
+            else:
+                for one in found:
+                    print(one.term.name, one.term.code_text, one.why, sep="\t")

@@ -1,0 +1,1 @@
+"""Requests, loans and the overview."""

@@ -1,0 +1,41 @@
+"""Lending items and taking them back."""
+
+import datetime
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from database.cards.dates import show_date
+from database.cards.fields import Date, Field
+from database.reference_desk.loans import USUAL_DAYS
+from database.text import count_of
+from desktop_app.cards.field_input import FieldInput
+from desktop_app.reference_desk.requests_dialog import name_box
+from desktop_app.widgets import look
+from desktop_app.window.desk import Desk
+
+
+class LendDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, card_ids: Sequence[int], borrower: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Lend {count_of(len(card_ids), 'item')}")
+        self.setMinimumWidth(440)
+        self._desk, self._card_ids = desk, card_ids
+        self.borrower = name_box(desk, borrower)
+        self.due = FieldInput(Field("due", "Due", Date()), lambda: desk.catalogue.settings["day_first"], list)
+        self.due.set_text(
+            show_date((datetime.date.today() + datetime.timedelta(days=USUAL_DAYS)).isoformat())
+        )
+        self.due.box.setAccessibleName("Due back")
+        lend = look.button("&Lend", self._lend)
+        lend.setDefault(True)
+        form = look.form(("&To", self.borrower), ("&Due back", self.due))
+        self.setLayout(look.column(form, look.row(None, lend, look.button("Cancel", self.reject)), margin=16))
+
+    def _lend(self) -> None:
+        if self.due.check():
+            borrower, due = self.borrower.text(), self.due.value() or ""
+            if self._desk.attempt(
+                self, "Lending", lambda: self._desk.catalogue.loans.lend(self._card_ids, borrower, due)
+            ):
+                self.accept()

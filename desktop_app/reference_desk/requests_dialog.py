@@ -1,0 +1,152 @@
+"""Logging a search as a request, and the list of requests."""
+
+import datetime
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCompleter, QDialog, QLineEdit, QPlainTextEdit, QWidget
+
+from database.cards.dates import show_date
+from database.reference_desk.answers import found_now
+from database.reference_desk.searches import Request
+from database.search.hits import Hits
+from database.text import count_of, words
+from desktop_app.widgets import look, messages
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+
+def name_box(desk: Desk, name: str = "") -> QLineEdit:
+    """Completes from the people who have asked or borrowed before."""
+    names = [one.requester for one in desk.catalogue.requests.all()] + [
+        one.borrower for one in desk.catalogue.loans.all().values()
+    ]
+    box = QLineEdit(name)
+    box.setCompleter(completer := QCompleter(sorted(set(names) - {""}), box))
+    completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    return box
+
+
+class LogRequestDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, requester: str, question: str, handed: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Log as a request")
+        self.requester, self.question = (
+            name_box(desk, requester),
+            QPlainTextEdit(question, tabChangesFocus=True),
+        )
+        note = (
+            f"The {count_of(handed, 'ticked card')} will be noted as handed over."
+            if handed
+            else "It will be noted as not found."
+        )
+        log = look.button("&Log it", self.accept)
+        log.setDefault(True)
+        form = look.form(("&Who asked", self.requester), ("The &question,\nin their words", self.question))
+        self.setLayout(
+            look.column(
+                form,
+                look.row(look.label(note, soft=True), None, log, look.button("Cancel", self.reject)),
+                margin=16,
+            )
+        )
+        self.resize(600, 230)
+
+
+class RequestsDialog(QDialog):
+    reopened = Signal(object)
+
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Requests")
+        self._desk, self._requests = desk, desk.catalogue.requests
+        self.filter, self.banner = QLineEdit(clearButtonEnabled=True), messages.Banner()
+        self.rows = ShortList("Requests", ["Date", "Who asked", "Question", "Cards"], (3,), 2)
+        self.rows.hint = "No requests yet.\nIn the search window, choose Keep > Log as a request."
+        self._buttons = [
+            look.button("Re&open", self._reopen), look.button("&Print again…", self._print_again),
+            look.button("Print what is &new…", self._print_new), look.button("&Remove", self._remove), look.button("Pur&ge names…", self._purge),
+        ]  # fmt: skip
+        find = look.row(look.label_for("&Find", self.filter), self.filter, stretch=self.filter)
+        foot = look.row(*self._buttons[:3], None, *self._buttons[3:], look.button("Close", self.reject))
+        self.setLayout(look.column(find, self.rows, self.banner, foot, stretch=self.rows, margin=14))
+        look.fit_to_screen(self, 960, 540)
+        self.rows.chosen.connect(self._reopen)
+        self.filter.textChanged.connect(self._list)
+        desk.changed.connect(self._list)
+        self._list()
+        self.rows.setFocus()
+
+    def _list(self) -> None:
+        sought = words(self.filter.text())
+        fitting = (
+            one
+            for one in self._requests.all()
+            if all(word in " ".join(words(f"{one.requester} {one.question}")) for word in sought)
+        )
+        self.rows.fill(
+            (
+                one,
+                show_date(one.asked_on),
+                one.requester,
+                " ".join(one.question.split()),
+                len(one.handed_over),
+            )
+            for one in fitting
+        )
+        if not self.rows.currentItem():
+            self.rows.select_row(0)
+        for button in self._buttons:
+            button.setEnabled(self.rows.topLevelItemCount() > 0)
+
+    def _reopen(self) -> None:
+        request = self.rows.held()
+        self.accept()
+        self.reopened.emit(request)
+
+    def _print(self, request: Request, cards: Hits, question: str) -> bool:
+        from desktop_app.printouts.dialog import PrintDialog
+
+        messages.run_modal(
+            dialog := PrintDialog(self, self._desk, cards, "bibliography", question, request.requester)
+        )
+        return dialog.delivered
+
+    def _print_again(self) -> None:
+        request = self.rows.held()
+        if cards := self._desk.catalogue.hits(request.handed_over & self._desk.mirror.shelf()):
+            self._print(request, cards, request.question)
+        else:
+            self.banner.say("No card was handed over for this request, or none is left in the catalogue.")
+
+    def _print_new(self) -> None:
+        request, catalogue, found = self.rows.held(), self._desk.catalogue, []
+        if not self._desk.attempt(
+            self, "Searching", lambda: found.append(found_now(catalogue, request.way, request.search))
+        ):
+            return
+        if not (new := request.new_among(found[0])):
+            self.banner.say("Nothing new has come in for this request.")
+        elif self._print(request, catalogue.hits(new), f"{request.question} (new since the last list)"):
+            self._desk.attempt(self, "Saving", lambda: self._requests.log(request, new, found[0]))
+
+    def _remove(self) -> None:
+        number = self.rows.held().number
+        if (
+            messages.ask(
+                self, "Remove this request from the log? That cannot be undone.", "&Remove", "Cancel"
+            )
+            == "Remove"
+        ):
+            self._desk.attempt(self, "Removing", lambda: self._requests.remove([number]))
+
+    def _purge(self) -> None:
+        name, everyone = self.rows.held().requester, self._requests.all()
+        year_ago = (datetime.date.today() - datetime.timedelta(days=365)).isoformat()
+        choices = {
+            "This person's": [one.number for one in everyone if one.requester == name],
+            "Those over a year old": [one.number for one in everyone if one.asked_on < year_ago],
+            "All names": [one.number for one in everyone],
+        }
+        question = "Which names should go for good? The questions stay. Older backups keep the names until they are rotated."
+        if (answer := messages.ask(self, question, *choices, "Cancel")) in choices:
+            self._desk.attempt(self, "Purging", lambda: self._requests.purge_names(choices[answer]))

@@ -1,0 +1,48 @@
+"""How many biographical works there are for each occupation and period. The gaps are what to buy."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from database.biography.lookup import PERIODS, coverage, main_occupations
+from database.cards.fields import show_years
+from desktop_app.widgets import look
+from desktop_app.window.desk import Desk
+
+
+class CoverageDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Coverage of the biographical works")
+        counts, occupations = coverage(desk.mirror), main_occupations()
+        self.table = QTableWidget(len(occupations), len(PERIODS))
+        self.table.setAccessibleName("Works by occupation and period")
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.setTabKeyNavigation(False)
+        self.table.setHorizontalHeaderLabels(
+            [
+                show_years(*period).replace("–", "–\n").replace(" ", "\n", 2).replace("up\nto", "up to")
+                for period in PERIODS
+            ]
+        )
+        self.table.setVerticalHeaderLabels([one.name.capitalize() for one in occupations])
+        for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for row, occupation in enumerate(occupations):
+            for column, period in enumerate(PERIODS):
+                count, shade = counts[occupation, period], look.link_colour()
+                shade.setAlphaF(0.12 + 0.33 * count / max(counts.values()) if count else 0)
+                item = QTableWidgetItem(str(count or ""))
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                item.setBackground(shade)
+                self.table.setItem(row, column, item)
+        note = look.label(
+            "The number of works for each occupation and period. An empty cell is a gap in the collection.",
+            soft=True,
+            wrap=True,
+        )
+        self.setLayout(
+            look.column(
+                self.table, look.row(note, look.button("Close", self.reject), stretch=note), margin=14
+            )
+        )
+        look.fit_to_screen(self, 980, 660)

@@ -1,0 +1,119 @@
+"""Where do I look for someone who was..."""
+
+from PySide6.QtWidgets import QCheckBox, QLineEdit
+
+from database.biography.lookup import Person, look_up, read_key
+from database.biography.schemes import GROUP, OCCUPATION, SCHEMES, Category
+from database.cards.fields import read_years, show_years
+from database.errors import BadValue
+from database.reference_desk.searches import LOOKUP
+from database.search.hits import RankedHits
+from database.text import tidy_line
+from desktop_app.search.coverage_dialog import CoverageDialog
+from desktop_app.search.question import Answer, Question
+from desktop_app.search.scheme_menu import scheme_button
+from desktop_app.widgets import look, messages
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+
+class LookupTab(Question):
+    way, can_narrow = LOOKUP, False
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.categories: list[Category] = []
+        self.chosen = ShortList(
+            "What is known", ["Someone who was", "Symbol", ""], hint="Choose groups and occupations above."
+        )
+        self.years, self.name = (
+            QLineEdit(placeholderText="1965, 1900-1950 or up to 1923"),
+            QLineEdit(placeholderText="optional"),
+        )
+        self.key, self.exact = (
+            QLineEdit(placeholderText="or a key, such as X+1965"),
+            QCheckBox("E&xact matches only, as in 1974"),
+        )
+        self.banner = messages.Banner()
+        buttons = look.row(*(scheme_button(scheme, self.add) for scheme in SCHEMES), None)
+        form = look.form(("&Years", self.years), ("&Name", self.name), ("K&ey", self.key))
+        chart = look.button(
+            "Co&verage chart…", lambda: messages.run_modal(CoverageDialog(self, desk)), "table-large"
+        )
+        heading = look.label("Which biographical works are worth looking in?", wrap=True)
+        self.setLayout(
+            look.column(
+                heading,
+                buttons,
+                self.chosen,
+                form,
+                self.banner,
+                look.row(self.exact, None, chart),
+                stretch=self.chosen,
+                margin=10,
+            )
+        )
+        self.setFocusProxy(self.key)
+        self.chosen.discarded.connect(self._drop)
+        self.chosen.itemClicked.connect(
+            lambda item, column: self._drop(self.chosen.held(item)) if column == 2 else None
+        )
+        self.key.textEdited.connect(self._take_key)
+        for signal in (self.years.textChanged, self.name.textChanged, self.exact.toggled):
+            signal.connect(self.changed)
+
+    def add(self, category: Category) -> None:
+        self.categories = list(dict.fromkeys([*self.categories, category]))
+        self.key.clear()
+        self.changed.emit()
+
+    def _drop(self, category: Category) -> None:
+        self.categories.remove(category)
+        self.key.clear()
+        self.changed.emit()
+
+    def _take_key(self, typed: str) -> None:
+        try:
+            person = read_key(typed)
+        except BadValue as error:
+            # Until two symbols or a whole year are there, it is only unfinished.
+            self.banner.say(str(error) * (len(typed.strip()) in (2, 6)), "problem")
+            return
+        self._take(person)
+
+    def _take(self, person: Person) -> None:
+        self.categories = [*person.groups, *person.occupations]
+        self.years.setText(show_years(*person.years) if person.years else "")
+        self.changed.emit()
+
+    def put(self, search: str) -> None:
+        person, exact = Person.from_text(search)
+        self.key.clear()
+        self.name.setText(person.name)
+        self.exact.setChecked(exact)
+        self._take(person)
+
+    def answer(self) -> Answer:
+        self.banner.clear()
+        self.chosen.fill((one, one.name, one.symbol, "✕") for one in self.categories)
+        try:
+            years = read_years(self.years.text()) if self.years.text().strip() else None
+        except BadValue as error:
+            self.banner.say(str(error), "problem")
+            return Answer(hint="The years cannot be read yet.")
+        groups, occupations = (
+            tuple(one for one in self.categories if one.scheme == scheme) for scheme in (GROUP, OCCUPATION)
+        )
+        person = Person(groups, occupations, years, tidy_line(self.name.text()))
+        if person == Person():
+            return Answer(hint="Say what is known of the person, on the left.")
+        why = {one.card_id: one.why for one in look_up(self.desk.mirror, person, self.exact.isChecked())}
+        search = person.as_text(self.exact.isChecked())
+        hint = "No work fits. Try without the years, or with a broader occupation."
+        return Answer(
+            RankedHits(self.desk.mirror, list(why)),
+            person.in_words,
+            search,
+            hint,
+            ("Why", lambda card: why.get(card.id or 0, "")),
+        )

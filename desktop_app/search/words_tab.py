@@ -1,0 +1,109 @@
+"""The requester's own sentence, or "more like this"."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QPlainTextEdit
+
+from database import Card
+from database.reference_desk.answers import NEAREST
+from database.reference_desk.searches import WORDS
+from database.search import plain_words
+from database.search.hits import RankedHits
+from database.search.plain_words import Reply
+from database.search.wording import limit_in_words
+from database.text import series, shortened, tidy_line
+from desktop_app.search.question import Answer, Question
+from desktop_app.widgets import look, messages, work
+from desktop_app.window.desk import Desk
+
+
+class WordsTab(Question):
+    """Ranking runs in the background; `answer` gives the latest reply."""
+
+    way = WORDS
+    # A descriptor to go on with, and the limits that the sentence had.
+    continued = Signal(str, object)
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.box, self.banner = QPlainTextEdit(tabChangesFocus=True), messages.Banner()
+        self.box.setPlaceholderText("What do we have on engine noise since 2000?")
+        self.box.setFixedHeight(130)
+        self._like: Card | None = None
+        self._reply: Reply | None = None
+        self._asked: object = None
+        help_text = look.label(
+            f"The {NEAREST} nearest cards are listed, best first, by the words of their titles, abstracts and descriptors. "
+            "Choose a descriptor on the right to go on with an exact search.\n\n"
+            "In news clippings, quoted:Romney and mentioned:Nixon find people.",
+            soft=True, wrap=True,
+        )  # fmt: skip
+        self.setLayout(
+            look.column(
+                look.label_for("The &question, in the requester's words", self.box),
+                self.box,
+                self.banner,
+                help_text,
+                None,
+                margin=10,
+            )
+        )
+        self.setFocusProxy(self.box)
+        self.ranking, self._pause = work.Background(self), QTimer(self, singleShot=True, interval=200)
+        self.ranking.finished.connect(self._take)
+        self.ranking.failed.connect(lambda error: self.banner.say(str(error), "problem"))
+        self.box.textChanged.connect(self._on_typing)
+        self._pause.timeout.connect(self.changed)
+
+    def _on_typing(self) -> None:
+        self._like = None
+        self._pause.start()
+
+    def put(self, search: str) -> None:
+        self.box.setPlainText(search)
+        self.changed.emit()
+
+    def more_like(self, card: Card) -> None:
+        self.box.clear()
+        self._like = card
+        self.changed.emit()
+
+    def _take(self, reply: Reply) -> None:
+        self._reply = reply
+        self.changed.emit()
+
+    def answer(self) -> Answer:
+        text, like, index = tidy_line(self.box.toPlainText()), self._like, self.desk.catalogue.stem_index
+        self.banner.clear()
+        if not (text or like):
+            self._reply = self._asked = None
+            return Answer(hint="Type the question on the left, as it was asked.")
+        if self._asked != (asked := (text, like, self.desk.mirror.version)):
+            self._asked = asked
+            self.ranking.start(
+                lambda: (
+                    plain_words.more_like(index, like.id or 0)
+                    if like
+                    else plain_words.ask(index, text, NEAREST)
+                )
+            )
+        if (reply := self._reply) is None:
+            return Answer(hint="Looking…")
+        in_words = f"More like {like.number} “{shortened(like.title, 120)}”" if like else text
+        self.banner.say(
+            in_words
+            if like
+            else f"Limited to cards {series([limit_in_words(one) for one in reply.limits])}."
+            * bool(reply.limits)
+        )
+        hits = RankedHits(self.desk.mirror, reply.card_ids)
+        return Answer(
+            hits,
+            in_words,
+            like.title if like else text,
+            "No card has any of these words.",
+            stems=reply.stems,
+            descriptors=reply.descriptors,
+        )
+
+    def narrow_by(self, descriptor: str) -> None:
+        self.continued.emit(descriptor, self._reply.limits if self._reply else ())

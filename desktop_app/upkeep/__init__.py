@@ -1,0 +1,1 @@
+"""Work on many cards: batch edits, duplicates, added fields and code lists."""

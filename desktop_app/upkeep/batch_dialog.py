@@ -1,0 +1,186 @@
+"""Edits many cards at once, with a preview of every change."""
+
+from collections.abc import Sequence
+
+from pyroaring import BitMap
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHeaderView, QLineEdit, QWidget
+
+from database.cards import batch
+from database.search import postings
+from database.text import count_of, tidy_line
+from desktop_app.thesaurus.picker import pick_terms
+from desktop_app.widgets import look, messages, work
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+SET, ADD, REMOVE, REPLACE = range(4)
+_MOST_ROWS = 500
+
+
+class BatchDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, card_ids: Sequence[int]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Edit {count_of(len(card_ids), 'card')} at once")
+        self._desk, self._card_ids = desk, card_ids
+        self.changed_cards = 0
+        self.action, self.field, self.old, self.new = QComboBox(), QComboBox(), QLineEdit(), QLineEdit()
+        self.action.addItems(["Set a field", "Add a descriptor", "Remove a descriptor", "Find and replace"])
+        kinds = [
+            kind
+            for kind in desk.catalogue.kinds.values()
+            if desk.mirror.posted(postings.KIND, kind.name).intersect(BitMap(card_ids))
+        ]
+        self._fields = {field.name: field.label for kind in kinds for field in kind.fields}
+        self.descriptor, self.match_case, self.whole_words = (
+            QLineEdit(),
+            QCheckBox("Match &case"),
+            QCheckBox("&Whole words"),
+        )
+        self._descriptor_row = look.panel(
+            look.row(
+                self.descriptor, look.button("C&hoose…", self._choose_descriptor), stretch=self.descriptor
+            )
+        )
+        self._descriptor_row.setFocusProxy(self.descriptor)
+        self.descriptor.setAccessibleName("Descriptor")
+        self._options = look.panel(look.row(self.match_case, self.whole_words, None))
+        self._form = look.form(
+            ("&Do this", self.action),
+            ("&Field", self.field),
+            ("D&escriptor", self._descriptor_row),
+            ("F&ind", self.old),
+            ("&New text", self.new),
+            ("", self._options),
+        )
+        self.preview, self.banner = (
+            ShortList("Preview", ["Card", "Now", "Will be"], wide=1),
+            messages.Banner(),
+        )
+        self.preview.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        self.apply_button = look.button("&Apply", self._apply)
+        foot = look.row(None, self.apply_button, look.button("Cancel", self.reject))
+        self.setLayout(
+            look.column(self._form, self.preview, self.banner, foot, stretch=self.preview, margin=14)
+        )
+        look.fit_to_screen(self, 1000, 620)
+        self.trying, self._pause = work.Background(self), QTimer(self, singleShot=True, interval=200)
+        self.trying.finished.connect(self._show)
+        self.trying.failed.connect(lambda error: self.banner.say(str(error), "problem"))
+        self.finished.connect(lambda: self.trying.cancel(wait_seconds=2))
+        self._pause.timeout.connect(self._try)
+        self.action.currentIndexChanged.connect(self._show_inputs)
+        for signal in (
+            self.field.currentIndexChanged,
+            self.old.textChanged,
+            self.new.textChanged,
+            self.descriptor.textChanged,
+            self.match_case.toggled,
+            self.whole_words.toggled,
+        ):
+            signal.connect(self._on_edit)
+        self._show_inputs()
+
+    def _show_inputs(self) -> None:
+        action = self.action.currentIndex()
+        self.field.clear()
+        self.field.addItem("Every field with words" if action == REPLACE else "", "")
+        for name, label in self._fields.items():
+            self.field.addItem(label, name)
+        self.new.setPlaceholderText("Leave blank to clear the field" * (action == SET))
+        for part, actions in (
+            (self.field, (SET, REPLACE)),
+            (self._descriptor_row, (ADD, REMOVE)),
+            (self.old, (REPLACE,)),
+            (self.new, (SET, REPLACE)),
+            (self._options, (REPLACE,)),
+        ):
+            self._form.setRowVisible(part, action in actions)
+        self._on_edit()
+
+    def _choose_descriptor(self) -> None:
+        for name in pick_terms(self, self._desk, "Which descriptor?", self.action.currentIndex() == ADD)[:1]:
+            self.descriptor.setText(name)
+
+    def _edit(self) -> batch.Edit | None:
+        action, field, descriptor = (
+            self.action.currentIndex(),
+            self.field.currentData(),
+            tidy_line(self.descriptor.text()),
+        )
+        if action == SET:
+            return batch.set_field(self._desk.catalogue, field, self.new.text()) if field else None
+        if action == REPLACE:
+            options = self.match_case.isChecked(), self.whole_words.isChecked()
+            return (
+                batch.find_and_replace(self.old.text(), self.new.text(), field, *options)
+                if self.old.text()
+                else None
+            )
+        return (
+            (batch.add_descriptor if action == ADD else batch.remove_descriptor)(descriptor)
+            if descriptor
+            else None
+        )
+
+    def _on_edit(self) -> None:
+        # What can be applied is only ever what the preview shows.
+        self.apply_button.setEnabled(False)
+        self.trying.cancel()
+        self._pause.start()
+
+    def _try(self) -> None:
+        self.preview.clear()
+        self.banner.clear()
+        edit = self._edit()
+        self.preview.hint = (
+            "Working it out…"
+            if edit
+            else "Say above what to do. Every change is listed here before it is made."
+        )
+        self.preview.viewport().update()
+        if edit:
+            self.trying.start(lambda: batch.preview(self._desk.catalogue, self._card_ids, edit))
+
+    def _show(self, effects: list[batch.Effect]) -> None:
+        refused = [one for one in effects if one.problem]
+        self.preview.hint = "No card would change."
+        self.preview.fill(
+            (one, one.card.caption, *_differing(one.before, one.problem or one.after))
+            for one in effects[:_MOST_ROWS]
+        )
+        said = f"{count_of(len(effects) - len(refused), 'card')} will change. One Undo takes it all back."
+        new = self.action.currentIndex() == ADD and not self._desk.mirror.vocabulary.named(
+            self.descriptor.text()
+        )
+        said += " The descriptor is new to the thesaurus." * (
+            new and not self._desk.mirror.vocabulary.has_code(self.descriptor.text())
+        )
+        self.banner.say(
+            said + (f" {len(refused):,} cannot: {refused[0].problem}" if refused else ""),
+            "warning" if refused else "note",
+        )
+        self.apply_button.setEnabled(len(effects) > len(refused))
+
+    def _apply(self) -> None:
+        def step() -> None:
+            self.changed_cards = batch.apply(self._desk.catalogue, self._card_ids, edit) if edit else 0
+
+        edit = self._edit()
+        if self._desk.attempt(self, "Changing the cards", step):
+            self.accept()
+
+
+def _differing(before: str, after: str) -> tuple[str, str]:
+    """Both texts from just before the place where they part."""
+    start = max(
+        0,
+        next(
+            (at for at, pair in enumerate(zip(before, after, strict=False)) if pair[0] != pair[1]),
+            min(len(before), len(after)),
+        )
+        - 25,
+    )
+    return "…" * bool(start) + " ".join(before[start:].split()), "…" * bool(start) + " ".join(
+        after[start:].split()
+    )

@@ -1,0 +1,103 @@
+"""Likely duplicates, and merging two of them side by side."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from database import Card
+from database.cards import duplicates
+from database.text import count_of
+from desktop_app.cards.picture import CardPicture
+from desktop_app.widgets import look, work
+from desktop_app.widgets.lists import ShortList
+from desktop_app.widgets.side_by_side import SideBySide
+from desktop_app.window.desk import Desk
+
+_MOST_ROWS = 1000
+
+
+class DuplicatesDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Likely duplicates")
+        self._desk = desk
+        self._pairs: list[duplicates.Pair] = []
+        self._cards: tuple[Card, Card] | None = None
+        self._choices: SideBySide | None = None
+        self.rows, self.count = (
+            ShortList("Likely duplicates", ["Title", "Why"], hint="Looking…"),
+            look.label(soft=True),
+        )
+        self.rows.setMaximumHeight(170)
+        self.pictures, self._scroll = (CardPicture(), CardPicture()), look.scroll_area()
+        self.buttons = [
+            look.button("Merge into the &left", lambda: self._merge(False)), look.button("Merge into the &right", lambda: self._merge(True)),
+            look.button("They are &different", self._dismiss),
+        ]  # fmt: skip
+        note = look.label(
+            "The merged card gets these choices and all descriptors. The other goes to the trash.",
+            soft=True,
+            wrap=True,
+        )
+        foot = look.row(*self.buttons, None, self.count, look.button("Close", self.reject))
+        self.setLayout(
+            look.column(
+                self.rows, look.row(*self.pictures), self._scroll, note, foot, stretch=self._scroll, margin=14
+            )
+        )
+        look.fit_to_screen(self, 760, 720)
+        self.looking = work.Background(self)
+        self.looking.finished.connect(self._list)
+        self.looking.failed.connect(lambda error: self.count.setText(str(error)))
+        self.finished.connect(lambda: self.looking.cancel(wait_seconds=2))
+        self.rows.currentItemChanged.connect(self._show)
+        self.looking.start(lambda: duplicates.pairs(desk.catalogue))
+        self._show()
+
+    def _list(self, pairs: list[duplicates.Pair]) -> None:
+        self._pairs, self.rows.hint = pairs, "No two cards look alike."
+        self.rows.fill((pair, pair.title, pair.why) for pair in pairs[:_MOST_ROWS])
+        if not self.rows.currentItem():
+            self.rows.select_row(0)
+        self.count.setText(count_of(len(pairs), "pair"))
+        self._show()
+
+    def _show(self) -> None:
+        pair = self.rows.held()
+        cards = self._desk.catalogue.cards.read([pair.first, pair.second]) if pair else []
+        self._cards = (cards[0], cards[1]) if len(cards) == 2 else None
+        for part in (*self.pictures, self._scroll):
+            part.setVisible(self._cards is not None)
+        self.rows.setMaximumHeight(170 if self._cards else 10_000)
+        for button in self.buttons:
+            button.setEnabled(self._cards is not None)
+        if self._cards:
+            left, right = self._cards
+            for picture, card in zip(self.pictures, self._cards, strict=True):
+                picture.show_card(card)
+            differing = [
+                name
+                for name, value in left.values.items()
+                if value and right.value(name) not in (value, None, "") and name != "number"
+            ]
+            self._choices = SideBySide(self._cards, ("The left one's", "The right one's"), differing)
+            if old := self._scroll.takeWidget():
+                old.deleteLater()
+            self._scroll.setWidget(self._choices)
+
+    def _merge(self, into_right: bool) -> None:
+        if self._cards and self._choices:
+            left, right = self._cards
+            from_right = self._choices.from_second()
+            from_left = {
+                name for name, value in left.values.items() if value and name != "number"
+            } - from_right
+            kept, other, taken = (right, left, from_left) if into_right else (left, right, from_right)
+            if self._desk.attempt(
+                self, "Merging", lambda: duplicates.merge(self._desk.catalogue, kept, other, taken)
+            ):
+                self._list([pair for pair in self._pairs if other.id not in (pair.first, pair.second)])
+            self._show()
+
+    def _dismiss(self) -> None:
+        pair = self.rows.held()
+        if self._desk.attempt(self, "Saving", lambda: duplicates.dismiss(self._desk.catalogue, pair)):
+            self._list([one for one in self._pairs if one != pair])

@@ -1,0 +1,142 @@
+"""A library's own fields, and its additions to the code lists."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QTabWidget, QWidget
+
+from database.cards import added_fields, code_lists
+from database.cards.kinds import KINDS
+from desktop_app.widgets import look
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+
+class _DocumentTab(QWidget):
+    def __init__(self, desk: Desk, document: str) -> None:
+        super().__init__()
+        self.desk, self._document = desk, document
+
+    def edit(self, label: str, edited: Callable[[dict[str, Any]], dict[str, Any]]) -> bool:
+        def step() -> None:
+            with self.desk.catalogue.journal.change(label) as change:
+                change.put_document(self._document, edited(change.document(self._document)))
+
+        return self.desk.attempt(self, "Saving", step)
+
+
+class AddedFieldsTab(_DocumentTab):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, added_fields.DOCUMENT)
+        self.rows = ShortList(
+            "Our own fields", ["Kind", "Field", "Type", "Choices"], wide=3, hint="No fields of our own yet."
+        )
+        self.kind, self.name, self.type, self.choices = (
+            QComboBox(),
+            QLineEdit(),
+            QComboBox(),
+            QLineEdit(placeholderText="With semicolons between"),
+        )
+        for kind in KINDS.values():
+            self.kind.addItem(kind.plural, kind.name)
+        self.type.addItems([name.capitalize() for name in added_fields.TYPES])
+        self.type.currentTextChanged.connect(lambda name: self.choices.setEnabled(name == "Choice"))
+        self.choices.setEnabled(False)
+        form = look.form(
+            ("&Kind", self.kind), ("&Name", self.name), ("&Type", self.type), ("&Choices", self.choices)
+        )
+        note = look.label(
+            "A field that is taken off the form keeps its values on the cards.", soft=True, wrap=True
+        )
+        buttons = look.row(
+            look.button("&Add the field", self._add),
+            look.button("Take it &off", self._remove),
+            note,
+            stretch=note,
+        )
+        self.setLayout(look.column(self.rows, form, buttons, stretch=self.rows, margin=10))
+        desk.changed.connect(self._list)
+        self._list()
+
+    def _list(self) -> None:
+        self.rows.fill(
+            (
+                key,
+                KINDS[key.partition("/")[0]].plural,
+                key.partition("/")[2],
+                held["type"].capitalize(),
+                "; ".join(held["choices"]),
+            )
+            for key, held in self.desk.mirror.document(added_fields.DOCUMENT).items()
+        )
+
+    def _add(self) -> None:
+        kind, name = self.desk.catalogue.kinds[self.kind.currentData()], self.name.text()
+        type_name, choices = self.type.currentText().lower(), self.choices.text().split(";")
+        if self.edit(
+            f"Add the field “{name}”",
+            lambda held: added_fields.with_field(held, kind, name, type_name, choices),
+        ):
+            self.name.clear()
+
+    def _remove(self) -> None:
+        if key := self.rows.held():
+            self.edit(
+                f"Take off the field “{key.partition('/')[2]}”",
+                lambda held: {one: held[one] for one in held if one != key},
+            )
+
+
+class CodeListsTab(_DocumentTab):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, code_lists.DOCUMENT)
+        self.list, self.code, self.words = QComboBox(), QLineEdit(), QLineEdit()
+        for name, title in code_lists.TITLES.items():
+            self.list.addItem(title, name)
+        self.code.setMaximumWidth(90)
+        self.rows = ShortList("Entries", ["Code", "Words", ""], wide=1)
+        entry = look.row(
+            look.label_for("&Code", self.code), self.code, look.label_for("&Words", self.words), self.words,
+            look.button("&Add", lambda: self._put(self.code.text(), self.words.text())),
+            look.button("&Remove", lambda: self._put(self.rows.held() or "", "")), stretch=self.words,
+        )  # fmt: skip
+        note = look.label(
+            "The words are offered in the form. The code is for the file formats of 1968 and 1970.",
+            soft=True,
+            wrap=True,
+        )
+        self.setLayout(
+            look.column(look.form(("&List", self.list)), self.rows, entry, note, stretch=self.rows, margin=10)
+        )
+        self.list.currentIndexChanged.connect(self._list)
+        desk.changed.connect(self._list)
+        self._list()
+
+    def _list(self) -> None:
+        lists, name = self.desk.catalogue.code_lists, self.list.currentData()
+        self.rows.fill(
+            (code, code, words, "ours" * (code in lists.additions.get(name, {})))
+            for code, words in lists.entries(name).items()
+        )
+
+    def _put(self, code: str, words: str) -> None:
+        name = self.list.currentData()
+        if self.edit(
+            f"Change the list “{self.list.currentText()}”",
+            lambda held: code_lists.CodeLists(held).with_entry(name, code, words),
+        ):
+            self.code.clear()
+            self.words.clear()
+            self.rows.scrollToBottom()
+
+
+class FieldsDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Fields and code lists")
+        self.fields, self.lists, self.tabs = AddedFieldsTab(desk), CodeListsTab(desk), QTabWidget()
+        self.tabs.setAccessibleName("Fields and code lists")
+        self.tabs.addTab(self.fields, "Our own fields")
+        self.tabs.addTab(self.lists, "Code lists")
+        self.setLayout(look.column(self.tabs, look.row(None, look.button("Close", self.reject)), margin=12))
+        look.fit_to_screen(self, 720, 520)

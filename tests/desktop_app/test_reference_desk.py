@@ -1,0 +1,140 @@
+"""Other ways to ask, and what the desk remembers."""
+
+from database import Card
+from tests.support import pdfs
+from tests.support.hands import click, column, rows
+
+
+def pick(menu, *path):
+    for text in path:
+        menu.aboutToShow.emit()
+        action = next(one for one in menu.actions() if one.text().replace("&", "").startswith(text))
+        assert action.isEnabled(), text
+        menu = action.menu()
+    label = action.text()
+    action.trigger()
+    return label
+
+
+def test_a_teachers_question(search, hands):
+    tab = search.coordinates
+    hands.type("music\nopera\ndancing\ncostumes\nsinging\n")
+    tab.match.setCurrentText("At least")
+    tab.least.setValue(3)
+    pick(tab.limits.more.menu(), "Level", "Intermediate")
+    pick(tab.limits.more.menu(), "Colour", "Colour")
+    assert pick(tab.limits.more.menu(), "Length", "Under 15") == "Under 15 minutes\t2"
+    assert [(row[0], row[3]) for row in rows(search.hits)] == [
+        ("68-0003", "4: music, dancing, costumes, singing"),
+        ("68-0005", "3: music, opera, dancing"),
+    ]
+
+
+def test_plain_words_highlight_and_go_on_as_a_coordinate_search(search, hands, qtbot):
+    search.tabs.setCurrentWidget(search.words)
+    hands.type("anything on calibrating accelerometers since 1965?")
+    qtbot.waitUntil(lambda: "1965 onwards" in search.words.banner.text() and not search.words.ranking.busy)
+    assert column(search.hits)[0] == "65-26"
+    assert "font-weight:700" in search.summary.toHtml()
+    search.narrow.setFocus()
+    search.narrow.select_row(column(search.narrow).index("calibration"))
+    hands.press("Return")
+    assert (search.question, column(search.hits)) == (search.coordinates, ["65-26", "66-63"])
+
+
+def test_more_like_this(window, hands, qtbot):
+    hands.press("Ctrl+M")
+    qtbot.waitUntil(lambda: "65-172" in column(window.cards.search_dialog.hits)[:3])
+
+
+def test_where_to_look_for_a_person(search, hands):
+    search.tabs.setCurrentWidget(search.lookup)
+    hands.type("X+1960")
+    assert column(search.lookup.chosen) == ["European origin", "all occupations"]
+    assert rows(search.hits)[0][2:] == [
+        "Americans from Europe",
+        "European origin; all occupations; 1850–1967",
+    ]
+    assert len(rows(search.hits)) > 1
+    click(search, "Exact matches")
+    assert len(rows(search.hits)) == 1
+
+    def look_at(dialog):
+        assert rows(dialog.table)[0][-1] == ""
+        assert "2" in rows(dialog.table)[0]
+        click(dialog, "Close")
+
+    hands.expect(look_at)
+    click(search, "Coverage chart")
+
+
+def test_a_saved_search_is_in_the_side_bar_and_a_recent_one_comes_back(search, window, hands):
+    hands.type("ceramic\ndiode\n")
+    hands.expect(lambda _: hands.replace("R&D diodes\n"))
+    pick(search.keeping, "Save")
+    assert ["R&D diodes", "4"] in rows(window.browser.side_bar)
+    window.desk.catalogue.thesaurus.rename("diode", "rectifiers")
+    window.desk.announce()
+    assert ["R&D diodes", "4"] in rows(window.browser.side_bar)
+    click(search, "New search")
+    hands.focus(search)
+    hands.type("radar\n")
+    found = column(search.hits)
+    click(search, "New search")
+    pick(search.keeping.recent, "Everything on “radar”")
+    assert column(search.hits) == found
+
+
+def test_a_request_prints_only_what_is_new(search, window, hands, qtbot, tmp_path):
+    hands.type("radar\n")
+    hands.expect(lambda _: hands.type("Flight test\n"))
+    pick(search.keeping, "Log")
+    window.desk.catalogue.cards.save(Card(number="N-1", title="Newly come", descriptors=("radar",)))
+
+    def save(dialog):
+        hands.expect(tmp_path / "new.pdf")
+        click(dialog, "Save as PDF")
+        click(dialog, "Close")
+
+    def print_new(dialog):
+        hands.expect(save)
+        click(dialog, "Print what is new")
+        click(dialog, "Print what is new")
+        assert "Nothing new" in dialog.banner.text()
+        hands.expect("All names")
+        click(dialog, "Purge")
+        assert rows(dialog.rows)[0][1:3] == ["", "Everything on “radar”"]
+        click(dialog, "Reopen")
+
+    hands.expect(print_new)
+    window.menus.actions["Requests"].trigger()
+    text = pdfs.text(tmp_path / "new.pdf")
+    assert ("Newly come" in text, "Flight test" in text, "Doppler" in text) == (True, True, False)
+    assert "N-1" in column(search.hits)
+
+
+def test_lending_shows_in_the_hits_and_in_the_overdue_list(window, hands):
+    hands.expect(lambda _: hands.type("Drawing office\t") or hands.replace("1 Jan 2001\n"))
+    hands.press("Ctrl+G")
+    window.cards.search("gas bearings")
+    assert rows(window.cards.search_dialog.hits)[0][3] == "Drawing office, overdue since 1 January 2001"
+    window.browser.side_bar.go_to("Overdue")
+    assert column(window.browser.table) == ["63-2"]
+    window.menus.actions["Take back"].trigger()
+    assert "Overdue" not in column(window.browser.side_bar)
+
+
+def test_what_was_not_found_is_in_the_overview(search, window, hands):
+    hands.type("zithers")
+    hands.expect("Log it")
+    pick(search.keeping, "Log")
+
+    def look_at(dialog):
+        assert (column(dialog.not_found, 1), dialog.requests.bars[-1][1]) == (["zithers"], 1)
+        dialog.kind.setCurrentIndex(1)
+        assert sum(count for _, count in dialog.by_year.bars) == 34
+        dialog.grab()
+        click(dialog, "Close")
+
+    hands.expect(look_at)
+    window.menus.actions["Overview"].trigger()
