@@ -22,6 +22,7 @@ def open_window(location: str | None, sample: bool, search_only: bool) -> int:
     try:
         from PySide6.QtWidgets import QApplication
 
+        from desktop_app.window.opened_files import OpenedFiles
         from desktop_app.window.program import Program
     except ImportError as error:
         print(f"The window needs a system library that is missing: {error}", file=sys.stderr)
@@ -31,6 +32,8 @@ def open_window(location: str | None, sample: bool, search_only: bool) -> int:
     sys.excepthook = report_unexpected
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     program = Program(search_only)
+    if sys.platform == "darwin":
+        application.installEventFilter(OpenedFiles(program))
     # A progress dialog may be the only window for a moment, and its closing must not end the program.
     application.setQuitOnLastWindowClosed(False)
     program.start(location, sample)

@@ -1,0 +1,140 @@
+"""The licences of what Notchcard is made from, read from the installed packages."""
+
+import json
+import platform
+import re
+import struct
+import sys
+import sysconfig
+from collections.abc import Iterable
+from dataclasses import dataclass
+from importlib import metadata
+from importlib.resources import files
+from pathlib import Path
+
+from database import CatalogueError
+
+# A frozen program has no packages to read, so its build leaves the list in `resources` under this name.
+FROZEN_LIST = "licences.json"
+_LICENCE_FILE = re.compile(r"(?i)(^|[-_])(licen[cs]es?|copying|notice)($|[-_.])")
+_REQUIREMENT = re.compile(r"([\w.-]+)\s*(?:\[(.*?)\])?")
+_README_SECTION = re.compile(r"(?ims)^#+ *licen[cs]\w*\s*$(.*?)(?=^#+ |\Z)")
+# How packages name a licence without giving its text, and the standard texts that they mean.
+_STANDARD = {
+    r"LGPL-3": ("LGPL-3.0", "GPL-3.0"),  # The LGPL is written as additions to the GPL.
+    r"Apache(-| License,? Version )2\.0": ("Apache-2.0",),
+    r"SIL Open Font License": ("OFL-1.1",),
+    r"Creative Commons Attribution 4\.0": ("CC-BY-4.0",),
+    r"creativecommons\.org/licenses/by-sa/3\.0": ("CC-BY-SA-3.0",),
+}
+
+
+@dataclass(frozen=True)
+class Component:
+    name: str
+    version: str
+    licence: str
+    text: str
+
+
+def components() -> list[Component]:
+    if (frozen := files("resources") / FROZEN_LIST).is_file():
+        return [Component(**entry) for entry in json.loads(frozen.read_text(encoding="utf-8"))]
+    try:
+        return sorted([_python(), *map(described, required())], key=lambda one: one.name.casefold())
+    except metadata.PackageNotFoundError as error:
+        raise CatalogueError(
+            f"The licences cannot be listed, because the package {error.name} is not installed. "
+            "Install Notchcard again."
+        ) from error
+
+
+def required() -> list[metadata.Distribution]:
+    """Every installed package that Notchcard needs, directly or through another."""
+    found: dict[str, metadata.Distribution] = {}
+    waiting = [(metadata.distribution("notchcard"), {"postgres"})]
+    while waiting:
+        package, extras = waiting.pop()
+        for line in package.requires or ():
+            only_with = re.findall(r"extra\s*==\s*['\"](.*?)['\"]", line)
+            if (only_with and extras.isdisjoint(only_with)) or not (named := _REQUIREMENT.match(line)):
+                continue
+            # What only another system or another Python needs is simply not there.
+            for needed in list(metadata.distributions(name=named[1]))[:1]:
+                if needed.name not in found:
+                    found[needed.name] = needed
+                    waiting.append((needed, set(re.findall(r"[\w-]+", named[2] or ""))))
+    return list(found.values())
+
+
+def described(package: metadata.Distribution) -> Component:
+    facts, paths = package.metadata.json, [Path(str(file.locate())) for file in package.files or ()]
+    classified = [
+        line.rpartition(":: ")[2] for line in facts.get("classifier", ()) if line.startswith("License")
+    ]
+    declared = str(facts.get("license_expression") or facts.get("license") or "").strip()
+    licence = declared if 0 < len(declared) < 60 else ", ".join(classified) or "As its text says"
+    addresses = [
+        str(facts.get("home_page", "")),
+        *(line.split(", ")[-1] for line in facts.get("project_url", ())),
+    ]
+    author = facts.get("author") or re.sub(r"\s*<.*?>", "", str(facts.get("author_email", "")))
+    heading = (f"{package.name} {package.version}", facts.get("summary"), author and f"By {author}", licence)
+    own = [_read(path) for path in paths if _is_licence(path)]
+    # Fonts, icons and citation styles are not under the licence of the package that carries them.
+    carried = _README_SECTION.findall(str(facts.get("description", ""))) + _style_rights(paths)
+    carried += _font_notices() if package.name == "pymupdf-fonts" else []
+    named = " ".join([*carried, licence if not own or "LGPL" in licence else ""])
+    standard = [name for pattern, names in _STANDARD.items() if re.search(pattern, named) for name in names]
+    standard += ["ICU"] * any(path.name.startswith("libicudata") for path in paths)
+    lines = "\n".join(map(str, filter(None, [*heading, *dict.fromkeys(addresses)])))
+    text = _joined([lines, *carried, *own, *map(_standard_text, standard)])
+    return Component(package.name, package.version, licence, text)
+
+
+def _is_licence(path: Path) -> bool:
+    return bool(_LICENCE_FILE.search(path.name)) and path.suffix not in (".py", ".pyc") and path.is_file()
+
+
+def _style_rights(paths: list[Path]) -> list[str]:
+    styles = [path for path in paths if path.suffix == ".csl"][:1]
+    rights = (re.search(r'<rights license="(.*?)">(.*?)<', _read(path)) for path in styles)
+    return [f"Citation styles: {found[2]}\n{found[1]}" for found in rights if found]
+
+
+def _font_notices() -> list[str]:
+    """The package's licence file speaks of one typeface; each font names its own owner."""
+    import pymupdf_fonts
+
+    return [_name_entries(pymupdf_fonts.myfont(name)) for name in pymupdf_fonts.fontbuffers]
+
+
+def _name_entries(font: bytes) -> str:
+    """The family, copyright and licence entries of a TrueType font's table of names."""
+    table = struct.unpack_from(">I", font, font.index(b"name", 12) + 8)[0]
+    count, strings = struct.unpack_from(">2H", font, table + 2)
+    entries = {}
+    for system, _, language, meaning, size, start in struct.iter_unpack(
+        ">6H", font[table + 6 :][: count * 12]
+    ):
+        if (system, language) == (3, 0x409):  # Unicode, in English
+            entries[meaning] = font[table + strings + start :][:size].decode("utf-16-be")
+    return "\n".join(entries[meaning] for meaning in (1, 0, 13) if meaning in entries)
+
+
+def _python() -> Component:
+    places = (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), Path(sys.base_prefix, "LICENSE.txt"))
+    text = next((_read(path) for path in places if path.is_file()), None) or _standard_text("Python-2.0")
+    return Component("Python", platform.python_version(), "Python-2.0", text)
+
+
+def _standard_text(name: str) -> str:
+    return _read(Path(str(metadata.distribution("spdx").locate_file(f"spdx/data/{name}.txt"))))
+
+
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace")
+
+
+def _joined(texts: Iterable[str]) -> str:
+    return "\n\n* * *\n\n".join(dict.fromkeys(text.strip() for text in texts if text.strip()))
