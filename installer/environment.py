@@ -13,11 +13,11 @@ import system_packages
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def prepared(extras: str) -> Path:
+def prepared(extras: str, name: str = ".venv") -> Path:
     """The environment's Python, with Notchcard and these extras installed. Quick when nothing has changed."""
     if sys.version_info < (3, 11):  # noqa: UP036 (this is what tells an older Python so)
         raise SystemExit(f"Notchcard needs Python 3.11 or later. This is {sys.version.split()[0]}.")
-    folder = ROOT / ".venv"
+    folder = ROOT / name
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     recipe = (ROOT / "pyproject.toml").read_bytes() + str(ROOT).encode()
     stamp = folder / f"installed-{extras}-{hashlib.sha256(recipe).hexdigest()[:16]}"

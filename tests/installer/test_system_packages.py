@@ -1,8 +1,12 @@
 import os
+import shutil
 import sys
+from pathlib import Path
 
+import PySide6
 import pytest
 
+import linux_package
 from installer import system_packages
 
 
@@ -16,3 +20,25 @@ def test_a_user_who_cannot_be_asked_gets_the_one_line(monkeypatch):
     assert "libegl1" not in missing
     with pytest.raises(SystemExit, match=r"sudo sh -c '.*apt-get install .*libabsent9.*'"):
         system_packages.install(missing, "open its window")
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("objdump"), reason="Needs Linux and binutils")
+def test_the_list_has_every_system_library_that_our_parts_of_qt_are_linked_to():
+    qt = Path(PySide6.__file__).parent / "Qt"
+    plugins = (
+        "platforms/libqxcb",
+        "platforms/libqwayland",
+        "printsupport/libcupsprintersupport",
+        "iconengines/libqsvgicon",
+    )
+    waiting = [qt / "lib/libQt6PdfWidgets.so.6", *(qt / f"plugins/{name}.so" for name in plugins)]
+    linked = set()
+    while waiting:
+        new = linux_package.linked_libraries(waiting) - linked
+        linked |= new
+        waiting = [qt / "lib" / name for name in new if (qt / "lib" / name).exists()]
+    # Python itself cannot run without the C library's parts.
+    always = ("libc.", "libm.", "libdl.", "librt.", "libpthread.", "libresolv.", "libgcc_s.", "ld-linux")
+    outside = {name for name in linked if not (qt / "lib" / name).exists() and not name.startswith(always)}
+    assert "libxcb-cursor.so.0" in outside
+    assert outside - set(system_packages.QT_LIBRARIES) == set()

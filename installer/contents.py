@@ -1,0 +1,77 @@
+"""What the frozen program must hold, worked out from the source tree so that no list can go stale."""
+
+import ast
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from environment import ROOT
+
+PACKAGES = ("desktop_app", "printing", "database", "resources")
+LICENCES = "THIRD-PARTY-LICENCES.txt"
+# Alembic reads these from disk, and its env.py runs a migration when imported.
+_MIGRATIONS = "database/storage/migrations/"
+
+
+def _tree(folder: Path) -> list[Path]:
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
+        and not any(part.startswith((".", "__pycache__")) for part in path.relative_to(folder).parts)
+    ]
+
+
+def _sources(root: Path) -> dict[str, Path]:
+    return {path.relative_to(root).as_posix(): path for package in PACKAGES for path in _tree(root / package)}
+
+
+def own_modules(root: Path = ROOT) -> list[str]:
+    return [
+        name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+        for name in _sources(root)
+        if name.endswith(".py") and not name.endswith("__main__.py") and not name.startswith(_MIGRATIONS)
+    ]
+
+
+def own_files(root: Path = ROOT) -> dict[str, Path]:
+    """Each file that is read from disk, by its place in the frozen program."""
+    data = {
+        name: path
+        for name, path in _sources(root).items()
+        if path.suffix != ".py" or name.startswith(_MIGRATIONS)
+    }
+    docs = root / "docs"
+    return data | {f"resources/manual/{path.relative_to(docs).as_posix()}": path for path in _tree(docs)}
+
+
+def libraries(root: Path = ROOT) -> list[str]:
+    """The modules of other packages that our source imports, however late."""
+    names: set[str] = set()
+    for path in _sources(root).values():
+        for node in ast.walk(ast.parse(path.read_bytes())) if path.suffix == ".py" else ():
+            if isinstance(node, ast.Import):
+                names.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+                names.add(node.module)
+    not_libraries = {*PACKAGES, *sys.stdlib_module_names, "_typeshed"}
+    return sorted(name for name in names if name.partition(".")[0] not in not_libraries)
+
+
+def library_modules() -> list[str]:
+    """All of each library that we import, since many load their own parts by name."""
+    # PyInstaller's own hooks choose from these.
+    hooked = {"PySide6", "sqlalchemy", "rapidfuzz", "psutil", "lxml", "PIL"}
+    found = []
+    for top in sorted({name.partition(".")[0] for name in libraries()} - hooked):
+        if (spec := find_spec(top)) is None:
+            raise SystemExit(
+                f"The source imports {top}, which is not among the dependencies in pyproject.toml."
+            )
+        for folder in map(Path, spec.submodule_search_locations or ()):
+            for path in folder.rglob("*.py"):
+                parts = path.relative_to(folder.parent).with_suffix("").parts
+                unwanted = {"test", "tests", "testing", "templates", "__main__", "__pyinstaller"}
+                if unwanted.isdisjoint(parts) and all(part.isidentifier() for part in parts):
+                    found.append(".".join(parts).removesuffix(".__init__"))
+    return found

@@ -1,0 +1,25 @@
+"""Where the frozen program starts."""
+
+import os
+import sys
+from pathlib import Path
+
+from desktop_app.main import main
+
+
+def restore_environment() -> None:
+    """A viewer or browser that Notchcard starts must load the system's libraries, not ours."""
+    if sys.platform == "linux":
+        for name in ("LD_LIBRARY_PATH", "QT_PLUGIN_PATH", "QML2_IMPORT_PATH"):
+            os.environ.pop(name, None)
+        if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+            os.environ["LD_LIBRARY_PATH"] = original
+
+
+if __name__ == "__main__":
+    restore_environment()
+    if len(sys.argv) == 3 and sys.argv[1] == "--self-check":
+        import self_check
+
+        sys.exit(self_check.run(Path(sys.argv[2])))
+    sys.exit(main())

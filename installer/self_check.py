@@ -1,0 +1,93 @@
+"""Runs inside the frozen program, and does there what users do. trial.py starts it and reads its report."""
+
+import importlib
+import json
+import sys
+import traceback
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import Path
+
+EXPECTED, REPORT, PASSED = "expected.json", "report.txt", "The self-check passed."
+QUERY = "6/60 AND 2/58"  # The ceramic diodes of the 1966 paper, which the sample has.
+
+
+def run(folder: Path) -> int:
+    """The report is a file, since a windowed program on Windows has no standard output."""
+    if not (folder / EXPECTED).is_file():
+        raise SystemExit(f"There is no {EXPECTED} in {folder}. The self-check is run by installer/trial.py.")
+    with (folder / REPORT).open("w", encoding="utf-8") as report:
+        try:
+            for steps in (_contents(folder), _window(folder)):
+                for line in steps:
+                    print(line, file=report, flush=True)
+        except Exception:
+            traceback.print_exc(file=report)
+            return 1
+        print(PASSED, file=report)
+    return 0
+
+
+def _require(condition: object, fault: str) -> None:
+    if not condition:
+        raise RuntimeError(fault)
+
+
+def _contents(folder: Path) -> Iterator[str]:
+    expected = json.loads((folder / EXPECTED).read_text(encoding="utf-8"))
+    top = Path(str(files("resources"))).parent
+    missing = [name for name in expected["files"] if not (top / name).is_file()]
+    _require(not missing, f"These files are missing: {', '.join(missing)}")
+    for name in expected["modules"]:
+        importlib.import_module(name)
+    yield f"Found {len(expected['files'])} files and imported {len(expected['modules'])} modules."
+
+
+def _window(folder: Path) -> Iterator[str]:
+    from PySide6.QtCore import QEventLoop, QTimer
+    from PySide6.QtPrintSupport import QPrinter
+    from PySide6.QtWidgets import QApplication
+
+    from desktop_app.printouts.pdf_pages import PdfPages, send_to_printer
+    from desktop_app.window.about import AboutDialog
+    from desktop_app.window.program import Program
+    from desktop_app.window.start import dress
+    from printing import write_cards
+
+    # Qt hands errors in slots and painting to this hook, and carries on.
+    errors: list[BaseException] = []
+    sys.excepthook = lambda _kind, error, _trace: errors.append(error)
+    application = QApplication.instance() or QApplication(["notchcard"])
+    dress()
+    program = Program()
+    program.start(sample=True)
+    if (window := program.window) is None:
+        raise RuntimeError(f"The sample did not open. {program.welcome and program.welcome.banner.text()}")
+    loop = QEventLoop(application)
+    for _ in range(40):
+        QTimer.singleShot(250, loop.quit)
+        loop.exec()
+        if window.windowHandle().isExposed():
+            break
+    _require(window.windowHandle().isExposed(), "The window did not appear.")
+    _require(not QApplication.windowIcon().isNull(), "The program's icon could not be drawn.")
+    catalogue = window.desk.catalogue
+    every, hits = catalogue.search(), list(catalogue.search(QUERY))
+    yield f"Opened the sample's {len(every)} cards in a window ({QApplication.platformName()})."
+    _require(0 < len(hits) < len(every), f"{QUERY} found {len(hits)} cards.")
+    write_cards(hits, pdf := folder / "cards.pdf")
+    pages = PdfPages()
+    pages.show_bytes(pdf.read_bytes())
+    printed = " ".join(pages.getAllText(page).text() for page in range(pages.pageCount()))
+    _require(all(card.number in printed for card in hits), "The printed cards lack their numbers.")
+    printer = QPrinter()
+    printer.setOutputFileName(str(spooled := folder / "spooled.pdf"))
+    send_to_printer(pdf.read_bytes(), printer)
+    _require(b"/Image" in spooled.read_bytes(), "Nothing reached the printer.")
+    yield f"Found {len(hits)} of them by {QUERY}, and printed those."
+    about = AboutDialog(window, catalogue.address)
+    _require(about.names.count(), f"About lists no licences. {about.text.toPlainText()}")
+    yield f"About lists {about.names.count()} licences."
+    window.close()
+    if errors:
+        raise errors[0]

@@ -1,0 +1,50 @@
+"""The trial of a build, run here on the source and on stand-ins for broken builds."""
+
+import sys
+
+import pytest
+
+import contents
+import trial
+from environment import ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="The stand-in starter uses env")
+
+
+def starter(fault=""):
+    code = f"import runpy, sys; sys.path[:0] = [{str(ROOT)!r}, {str(ROOT / 'installer')!r}]; {fault}\n"
+    code += "runpy.run_module('entry', run_name='__main__')"
+    return ["env", "QT_QPA_PLATFORM=offscreen", sys.executable, "-c", code]
+
+
+@pytest.fixture(autouse=True)
+def _from_source(monkeypatch):
+    monkeypatch.setattr(trial.shutil, "which", lambda name: None)
+    # Only a wheel or a frozen build has the manual among its resources.
+    files = {name: path for name, path in contents.own_files().items() if "/manual/" not in name}
+    monkeypatch.setattr(contents, "own_files", lambda: files)
+
+
+def test_a_whole_program_passes(tmp_path, capsys):
+    trial.try_window(starter(), tmp_path)
+    trial.try_commands(starter(), tmp_path)
+    assert "and printed those" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("fault", "named"),
+    [
+        ("sys.modules['pyoxigraph'] = None", "pyoxigraph"),
+        ("sys.modules['desktop_app.commands.backup'] = None", "desktop_app.commands.backup"),
+        ("sys.exit(0)", "ended before its self-check did"),
+    ],
+)
+def test_a_broken_program_fails_with_the_cause(tmp_path, fault, named):
+    with pytest.raises(SystemExit, match=named):
+        trial.try_window(starter(fault), tmp_path)
+
+
+def test_a_missing_file_fails(tmp_path, monkeypatch):
+    monkeypatch.setattr(contents, "own_files", lambda: {"resources/absent.json": None})
+    with pytest.raises(SystemExit, match=r"missing: resources/absent\.json"):
+        trial.try_window(starter(), tmp_path)
