@@ -16,6 +16,8 @@ from database import CatalogueError
 
 # A frozen program has no packages to read, so its build leaves the list in `resources` under this name.
 FROZEN_LIST = "licences.json"
+# The typefaces of pymupdf-fonts that are printed with. A frozen program has no others.
+TYPEFACES = ("Fira", "Noto")
 _LICENCE_FILE = re.compile(r"(?i)(^|[-_])(licen[cs]es?|copying|notice)($|[-_.])")
 _REQUIREMENT = re.compile(r"([\w.-]+)\s*(?:\[(.*?)\])?")
 _README_SECTION = re.compile(r"(?ims)^#+ *licen[cs]\w*\s*$(.*?)(?=^#+ |\Z)")
@@ -106,7 +108,8 @@ def _font_notices() -> list[str]:
     """The package's licence file speaks of one typeface; each font names its own owner."""
     import pymupdf_fonts
 
-    return [_name_entries(pymupdf_fonts.myfont(name)) for name in pymupdf_fonts.fontbuffers]
+    used = [key for key, font in pymupdf_fonts.fontdescriptors.items() if font["name"].startswith(TYPEFACES)]
+    return [_name_entries(pymupdf_fonts.myfont(key)) for key in used]
 
 
 def _name_entries(font: bytes) -> str:

@@ -2,9 +2,11 @@
 
 import ast
 import sys
+from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
+from desktop_app.licences import TYPEFACES
 from environment import ROOT
 
 PACKAGES = ("desktop_app", "printing", "database", "resources")
@@ -58,20 +60,37 @@ def libraries(root: Path = ROOT) -> list[str]:
     return sorted(name for name in names if name.partition(".")[0] not in not_libraries)
 
 
+def library_packages() -> list[str]:
+    """Those of the libraries that are folders, and so may hold data and further modules."""
+    specs = {top: find_spec(top) for top in sorted({name.partition(".")[0] for name in libraries()})}
+    if absent := [top for top, spec in specs.items() if spec is None]:
+        raise SystemExit(f"The source imports {', '.join(absent)}, which pyproject.toml does not install.")
+    return [
+        top for top, spec in specs.items() if spec and spec.submodule_search_locations and top != "PySide6"
+    ]
+
+
+def unused_modules() -> list[str]:
+    fonts = [name for name in _modules_of("pymupdf_fonts") if "." in name]
+    # qtpy, under the icon library, imports these if they are there.
+    qt = {"PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "PySide6.QtTest"} - set(libraries())
+    tools = ["tkinter", "readline", "setuptools", "pkg_resources", "PyInstaller"]
+    return [*tools, *qt, *(name for name in fonts if not name.partition(".")[2].startswith(TYPEFACES))]
+
+
 def library_modules() -> list[str]:
     """All of each library that we import, since many load their own parts by name."""
     # PyInstaller's own hooks choose from these.
-    hooked = {"PySide6", "sqlalchemy", "rapidfuzz", "psutil", "lxml", "PIL"}
-    found = []
-    for top in sorted({name.partition(".")[0] for name in libraries()} - hooked):
-        if (spec := find_spec(top)) is None:
-            raise SystemExit(
-                f"The source imports {top}, which is not among the dependencies in pyproject.toml."
-            )
-        for folder in map(Path, spec.submodule_search_locations or ()):
-            for path in folder.rglob("*.py"):
-                parts = path.relative_to(folder.parent).with_suffix("").parts
-                unwanted = {"test", "tests", "testing", "templates", "__main__", "__pyinstaller"}
-                if unwanted.isdisjoint(parts) and all(part.isidentifier() for part in parts):
-                    found.append(".".join(parts).removesuffix(".__init__"))
-    return found
+    hooked = {"sqlalchemy", "rapidfuzz", "psutil", "lxml", "PIL"}
+    every = {name for top in library_packages() if top not in hooked for name in _modules_of(top)}
+    return sorted(every - set(unused_modules()))
+
+
+def _modules_of(package: str) -> Iterator[str]:
+    unwanted = {"test", "tests", "testing", "templates", "__main__", "__pyinstaller"}
+    spec = find_spec(package)
+    for folder in map(Path, (spec and spec.submodule_search_locations) or ()):
+        for path in folder.rglob("*.py"):
+            parts = path.relative_to(folder.parent).with_suffix("").parts
+            if unwanted.isdisjoint(parts) and all(part.isidentifier() for part in parts):
+                yield ".".join(parts).removesuffix(".__init__")

@@ -14,27 +14,26 @@ from desktop_app.licences import FROZEN_LIST
 from environment import ROOT
 from steps import WORK
 
-libraries = contents.libraries()
 data = [(str(source), str(Path(place).parent)) for place, source in contents.own_files().items()]
 data.append((str(WORK / FROZEN_LIST), "resources"))
 if sys.platform == "darwin":
     data.append((str(WORK / contents.LICENCES), "."))
-for library in {name.partition(".")[0] for name in libraries} - {"PySide6"}:
+for library in contents.library_packages():
     data += collect_data_files(library, excludes=["**/*.pyi", "**/*.pyx", "**/*.pxd", "**/*.c", "**/tests"])
 
 analysis = Analysis(
     [str(ROOT / "installer" / "entry.py")],
     pathex=[str(ROOT)],
     datas=data,
-    hiddenimports=contents.own_modules() + libraries + contents.library_modules(),
-    excludes=["tkinter", "readline", "setuptools", "pkg_resources", "PyInstaller"]
-    # qtpy, under the icon library, imports these if they are there.
-    + [name for name in ("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "PySide6.QtTest") if name not in libraries],
+    hiddenimports=contents.own_modules() + contents.libraries() + contents.library_modules(),
+    excludes=contents.unused_modules(),
 )
 if sys.platform == "linux":
     # The system's own copies match its drivers, fonts and printers, and get its security updates.
     analysis.exclude_system_libraries()
-files = qt_parts.trimmed(analysis.binaries + analysis.datas, lambda path: [name for name, _ in get_imports(path)])
+# direct_url.json would tell every user where the source was on the builder's disk.
+found = [entry for entry in analysis.binaries + analysis.datas if not entry[0].endswith("direct_url.json")]
+files = qt_parts.trimmed(found, lambda path: [name for name, _ in get_imports(path)])
 
 archive = PYZ(analysis.pure)
 icon = {"win32": str(WORK / "notchcard.ico"), "darwin": str(WORK / "notchcard.icns")}.get(sys.platform)

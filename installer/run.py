@@ -1,6 +1,7 @@
 """Starts Notchcard, setting it up first if need be:  python3 installer/run.py [ARGS]"""
 
 import os
+import signal
 import subprocess
 import sys
 
@@ -19,6 +20,8 @@ def main() -> int:
     command = [str(python), "-P", "-m", "desktop_app", *sys.argv[1:]]
     if os.name != "nt":
         os.execv(command[0], command)
+    # Windows sends Ctrl+C to both processes, and the program answers it.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.run(command, check=False).returncode
 
 

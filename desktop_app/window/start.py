@@ -25,7 +25,11 @@ def open_window(location: str | None, sample: bool, search_only: bool) -> int:
         from desktop_app.window.opened_files import OpenedFiles
         from desktop_app.window.program import Program
     except ImportError as error:
-        print(f"The window needs a system library that is missing: {error}", file=sys.stderr)
+        print(text := f"The window needs a system library that is missing: {error}", file=sys.stderr)
+        if sys.platform == "win32":  # Started from the Start menu, it has no standard error.
+            import ctypes
+
+            ctypes.windll.user32.MessageBoxW(None, text, "Notchcard", 0x10)
         return 1
     application = QApplication(["notchcard"])
     dress()

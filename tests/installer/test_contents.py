@@ -1,5 +1,11 @@
+import re
+
+import pymupdf_fonts
+
 import contents
 import qt_parts
+from desktop_app.licences import TYPEFACES
+from environment import ROOT
 
 
 def test_new_modules_files_and_late_imports_are_found_without_a_list(tmp_path):
@@ -45,3 +51,13 @@ def test_qt_libraries_go_with_the_last_plugin_that_needs_them():
     links = wanted | unused
     entries = [(name, name, "BINARY") for name in links] + [("libQt6Qml.so.6", "", "SYMLINK")]
     assert [entry[0] for entry in qt_parts.trimmed(entries, links.__getitem__)] == list(wanted)
+
+
+def test_every_font_that_printing_names_is_shipped():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "printing").rglob("*.py"))
+    used = set(re.findall(r'"(\w+)"', source)) & set(pymupdf_fonts.fontdescriptors)
+    assert "figo" in used
+    assert all(pymupdf_fonts.fontdescriptors[key]["name"].startswith(TYPEFACES) for key in used)
+    left_out = contents.unused_modules()
+    assert "pymupdf_fonts.Ubuntu_Bold" in left_out
+    assert "pymupdf_fonts.FiraGO_Bold" not in left_out
