@@ -24,7 +24,8 @@ def replacing(target: Path) -> Iterator[Path]:
             os.fsync(finished.fileno())
         draft.replace(target)
     except OSError as error:
-        raise CatalogueError(f"Cannot write {target}: {error.strerror or error}.") from error
+        hint = " If it is open in another program, close it there." * isinstance(error, PermissionError)
+        raise CatalogueError(f"Cannot write {target}: {error.strerror or error}.{hint}") from error
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import uuid
 from pathlib import Path
 from urllib.parse import quote
 
@@ -31,6 +32,18 @@ def companions(path: Path) -> list[Path]:
     return [path.with_name(path.name + ending) for ending in ("-wal", "-shm", "-journal")]
 
 
+def _may_write(path: Path) -> bool:
+    if os.name == "nt":
+        # There `os.access` ignores permissions. Elsewhere, closing the file would drop SQLite's locks on it.
+        try:
+            with path.open("r+b"), path.with_name(f".{uuid.uuid4().hex}.part").open("x") as probe:
+                pass
+            Path(probe.name).unlink()
+        except OSError:
+            return False
+    return os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)
+
+
 class SqliteBackend:
     password: str | None = None
 
@@ -43,7 +56,7 @@ class SqliteBackend:
             raise CatalogueError(f"{path} is a folder, not a catalogue.")
         if not os.path.exists(self._file):  # noqa: PTH110
             raise CatalogueError(f"There is no catalogue at {path}. Check the name, or make a new catalogue.")
-        self._protected = not (os.access(self._file, os.W_OK) and os.access(self._file.parent, os.W_OK))
+        self._protected = not _may_write(self._file)
         self.read_only = read_only or self._protected
         if self._protected and not read_only:
             self.notices.append(self._read_only_message())

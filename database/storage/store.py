@@ -22,7 +22,7 @@ PATIENCE = 30.0
 def this_desk() -> str:
     try:
         user = getpass.getuser()
-    except (OSError, KeyError):
+    except (OSError, KeyError, ImportError):
         user = "someone"
     return f"{user} at {socket.gethostname().partition('.')[0]}"
 

@@ -40,6 +40,7 @@ class CardEditor(QDialog):
         self._warned: list[str] = []
         # The cards to come after this one, when working through "To index" or "To finish".
         self._queue: list[int] = []
+        self._in_queue = False
         self._offered_number, self._began = "", datetime.datetime.now()
         self._proposal: dict[str, Any] = {}
         self.skip_button = look.button("Skip  (Ctrl+J)", self.skip)
@@ -124,14 +125,14 @@ class CardEditor(QDialog):
             self._offered_number = self._desk.catalogue.cards.next_number(self.form.kind.name)
         return self._offered_number
 
-    def start(self, card: Card, queue: Iterable[int] = ()) -> bool:
+    def start(self, card: Card, queue: Iterable[int] | None = None) -> bool:
         """Opens a card, or a blank one. False if the clerk would rather stay with what is being typed."""
         look.bring_forward(self)
         if card.id and card.id == self._card.id and self.is_modified:
             return True
         if not self.may_leave():
             return False
-        self._queue = list(queue)
+        self._queue, self._in_queue = list(queue or ()), queue is not None
         self.show_card(card)
         self.banner.clear()
         return True
@@ -200,7 +201,9 @@ class CardEditor(QDialog):
             for name, one in inputs.items()
             if one.problem or (name in ("number", "title") and not one.text)
         )
-        return next(wanting, None) or (inputs["number"] if self._card.descriptors else self.descriptors)
+        return next(wanting, None) or (
+            self.descriptors if self._in_queue and not self._card.descriptors else inputs["number"]
+        )
 
     def _toggle_pin(self) -> None:
         for name, one in self.form.inputs.items():

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtGui import QAction, QColor, QKeyEvent
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
+from database.cards.coded_fields import Maturity
 from database.cards.fields import Field, Link, Paragraphs, Value
 from database.errors import BadValue
 from desktop_app.cards.levels_box import LevelsBox

@@ -1,6 +1,7 @@
 """What the commands share: arguments, messages, progress and listings."""
 
 import argparse
+import errno
 import json
 import os
 import sys
@@ -13,6 +14,9 @@ from database.cards.kinds import KINDS
 from database.errors import QueryError
 from database.search.hits import Hits
 from desktop_app.error_log import log_error, without_passwords
+
+# Spaces rather than an escape code, which older Windows consoles would print.
+_BLANK_LINE = "\r" + " " * 50 + "\r"
 
 
 class CommandParser(argparse.ArgumentParser):
@@ -38,7 +42,7 @@ def whole_number(text: str) -> int:
 
 
 def tell(message: str) -> None:
-    print(("\r\x1b[K" if sys.stderr.isatty() else "") + without_passwords(message), file=sys.stderr)
+    print(_BLANK_LINE * sys.stderr.isatty() + without_passwords(message), file=sys.stderr)
 
 
 def open_catalogue(location: str) -> Catalogue:
@@ -79,23 +83,23 @@ def run_guarded(work: Callable[[], int | None]) -> int:
         nonlocal shown
         if sys.stderr.isatty() and (now := time.monotonic()) > max(started + 0.7, shown + 0.1):
             shown = now
-            print(f"\r\x1b[K{stage}{f' {done / total:.0%}' if total else ''}\r", end="", file=sys.stderr)
+            print(f"{_BLANK_LINE}{stage}{f' {done / total:.0%}' if total else ''}\r", end="", file=sys.stderr)
 
     try:
         with progress.watched_by(show_progress):
             status = work() or 0
         if shown > started:
-            print("\x1b[K", end="", file=sys.stderr)
+            print(_BLANK_LINE, end="", file=sys.stderr)
         sys.stdout.flush()
-    except BrokenPipeError:
-        # Whoever was reading has seen enough, as `head` does.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         tell("Cancelled.")
     except CatalogueError as error:
         tell(str(error))
     except OSError as error:
+        if isinstance(error, BrokenPipeError) or (error.errno == errno.EINVAL and not error.filename):
+            # Whoever was reading has seen enough, as `head` does. Windows says EINVAL for that.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         tell(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}.")
     except Exception as error:
         log = log_error(error)

@@ -63,9 +63,12 @@ class RequestsDialog(QDialog):
         self.rows = ShortList("Requests", ["Date", "Who asked", "Question", "Cards"], (3,), 2)
         self.rows.hint = "No requests yet.\nIn the search window, choose Keep > Log as a request."
         self._buttons = [
-            look.button("Re&open", self._reopen), look.button("&Print again…", self._print_again),
-            look.button("Print what is &new…", self._print_new), look.button("&Remove", self._remove), look.button("Pur&ge names…", self._purge),
-        ]  # fmt: skip
+            look.button("Re&open", self._reopen),
+            look.button("&Print again…", self._print_again),
+            look.button("Print what is &new…", self._print_new),
+            look.button("&Remove", self._remove),
+            look.button("Pur&ge names…", self._purge),
+        ]
         find = look.row(look.label_for("&Find", self.filter), self.filter, stretch=self.filter)
         foot = look.row(*self._buttons[:3], None, *self._buttons[3:], look.button("Close", self.reject))
         self.setLayout(look.column(find, self.rows, self.banner, foot, stretch=self.rows, margin=14))

@@ -29,9 +29,10 @@ class DuplicatesDialog(QDialog):
         self.rows.setMaximumHeight(170)
         self.pictures, self._scroll = (CardPicture(), CardPicture()), look.scroll_area()
         self.buttons = [
-            look.button("Merge into the &left", lambda: self._merge(False)), look.button("Merge into the &right", lambda: self._merge(True)),
+            look.button("Merge into the &left", lambda: self._merge(False)),
+            look.button("Merge into the &right", lambda: self._merge(True)),
             look.button("They are &different", self._dismiss),
-        ]  # fmt: skip
+        ]
         note = look.label(
             "The merged card gets these choices and all descriptors. The other goes to the trash.",
             soft=True,

@@ -2,7 +2,9 @@
 
 import html
 from collections.abc import Callable
-from typing import TypeVar
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
@@ -58,12 +60,22 @@ def warning_colour() -> QColor:
     return QColor("#f0c05a" if is_dark() else "#855400")
 
 
-def icon(name: str, colour: QColor | None = None) -> QIcon:
-    """By its name in Material Design Icons."""
+@cache
+def _icon_font() -> Any:
     import qtawesome
 
+    # Loaded by name: left to itself, qtawesome loads a dozen fonts, and on Windows installs them.
+    folder = Path(qtawesome.__file__).parent / "fonts"
+    font, characters = (
+        next(folder.glob(f"materialdesignicons6-*.{ending}")).name for ending in ("ttf", "json")
+    )
+    return qtawesome.IconicFont(("mdi6", font, characters, str(folder)))
+
+
+def icon(name: str, colour: QColor | None = None) -> QIcon:
+    """By its name in Material Design Icons."""
     selected = QApplication.palette().highlightedText().color()
-    return QIcon(qtawesome.icon(f"mdi6.{name}", color=colour or soft_colour(), color_selected=selected))
+    return QIcon(_icon_font().icon(f"mdi6.{name}", color=colour or soft_colour(), color_selected=selected))
 
 
 def tint(widget: QWidget, colour: QColor) -> None:

@@ -80,7 +80,7 @@ class CardActions(QObject):
             after = (
                 hits.filed_ids(self._browser.table.currentIndex().row() + 1, len(hits))
                 if hits and in_queue
-                else []
+                else None
             )
             self.editor.start(card, after)
 

@@ -14,7 +14,6 @@ from desktop_app.window.browser import Browser
 from desktop_app.window.card_actions import CardActions
 from desktop_app.window.desk import Desk
 from desktop_app.window.menus import Menus
-from resources import __version__
 
 if TYPE_CHECKING:
     from desktop_app.window.program import Program
@@ -98,7 +97,9 @@ class MainWindow(QMainWindow):
         self.browser.find_box.selectAll()
 
     def show_about(self) -> None:
-        messages.inform(self, f"Notchcard {__version__}\n\nThis catalogue: {self.desk.catalogue.address}")
+        from desktop_app.window.about import show_about
+
+        show_about(self, self.desk.catalogue.address)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -111,7 +112,9 @@ class MainWindow(QMainWindow):
             0,
             self,
             lambda: (
-                self.program.open(str(path)) if path.suffix == ".notchcard" else self.cards.import_file(path)
+                self.program.open(str(path))
+                if path.suffix.lower() == ".notchcard"
+                else self.cards.import_file(path)
             ),
         )
 

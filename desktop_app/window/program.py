@@ -93,7 +93,7 @@ class Program(QObject):
             if backup and work.attempt(self._front, "Restoring", lambda: restore(backup, location)):
                 self.open(location)
 
-        if Path(location).suffix == ".notchcard":
+        if Path(location).suffix.lower() == ".notchcard":
             banner = self.window.banner if self.window else self._greet().banner
             text = banner.text() if self.window is None else f"{Path(location).name} is damaged."
             banner.say(text, "problem", look.button("&Restore a backup…", choose_backup))

@@ -34,17 +34,30 @@ def test_the_manuals_three_records(local, bring_in, papers, tmp_path):
     bring_in(local, "\n- . -\n".join(records), "news.txt")
     first, second, third = cards = list(local.search())
     assert [(card.date, card.fields["indexed_on"]) for card in cards] == [
-        ("1967-12-06", "1968-03-14"), ("1968-02-29", "1968-03-20"), ("1968-02-19", "1968-03-14"),
-    ]  # fmt: skip
+        ("1967-12-06", "1968-03-14"),
+        ("1968-02-29", "1968-03-20"),
+        ("1968-02-19", "1968-03-14"),
+    ]
     assert [(len(card.fields["subject_terms"]), card.extras, card.unread) for card in cards] == [
         (16, {}, {}),
         (14, {}, {}),
         (14, {}, {}),
     ]
-    assert first.fields.items() >= {
-        "authors": ["Norton, Blair L. (local reporter)"], "newspaper": ["Worcester Telegram"], "volume": "82", "issue": "173",
-        "edition": "Morning final", "column_inches": 26, "page": "17", "column": "5", "approach": ["News"], "coverage": ["Local"],
-    }.items()  # fmt: skip
+    assert (
+        first.fields.items()
+        >= {
+            "authors": ["Norton, Blair L. (local reporter)"],
+            "newspaper": ["Worcester Telegram"],
+            "volume": "82",
+            "issue": "173",
+            "edition": "Morning final",
+            "column_inches": 26,
+            "page": "17",
+            "column": "5",
+            "approach": ["News"],
+            "coverage": ["Local"],
+        }.items()
+    )
     assert (second.fields["times"], second.fields["continued"], second.fields["dateline"]) == (
         "3:12-3:15, 4:00-4:10",
         "Yes",
@@ -62,17 +75,34 @@ def test_the_manuals_three_records(local, bring_in, papers, tmp_path):
 
 def test_the_manuals_field_examples_and_notes(local, bring_in, tmp_path):
     fields = [
-        "//1/ 7", "//3/ 0", "//21/ Healy, Robert (ED) (CL); (RL)", "//22/ :President: Boston University",
-        "//23/ r &-(United Nations)&, &-Wire Services&", "//24/ R&D cuts; AT&T objects", "//26/ v. 35, no. 35:M/C",
-        "//33/ a &-(aerial photo of city)&", '//34/ 20"', "//46/ Chicago/ 061468 &-(by telephone)&", "//47/ IV/3:4+", "//65/ 9, 5/d",
-    ]  # fmt: skip
+        "//1/ 7",
+        "//3/ 0",
+        "//21/ Healy, Robert (ED) (CL); (RL)",
+        "//22/ :President: Boston University",
+        "//23/ r &-(United Nations)&, &-Wire Services&",
+        "//24/ R&D cuts; AT&T objects",
+        "//26/ v. 35, no. 35:M/C",
+        "//33/ a &-(aerial photo of city)&",
+        '//34/ 20"',
+        "//46/ Chicago/ 061468 &-(by telephone)&",
+        "//47/ IV/3:4+",
+        "//65/ 9, 5/d",
+    ]
     bring_in(local, "\n".join(fields).replace("//34/", "//32/").replace("&-", "& - ") + "\n-.-\n", "news.txt")
     (card,) = local.search()
-    assert card.fields.items() >= {
-        "worker": "Computer", "news_source": ["The paper's own bureau (United Nations)", "Wire Services"], "region": "State final",
-        "column_inches": 20, "dateline_date": "1968-06-14", "section": "IV", "approach": ["Poll", "Analysis"],
-        "field_notes": "Dateline: (by telephone)",
-    }.items()  # fmt: skip
+    assert (
+        card.fields.items()
+        >= {
+            "worker": "Computer",
+            "news_source": ["The paper's own bureau (United Nations)", "Wire Services"],
+            "region": "State final",
+            "column_inches": 20,
+            "dateline_date": "1968-06-14",
+            "section": "IV",
+            "approach": ["Poll", "Analysis"],
+            "field_notes": "Dateline: (by telephone)",
+        }.items()
+    )
     assert len(local.search("news_source:r illustrations:photograph authors:columnist")) == 1
     assert round_trip(local, bring_in, tmp_path).splitlines() == [*fields, "-.-"]
 
@@ -117,7 +147,27 @@ def test_automatic_indexing_finds_who_is_quoted_and_what_it_is_about(sample):
     assert len(sample.search("worker:0")) == 1
 
 
-PIECES = ["//1/", "//3/", "//26/", "//29/", "//65/", "//73/", "//99/", "-.-", "&-", "&", "(9)", "/", "\n", " ", "999999", "é", "MP1680001", "0" * 68, "D    +      19001950"]  # fmt: skip
+PIECES = [
+    "//1/",
+    "//3/",
+    "//26/",
+    "//29/",
+    "//65/",
+    "//73/",
+    "//99/",
+    "-.-",
+    "&-",
+    "&",
+    "(9)",
+    "/",
+    "\n",
+    " ",
+    "999999",
+    "é",
+    "MP1680001",
+    "0" * 68,
+    "D    +      19001950",
+]
 
 
 @settings(max_examples=300)

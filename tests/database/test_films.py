@@ -73,7 +73,7 @@ def test_physical_codes_follow_the_medium():
     assert sizes == ["16 mm, 4 reels", "1/4 inch tape", "4 inch"]
 
 
-def record(start, physical, tail="000100" + "A title".ljust(55)):
+def record(start, physical, tail):
     return f"{start}64{'':25}PIJ014FA    SC0  {'':3}0{physical}{'':6}21100{'':6}{tail}"
 
 

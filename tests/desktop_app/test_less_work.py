@@ -11,7 +11,7 @@ def open_kind(window, hands, label):
 
 
 def test_a_whole_proposal_with_ten_descriptors_by_keys_alone(window, editor, hands, qtbot):
-    hands.type("67-1\t4 Mar 1967\tCeramic diodes for radar in severe vibration\tNavy\t")
+    hands.type("P-1\t4 Mar 1967\tCeramic diodes for radar in severe vibration\tNavy\t")
     suggestions = editor.descriptors.suggestions
     qtbot.waitUntil(lambda: "vibration" in column(suggestions, 1) and not suggestions.working.busy)
     offered = column(suggestions, 1)
@@ -20,7 +20,7 @@ def test_a_whole_proposal_with_ten_descriptors_by_keys_alone(window, editor, han
     hands.press("Alt+4")
     hands.type("telemetry\n6/58\nairplanes\nopera\nzithers\nyodels\nxylophones\n")
     hands.press("Ctrl+Return")
-    (card,) = window.desk.catalogue.cards.numbered("67-1")
+    (card,) = window.desk.catalogue.cards.numbered("P-1")
     assert card.descriptors[:3] == (offered[0], offered[1], offered[3])
     assert (len(card.descriptors), hands.messages) == (10, [])
 
