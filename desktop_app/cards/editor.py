@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QPlainTextEdit, QWidget
 
 from database import Card, CatalogueError
 from database.cards.added_fields import PREFIX
@@ -45,6 +45,10 @@ class CardEditor(QDialog):
         self._proposal: dict[str, Any] = {}
         self.skip_button = look.button("Skip  (Ctrl+J)", self.skip)
         self.propose_button = look.button("Index from the full te&xt", self._propose, "auto-fix")
+        self.abstract = QPlainTextEdit(readOnly=True)
+        self.abstract.setAccessibleName("The abstract, for reading")
+        self.abstract.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.abstract.hide()
         self.waiting = look.label(soft=True)
         self.kind = QComboBox()
         for kind in KINDS.values():
@@ -70,7 +74,7 @@ class CardEditor(QDialog):
         chooser = look.row(
             look.label_for("&Kind of card", self.kind, bold=True), self.kind, None, self.propose_button
         )
-        left = look.column(chooser, self._scroll, self.picture, stretch=self._scroll)
+        left = look.column(chooser, self._scroll, self.picture, self.abstract, stretch=self._scroll)
         body = look.row(left, self.descriptors)
         body.setSpacing(18)
         body.setStretch(0, 6)
@@ -263,13 +267,18 @@ class CardEditor(QDialog):
     def _after_pause(self) -> None:
         self.keep_draft()
         self.descriptors.suggestions.suggest_for(self._typed_card().subject_text, self._card.id)
-        # The fields come first; the picture is for when there is room to spare.
-        spare = (
-            self._scroll.height()
-            + self.picture.height() * self.picture.isVisible()
-            - self.form.sizeHint().height()
+        # The fields come first. Spare room shows a folded abstract, which an indexer needs, or else the card.
+        folded = (one.text for one in self.form.inputs.values() if one.field.summarises and one.isHidden())
+        abstract, height = "\n".join(folded).strip(), self.picture.height()
+        room = self._scroll.height() + sum(
+            part.height() for part in (self.picture, self.abstract) if part.isVisible()
         )
-        self.picture.setVisible(spare >= self.picture.height())
+        spare = room - self.form.sizeHint().height() >= height
+        self.picture.setVisible(spare and not abstract)
+        self.abstract.setVisible(spare and bool(abstract))
+        self.abstract.setFixedHeight(height)
+        if abstract != self.abstract.toPlainText():
+            self.abstract.setPlainText(abstract)
         if self.picture.isVisible():
             self.picture.show_card(replace(self._typed_card(), codes=self.descriptors.expected_codes()))
 

@@ -38,7 +38,7 @@ class FieldInput(QWidget):
         self.pin = QAction(
             look.icon("pin"), "Carried over to the next card. Click, or press Ctrl+P, to stop.", self
         )
-        self.pin.setVisible(False)
+        self.pinned = False
         self.pin.triggered.connect(self.toggle_pin)
         self.box = self._box()
         self.note = look.label(wrap=True, scale=0.92)
@@ -62,7 +62,6 @@ class FieldInput(QWidget):
 
     def _line(self) -> QLineEdit:
         box, at_end = QLineEdit(maxLength=2**30), QLineEdit.ActionPosition.TrailingPosition
-        box.addAction(self.pin, at_end)
         if isinstance(self.field.type, Link):
             browse = box.addAction(look.icon("folder-open-outline"), at_end)
             browse.setText("Choose a file")
@@ -98,7 +97,11 @@ class FieldInput(QWidget):
         return list(self.box.choosers) if isinstance(self.box, LevelsBox) else [self.box]
 
     def toggle_pin(self) -> None:
-        self.pin.setVisible(not self.pin.isVisible())
+        self.pinned = not self.pinned
+        if isinstance(self.box, QLineEdit) and self.pinned:
+            self.box.addAction(self.pin, QLineEdit.ActionPosition.LeadingPosition)
+        else:
+            self.box.removeAction(self.pin)
         self.check(complain=False)
 
     def value(self) -> Value:
@@ -119,7 +122,7 @@ class FieldInput(QWidget):
         coded = not self.field.type.is_words or self.field.type.code_list
         shown = self.field.type.show(value) if value and coded else ""
         changed = shown and shown.casefold() != self.text.strip().casefold()
-        pinned = "Carried over to the next card (Ctrl+P)" * self.pin.isVisible()
+        pinned = "Carried over to the next card (Ctrl+P)" * self.pinned
         self._say(f"Understood as {shown}" if changed else pinned or self.field.help, look.soft_colour())
         return True
 

@@ -43,6 +43,7 @@ class CardForm(QWidget):
             self.inputs["medium"].edited.connect(self._show_rows)
         self.more.toggled.connect(self._show_rows)
         self.more.clicked.connect(self._on_more)
+        self.more.clicked.connect(self.edited)
         self._show_rows()
 
     def _add(self, field: Field) -> None:
@@ -98,7 +99,7 @@ class CardForm(QWidget):
         self.more.setText(f"&More fields{f', {len(filled)} filled' * bool(filled)}: {look.literal(listed)}")
 
     def pinned(self) -> dict[str, str]:
-        return {name: one.text for name, one in self.inputs.items() if one.pin.isVisible()}
+        return {name: one.text for name, one in self.inputs.items() if one.pinned}
 
     def understood(self) -> dict[str, Value]:
         """The values of those fields that can be read."""

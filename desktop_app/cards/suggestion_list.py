@@ -23,7 +23,7 @@ class SuggestionList(ShortList):
     def __init__(self, desk: Desk) -> None:
         super().__init__(
             "Suggested descriptors",
-            ["", "Suggested", "Press + for the next, or Alt and its number"],
+            ["", "Suggested", "Take one with + or Alt+number"],
             wide=2,
             hint=_IDLE_HINT,
         )

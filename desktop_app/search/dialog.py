@@ -198,7 +198,7 @@ class SearchDialog(QDialog):
     def _columns(self, hits: Hits | None) -> list[table.Column]:
         columns = [table.Column("number", "Number", lambda card: card.number, 15), table.DATE, table.TITLE]
         if hits and self.answer.why:
-            columns.append(table.Column("rank", *self.answer.why, 24 if self.question.can_narrow else 40))
+            columns.append(table.Column("rank", *self.answer.why, 24 if self.question.can_narrow else 55))
         if hits and any(card_id in hits.ids for card_id in self._desk.catalogue.loans.all()):
             columns.append(table.loan_column(self._desk.catalogue))
         return columns

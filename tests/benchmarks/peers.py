@@ -1,0 +1,218 @@
+"""Other programs on the same work. Each raises `Absent` if it is not installed."""
+
+import io
+import json
+import os
+import shutil
+import sqlite3
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+import psutil
+
+from database.storage.rows import batches
+
+
+class Absent(Exception):
+    pass
+
+
+class Tantivy:
+    def __init__(self, folder, cards):
+        try:
+            import tantivy
+        except ImportError:
+            raise Absent("tantivy is not installed") from None
+        builder = tantivy.SchemaBuilder()
+        builder.add_text_field("descriptor", tokenizer_name="raw", index_option="basic")
+        self._tantivy, self._schema, fresh = tantivy, builder.build(), not (folder / "done").exists()
+        if fresh:
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir()
+        index = tantivy.Index(self._schema, str(folder))
+        if fresh:
+            writer = index.writer(1_000_000_000, 1)
+            for card in cards:
+                writer.add_document(tantivy.Document(descriptor=list(card.descriptors)))
+            writer.commit()
+            writer.wait_merging_threads()
+            (folder / "done").touch()
+            index.reload()
+        self._searcher = index.searcher()
+
+    def count(self, names):
+        """With the first ten hits only, which is less than we are asked for."""
+        query, must = self._tantivy.Query, self._tantivy.Occur.Must
+        terms = [(must, query.term_query(self._schema, "descriptor", name, "basic")) for name in names]
+        return self._searcher.search(query.boolean_query(terms), 10, count=True).count
+
+
+class PlainSql:
+    """A join table indexed both ways, joined rarest descriptor first."""
+
+    def __init__(self, path, cards):
+        fresh = not path.exists()
+        self._sql = sqlite3.connect(path)
+        self._sql.execute("PRAGMA cache_size = -500000")
+        if fresh:
+            self._fill(cards)
+        self._terms = {name: (uses, term) for term, name, uses in self._sql.execute("SELECT * FROM terms")}
+
+    def _fill(self, cards):
+        ids = {}
+        self._sql.executescript(
+            "CREATE TABLE cards (id INTEGER PRIMARY KEY, shelf, number, title); CREATE TABLE raw (card, term)"
+        )
+        for batch in batches(enumerate(cards, 1), 50_000):
+            shelved = [
+                (i, int(c.number[:2]) * 10**8 + int(c.number[3:]), c.number, c.title) for i, c in batch
+            ]
+            self._sql.executemany("INSERT INTO cards VALUES (?, ?, ?, ?)", shelved)
+            self._sql.executemany(
+                "INSERT INTO raw VALUES (?, ?)",
+                [(i, ids.setdefault(n, len(ids))) for i, c in batch for n in c.descriptors],
+            )
+        self._sql.executescript(
+            """CREATE TABLE links (term, card, PRIMARY KEY (term, card)) WITHOUT ROWID;
+            INSERT INTO links SELECT term, card FROM raw ORDER BY 1, 2; DROP TABLE raw;
+            CREATE INDEX by_card ON links (card, term); CREATE INDEX by_shelf ON cards (shelf); CREATE TABLE terms (id, name, uses)"""
+        )
+        self._sql.executemany(
+            "INSERT INTO terms SELECT :i, :n, count(*) FROM links WHERE term = :i",
+            [{"i": i, "n": n} for n, i in ids.items()],
+        )
+        self._sql.executescript("ANALYZE")
+
+    def _hits(self, names):
+        first, *others = (term for _, term in sorted(self._terms[name] for name in names))
+        joins = "".join(
+            f" CROSS JOIN links l{term} ON l{term}.card = l.card AND l{term}.term = {term}" for term in others
+        )
+        return f"SELECT l.card FROM links l{joins} WHERE l.term = {first}"
+
+    def count(self, names):
+        return len(self._sql.execute(self._hits(names)).fetchall())
+
+    def step(self, names):
+        self._sql.executescript(
+            f"DROP TABLE IF EXISTS temp.hits; CREATE TEMP TABLE hits AS {self._hits(names)}"
+        )
+        (total,) = self._sql.execute("SELECT count(*) FROM hits").fetchone()
+        rows = self._sql.execute(
+            "SELECT number, title FROM hits CROSS JOIN cards ON id = card ORDER BY shelf LIMIT 50"
+        ).fetchall()
+        narrowing = "SELECT count(*) n FROM hits CROSS JOIN links USING (card) GROUP BY term HAVING n < ? ORDER BY n DESC LIMIT 60"
+        return total, [number for number, _ in rows], [n for (n,) in self._sql.execute(narrowing, [total])]
+
+    def close(self):
+        self._sql.close()
+
+
+_CALIBRE = """
+import csv, json, sys, tempfile, time
+from calibre.ebooks.metadata.book.base import Metadata
+from calibre.library import db
+with tempfile.TemporaryDirectory() as folder:
+    library = db(folder).new_api
+    start, books = time.perf_counter(), []
+    for row in csv.DictReader(open(sys.argv[1], encoding="utf-8")):
+        book = Metadata(row["title"], [row["agency"]])
+        book.tags = row["descriptors"].split("; ")
+        books.append((book, {}))
+    library.add_books(books, add_duplicates=True, apply_import_tags=False, run_hooks=False)
+    imported, start = time.perf_counter() - start, time.perf_counter()
+    searches = json.loads(sys.argv[2])
+    counts = [len(library.search(" and ".join('tags:"=%s"' % name for name in names))) for names in searches]
+    print(json.dumps([imported, (time.perf_counter() - start) / len(searches), counts]))
+    library.close()
+"""
+
+
+def calibre(csv_path, searches):
+    """Seconds to import, mean seconds a search, and each search's count."""
+    if not shutil.which("calibre-debug"):
+        raise Absent("calibre is not installed")
+    with tempfile.TemporaryDirectory() as folder:
+        (script := Path(folder, "peer.py")).write_text(_CALIBRE)
+        command = ["calibre-debug", str(script), "--", str(csv_path), json.dumps(searches)]
+        done = subprocess.run(
+            command,
+            capture_output=True,
+            text=True,
+            check=True,
+            env=os.environ | {"CALIBRE_CONFIG_DIRECTORY": folder},
+        )
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+def until_idle(command, **options):
+    """Seconds from starting a program until it stops using the processor for a second, and its peak resident MB."""
+    began = busy = time.perf_counter()
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options) as process:
+        try:
+            used = memory = 0
+            while time.perf_counter() - busy < 1:
+                time.sleep(0.05)
+                assert process.poll() is None, f"{command[0]} stopped by itself"
+                now, memory = sum(process.cpu_times()[:2]), max(memory, process.memory_info().rss)
+                busy, used = (time.perf_counter() if now - used > 0.015 else busy), now
+            windows = subprocess.run(
+                ["xdotool", "search", "--onlyvisible", "--pid", str(process.pid), "getwindowname"],
+                capture_output=True,
+                text=True,
+                check=False,
+                env=options.get("env"),
+            )
+        finally:
+            process.kill()
+    return busy - began, memory / 1e6, windows.stdout.strip()
+
+
+def tellico(cards, environment):
+    if not shutil.which("tellico"):
+        raise Absent("Tellico is not installed")
+    with tempfile.TemporaryDirectory() as folder:
+        fields = (("title", 1, 8), ("number", 1, 0), ("year", 6, 2), ("agency", 1, 6), ("keyword", 1, 7))
+        with (path := Path(folder, "cards.xml")).open("w", encoding="utf-8") as file:
+            file.write(
+                '<?xml version="1.0" encoding="UTF-8"?><tellico xmlns="http://periapsis.org/tellico/" syntaxVersion="11">'
+            )
+            file.write('<collection title="Cards" type="1"><fields>')
+            file.writelines(
+                f'<field name="{n}" title="{n}" category="General" type="{t}" flags="{f}" format="4"/>'
+                for n, t, f in fields
+            )
+            file.write("</fields>")
+            for number, card in enumerate(cards, 1):
+                keywords = "".join(f"<keyword>{name}</keyword>" for name in card.descriptors)
+                file.write(
+                    f'<entry id="{number}"><title>{escape(card.title)}</title><number>{card.number}</number><year>{card.date}</year>'
+                    f"<agency>{card.fields['agency']}</agency><keywords>{keywords}</keywords></entry>\n"
+                )
+            file.write("</collection></tellico>")
+        Path(folder, ".config").mkdir()
+        Path(folder, ".config/tellicorc").write_text("[General Options]\nShow Tip of Day=false\n")
+        # Tellico will not run as root.
+        user = "nobody" if os.geteuid() == 0 else None
+        if user:
+            subprocess.run(["chown", "-R", user, folder], check=True)
+        own = {name: held for name, held in environment.items() if not name.startswith(("QT_", "XDG_"))} | {
+            "HOME": folder
+        }
+        return min(until_idle(["tellico", str(path)], user=user, env=own) for _ in range(3))
+
+
+def bare_reportlab(cards):
+    from reportlab.pdfgen.canvas import Canvas
+
+    canvas = Canvas(io.BytesIO(), (360, 216))
+    for card in cards:
+        for place, line in enumerate(
+            [card.number, card.title[:60], card.fields["agency"], *card.descriptors[:7]]
+        ):
+            canvas.drawString(18, 190 - 18 * place, line)
+        canvas.showPage()
+    canvas.save()

@@ -1,0 +1,286 @@
+"""Times Notchcard beside its peers on the same seeded work, and checks that the answers agree.
+
+NOTCHCARD_DATA=... python -m tests.benchmarks.speed [--keep FOLDER] [--only search,step,start,import,save,print,stalls]
+
+The peers are tantivy (PyPI) and Debian's calibre and tellico. The window rows need Xvfb and xdotool.
+"""
+
+import argparse
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, closing
+from functools import cached_property
+from pathlib import Path
+from statistics import mean, median, quantiles
+from unittest.mock import patch
+
+from database import Catalogue
+from database.exchange.thesauri.formats import read_terms
+from database.exchange.thesauri.transfer import load_terms
+from database.search.coordinate import narrowing_terms
+from printing import write_cards
+from tests.benchmarks import peers, workload
+from tests.support import cluster
+
+
+def timed(work, items):
+    """Each item's seconds, and its result."""
+    seconds, results = [], []
+    for item in items:
+        began = time.perf_counter()
+        results.append(work(item))
+        seconds.append(time.perf_counter() - began)
+    return seconds, results
+
+
+def row(work, ours, peer="", theirs=None, unit="ms"):
+    scale = 1000 if unit == "ms" else 1
+    beside = f"{peer} {theirs * scale:,.3f} {unit}  ratio {theirs / ours:,.2f}" if theirs else peer
+    print(f"{work:<62} {ours * scale:>10,.3f} {unit:<3} {beside}", flush=True)
+
+
+def round_trips(connections, work):
+    """Counted from libpq's trace: the server says ReadyForQuery once for each."""
+    with tempfile.TemporaryFile("w+") as trace:
+        for connection in connections:
+            connection.pgconn.trace(trace.fileno())
+        work()
+        for connection in connections:
+            connection.pgconn.untrace()
+        trace.seek(0)
+        return trace.read().count("ReadyForQuery")
+
+
+class Bench:
+    def __init__(self, folder, data, stack):
+        self.folder, self.data, self.stack = folder, data, stack
+        self.searches = workload.searches(data)
+
+    def path(self, size):
+        if not (path := self.folder / f"{size}.notchcard").exists():
+            print(f"Building {size:,} cards", file=sys.stderr, flush=True)
+            (draft := path.with_suffix(".part")).unlink(missing_ok=True)
+            workload.build(draft, self.data, size)
+            draft.rename(path)
+        return path
+
+    @cached_property
+    def server(self):
+        if not cluster.programs():
+            return None
+        self.stack.callback((running := cluster.Cluster()).remove)
+        self._copies = {}
+        return running
+
+    def places(self, size):
+        yield "SQLite", self.path(size)
+        if self.server is None:
+            print("PostgreSQL is not installed")
+            return
+        if size not in self._copies:
+            self._copies[size] = self.server.empty_database()
+            with Catalogue.open(self.path(size)) as catalogue:
+                catalogue.copy_to(self._copies[size])
+        yield "PostgreSQL", self._copies[size]
+
+    def opened(self, size):
+        for name, place in self.places(size):
+            with ExitStack() as stack:
+                connections = []
+                if name == "PostgreSQL":
+                    import psycopg
+
+                    real = psycopg.connect
+                    stack.enter_context(
+                        patch(
+                            "psycopg.connect",
+                            lambda *a, real=real, made=connections, **k: (
+                                made.append(real(*a, **k)) or made[-1]
+                            ),
+                        )
+                    )
+                yield name, stack.enter_context(Catalogue.open(place)), connections
+
+    @cached_property
+    def calibre(self):
+        return peers.calibre(workload.write_csv(self.folder / "10000.csv", self.data, 10_000), self.searches)
+
+    def search(self):
+        for size in (10_000, 100_000, 1_000_000):
+            cards = lambda size=size: workload.cards(self.data, size)  # noqa: E731
+            others = {}
+            for name, make in (
+                ("tantivy", lambda: peers.Tantivy(self.folder / f"tantivy-{size}", cards())),
+                ("plain SQL", lambda: peers.PlainSql(self.folder / f"plain-{size}.sqlite", cards())),
+            ):  # noqa: B023
+                try:
+                    count = make().count
+                    others[name] = [timed(count, self.searches) for _ in range(6)][1:]
+                except peers.Absent as absent:
+                    print(absent)
+            for database, catalogue, connections in self.opened(size):
+                texts = [" AND ".join(f'"{name}"' for name in names) for names in self.searches]
+                runs = [
+                    timed(lambda text, catalogue=catalogue: len(catalogue.search(text).ids), texts)
+                    for _ in range(6)
+                ][1:]
+                ours, label = (
+                    median(mean(seconds) for seconds, _ in runs),
+                    f"Search, {size:,} cards, {database}, mean",
+                )
+                for name, theirs in others.items():
+                    assert theirs[0][1] == runs[0][1], f"{name} disagrees"
+                    row(label, ours, name, median(mean(seconds) for seconds, _ in theirs))
+                if connections:
+                    print("  round trips:", round_trips(connections, lambda: catalogue.search(texts[0])))  # noqa: B023
+                elif size == 10_000:
+                    try:
+                        assert self.calibre[2] == runs[0][1], "calibre disagrees"
+                        row(label, ours, "calibre", self.calibre[1])
+                    except peers.Absent as absent:
+                        row(label, ours, str(absent))
+
+    def step(self):
+        """A third of these searches have one descriptor, and so are broad."""
+        searches = workload.searches(self.data, (1, 2, 3))
+        with closing(
+            peers.PlainSql(self.folder / "plain-100000.sqlite", workload.cards(self.data, 100_000))
+        ) as plain:
+            theirs, expected = [timed(plain.step, searches) for _ in range(2)][-1]
+        for database, catalogue, connections in self.opened(100_000):
+
+            def step(names, catalogue=catalogue):
+                hits = catalogue.search(" AND ".join(f'"{name}"' for name in names))
+                return (
+                    len(hits),
+                    [card.number for card in hits.cards(0, 50)],
+                    [n for _, n in narrowing_terms(catalogue.mirror, hits.ids)],
+                )
+
+            ours, found = [timed(step, searches) for _ in range(2)][-1]
+            assert found == expected, "plain SQL disagrees"
+            row(
+                f"Dialog step, 100,000 cards, {database}, 95th percentile",
+                quantiles(ours, n=20)[-1],
+                "plain SQL",
+                quantiles(theirs, n=20)[-1],
+            )
+            if connections:
+                trips = [round_trips(connections, lambda names=names: step(names)) for names in searches]
+                print(f"  round trips: median {median(trips):.0f}, most {max(trips)}")
+
+    @cached_property
+    def screen(self):
+        if not (shutil.which("Xvfb") and shutil.which("xdotool")):
+            raise peers.Absent("Xvfb or xdotool is not installed")
+        xvfb = self.stack.enter_context(
+            subprocess.Popen(
+                ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"],
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+            )
+        )
+        self.stack.callback(xvfb.terminate)
+        return os.environ | {
+            "DISPLAY": ":" + xvfb.stdout.readline().decode().strip(),
+            "QT_QPA_PLATFORM": "xcb",
+        }
+
+    def start(self):
+        found = {}
+        for size in (1000, 100_000):
+            with Catalogue.open(self.path(size)) as catalogue:
+                catalogue.backups.make_daily()
+            found[size] = min(
+                peers.until_idle([sys.executable, "-m", "desktop_app", str(self.path(size))], env=self.screen)
+                for _ in range(3)
+            )
+            assert str(size) in found[size][2], "The window did not open the catalogue"
+        seconds, memory, _ = found[100_000]
+        row("Start until idle, 100,000 cards", seconds, "our 1,000 cards", found[1000][0], "s")
+        theirs = peers.tellico(workload.cards(self.data, 100_000), self.screen)
+        assert "cards.xml" in theirs[2], f"Tellico did not open the file: {theirs[2]}"
+        row("Start until idle, 100,000 cards", seconds, "Tellico", theirs[0], "s")
+        row("Peak resident memory, 100,000 cards", memory, "Tellico", theirs[1], "MB")
+
+    def import_(self):
+        """The whole command, Python's start included."""
+        took = {}
+        for size in (10_000, 100_000):
+            path, runs = workload.write_csv(self.folder / f"{size}.csv", self.data, size), []
+            for _ in range(3):
+                with tempfile.TemporaryDirectory() as scratch:
+                    Catalogue.create(target := f"{scratch}/new.notchcard").close()
+                    runs += timed(
+                        lambda command: subprocess.run(command, check=True, capture_output=True),
+                        [[sys.executable, "-m", "desktop_app", "import", target, path]],
+                    )[0]
+                    with Catalogue.open(target) as catalogue:
+                        assert len(catalogue.search()) == size
+            took[size] = median(runs)
+        row("Import 10,000 cards", took[10_000], "our 100,000 cards", took[100_000], "s")
+        row("Import 10,000 cards", took[10_000], "calibre", self.calibre[0], "s")
+
+    def save(self):
+        took = {}
+        for size in (10_000, 1_000_000):
+            with (
+                tempfile.TemporaryDirectory(dir=self.folder) as scratch,
+                Catalogue.open(shutil.copy(self.path(size), scratch)) as catalogue,
+            ):
+                os.sync()
+                catalogue.search(self.searches[0][0])
+                took[size] = median(timed(catalogue.cards.save, workload.cards(self.data, 200))[0])
+        row("Save one card, 1,000,000 cards, median", took[1_000_000], "our 10,000 cards", took[10_000])
+
+    def print_(self):
+        with Catalogue.open(self.path(10_000)) as catalogue:
+            cards = catalogue.search().cards(0, 2000)
+        ours, theirs = (
+            median(timed(work, [cards] * 3)[0])
+            for work in (lambda these: write_cards(these, io.BytesIO()), peers.bare_reportlab)
+        )
+        row("Print 2,000 cards", ours, "bare reportlab", theirs, "s")
+
+    def stalls(self):
+        if not (path := self.folder / "with-thesaurus.notchcard").exists():
+            with Catalogue.open(shutil.copy(self.path(100_000), path)) as catalogue:
+                load_terms(
+                    catalogue, read_terms(Path(self.data, "thesauri/nasa-thesaurus.csv")), "NASA", "NASA"
+                )
+        done = subprocess.run(
+            [sys.executable, "-m", "tests.benchmarks.stalls", path],
+            env=self.screen,
+            stdout=subprocess.PIPE,
+            check=True,
+        )
+        for what, milliseconds in json.loads(done.stdout).items():
+            row(f"Longest stall: {what}", milliseconds / 1000)
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--keep", type=Path, help="keep the catalogues here for the next run (about 3 GB)")
+    parser.add_argument("--only", default="search,step,start,import,save,print,stalls")
+    options = parser.parse_args()
+    with ExitStack() as stack:
+        os.environ["NOTCHCARD_HOME"] = scratch = stack.enter_context(tempfile.TemporaryDirectory())
+        (folder := options.keep or Path(scratch)).mkdir(exist_ok=True)
+        bench = Bench(folder.resolve(), os.environ["NOTCHCARD_DATA"], stack)
+        for name in options.only.split(","):
+            try:
+                getattr(bench, name + "_" * (name in ("import", "print")))()
+            except peers.Absent as absent:
+                print(absent)
+
+
+if __name__ == "__main__":
+    main()
