@@ -1,21 +1,18 @@
-"""The list that an engineer is handed."""
+"""The list that an engineer is handed, as a PDF."""
 
-import datetime
 from collections.abc import Collection
 
 from database import Card, progress
-from database.cards.dates import show_date
-from database.cards.kinds import KINDS
-from database.text import count_of
 from printing import citation, fonts
-from printing.book import Block, Book
+from printing.book import Block, Book, continued
 from printing.document import Target
-from printing.typesetting import SOFT, Line, Style, wrap
+from printing.reading_list import HOUSE, Entry, ReadingList, compile_list
+from printing.typesetting import SOFT, Line, Style, labelled, wrap
 
-_LIBRARY, _HEADING = Style(fonts.BOLD, 10.5, SOFT), Style(fonts.BOLD, 22)
+_LIBRARY, _HEADING, _SECTION = Style(fonts.BOLD, 10.5, SOFT), Style(fonts.BOLD, 22), Style(fonts.BOLD, 12)
 _LABEL, _BODY = Style(size=9, grey=SOFT), Style(size=10)
-_TITLE, _DETAIL, _TERMS = Style(fonts.BOLD, 10), Style(size=9.5), Style(size=8.5, grey=SOFT)
-_SHELF = Style(fonts.BOLD, 9.5)
+_ANNOTATION, _TERMS, _SHELF = Style(size=9), Style(size=8.5, grey=SOFT), Style(fonts.BOLD, 9)
+_LEADING, _HANG = 13, 20
 
 
 def write_bibliography(
@@ -26,46 +23,61 @@ def write_bibliography(
     requester: str = "",
     question: str = "",
     paper: str = "letter",
+    style: str = HOUSE,
 ) -> None:
-    """The cards as numbered entries, in the order given. `paper` is letter or a4."""
-    book = Book("Bibliography" + f" for {requester}" * bool(requester), library, paper)
-    today = show_date(datetime.date.today().isoformat())
-    facts = {
-        "Prepared for": requester,
-        "Question": question,
-        "Date": today,
-        "Found": count_of(len(cards), "item"),
-    }
-    opening = wrap([(library, _LIBRARY)], book.width, 14) + wrap([("Bibliography", _HEADING)], book.width, 32)
+    """The cards as numbered entries, in the order given. `paper` is letter or a4.
+
+    `style` may be ieee, apa, chicago or a CSL file; one that does not number its entries files them by author.
+    """
+    listed = compile_list(cards, library=library, requester=requester, question=question, style=style)
+    write_pdf(listed, target, paper)
+
+
+def write_pdf(listed: ReadingList, target: Target, paper: str) -> None:
+    book = Book(listed.title, listed.library, paper)
+    width, entries = book.width, listed.entries
+    opening = wrap([(listed.library, _LIBRARY)], width, 14) + wrap([("Bibliography", _HEADING)], width, 32)
     opening.append(Line(6))
-    for label, text in facts.items():
-        if lines := wrap([(text, _BODY)], book.width, 14.5, 72):
-            lines[0].runs.insert(0, (0, label, _LABEL))
-            opening += lines
-    opening.append(Line(20, rule=book.width))
-    shelved = any(card.number for card in cards)
-    if shelved:
-        opening += [Line(10).put_right(book.width, "Shelf number", _TERMS), Line(3)]
-    indent = _BODY.width(f"{len(cards)}.") + 10
-    shelf_width = min(110, max([56.0, *(_SHELF.width(card.number) + 1 for card in cards)])) * shelved
-    mixed = len({card.kind for card in cards}) > 1
-    blocks = [
-        _entry(card, number, book.width, indent, shelf_width, mixed)
-        for number, card in enumerate(progress.counted("Setting entries", cards), 1)
-    ]
-    book.write(opening, blocks or [Block(wrap([("Nothing was found.", _BODY)], book.width, 14))], target)
+    for label, text in listed.facts.items():
+        opening += labelled((label, _LABEL), [(text, _BODY)], width, 14.5, 72)
+    opening.append(Line(20, rule=width))
+    shelf_width = 0.0
+    if any(entry.shelf for entry in entries):
+        opening += [Line(10).put_right(width, "Shelf number", _TERMS), Line(3)]
+        shelf_width = min(110, max(56, *(_SHELF.width(entry.shelf) + 1 for entry in entries)))
+    indent = max((_BODY.width(entry.label) + 8 for entry in entries if entry.label), default=0)
+    blocks, done = [], 0
+    for heading, section in listed.sections.items():
+        again = continued(heading, width) if heading else []
+        if heading:
+            lines = [*wrap([(heading, _SECTION)], width, 16), Line(4, rule=width)]
+            blocks.append(Block(lines, 18, heading, heading, keep_with_next=True))
+        for entry in section:
+            progress.report("Setting entries", done := done + 1, len(entries))
+            lines = _entry(entry, width, min(indent, width / 4), shelf_width)
+            blocks.append(Block(lines, 7 if heading else 10, heading, continued=again, subordinate=True))
+    book.write(opening, blocks or [Block(wrap([("Nothing was found.", _BODY)], width, 14))], target)
 
 
-def _entry(card: Card, number: int, width: float, indent: float, shelf_width: float, mixed: bool) -> Block:
+def _entry(entry: Entry, width: float, indent: float, shelf_width: float) -> list[Line]:
     measure = width - shelf_width - 14 * bool(shelf_width)
-    details = [KINDS[card.kind].label] * mixed + citation.imprint(card) + [card.shown("date")]
-    lines = wrap([(card.title or "[No title]", _TITLE)], measure, 13, indent)
-    lines += wrap([(" ".join(map(citation.sentence, filter(None, details))), _DETAIL)], measure, 13, indent)
-    lines[0].runs.insert(0, (indent - 8 - _BODY.width(f"{number}."), f"{number}.", _BODY))
-    for place, part in enumerate(wrap([(card.number, _SHELF)], shelf_width, 13)):
+    # An entry with no number hangs instead.
+    hang, lines = indent or _HANG, list[Line]()
+    for paragraph in entry.paragraphs:
+        lines += wrap(
+            citation.set_in(paragraph, 9.5 if lines else 10),
+            measure,
+            _LEADING,
+            hang if lines else indent,
+            hang,
+        )
+    lines = lines or [Line(_LEADING)]
+    if entry.label:
+        lines[0].runs.insert(0, (indent - 8 - _BODY.width(entry.label), entry.label, _BODY))
+    for place, part in enumerate(wrap([(entry.shelf, _SHELF)], shelf_width, _LEADING)):
         if place == len(lines):
-            lines.append(Line(13))
+            lines.append(Line(_LEADING))
         lines[place].put_right(width, part.runs[0][1].rstrip(), _SHELF)
-    return Block(
-        lines + wrap([("; ".join(card.descriptors), _TERMS)], measure, 11.5, indent), space_before=10
-    )
+    for annotation in entry.annotations:
+        lines += [Line(2), *wrap([(annotation, _ANNOTATION)], measure, 12, hang)]
+    return lines + wrap([(entry.descriptors, _TERMS)], measure, 11.5, hang)

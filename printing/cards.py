@@ -1,102 +1,140 @@
-"""Catalogue cards. What does not fit goes on another card; nothing is cut."""
+"""Catalogue cards, alone or in sets for the drawer."""
 
-from collections.abc import Collection
-
-from reportlab.lib.units import inch
+from collections.abc import Collection, Iterator
 
 from database import Card, CatalogueError, progress
-from printing import citation, fonts
-from printing.document import Target, pdf
-from printing.typesetting import SOFT, Line, Style, draw, height_of, wrap
+from database.cards.filing import shelf_key, text_key, title_key
+from database.cards.kinds import KINDS
+from printing import citation, faces, fonts
+from printing.document import Target
+from printing.faces import Face, Tracing
+from printing.stock import Size, stock_named
+from printing.typesetting import SOFT, Line, Style, abridged, wrap
 
-SIZE = (5 * inch, 3 * inch)
-MARGIN = 0.25 * inch
-_WIDTH, _HEIGHT = SIZE[0] - 2 * MARGIN, SIZE[1] - 2 * MARGIN
-_NUMBER, _TITLE = Style(fonts.BOLD, 11), Style(fonts.BOLD, 10.5)
-_BODY, _ASIDE = Style(size=9.5), Style(fonts.ITALIC, 7.5, SOFT)
-_TERM, _CODE = Style(size=8), Style(size=8, grey=SOFT)
-_TERM_LEADING, _CODE_WIDTH, _GUTTER = 9.8, 31, 10
-_BEFORE_TERMS, _FOOT = 6, 10
+_NUMBER, _ADDED_HEADING = Style(fonts.BOLD, 11), Style(fonts.BOLD, 12)
+_BODY, _KIND = Style(size=9.5), Style(size=7.5, grey=SOFT)
+_ANNOTATION, _ADDED_ENTRIES = Style(size=8.5), Style(size=7.5, grey=SOFT)
+_ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
 
 
-def write_cards(cards: Collection[Card], target: Target) -> None:
-    """One 5 x 3 in page for each card, and more where a card's text needs them."""
+def write_cards(
+    cards: Collection[Card], target: Target, *, stock: str = "3x5", start: int = 1, abstracts: bool = False
+) -> None:
+    """One card for each item, and more where its text needs them.
+
+    `stock` is 3x5, catalog, avery-5388, letter or a4, and `start` the first free position on a sheet.
+    An abstract is printed where it fits on the one card; with `abstracts`, always.
+    """
+    chosen = stock_named(stock)
+    each = progress.counted("Setting cards", refuse_none(cards), 20)
+    filled = (face for card in each for face in _main_card(card, chosen.text_size, abstracts))
+    faces.write_faces(filled, target, "Catalogue cards", chosen, start)
+
+
+def write_card_sets(
+    cards: Collection[Card], target: Target, *, stock: str = "3x5", start: int = 1, abstracts: bool = False
+) -> None:
+    """The main cards in shelf order, then all their added cards in one alphabet."""
+    chosen = stock_named(stock)
+    shelved = sorted(refuse_none(cards), key=lambda card: (shelf_key(card.number), title_key(card.title)))
+    added = [
+        (key, title_key(card.title), heading, card)
+        for card in progress.counted("Filing added cards", shelved)
+        for key, heading in _added_headings(card)
+    ]
+    added.sort(key=lambda one: (one[0], one[2].casefold(), one[1]))
+
+    def filled() -> Iterator[Face]:
+        for card in progress.counted("Setting main cards", shelved, 20):
+            yield from _main_card(card, chosen.text_size, abstracts, traced=True)
+        for *_, heading, card in progress.counted("Setting added cards", added, 20):
+            yield from _added_card(card, heading, chosen.text_size)
+
+    faces.write_faces(filled(), target, "Card sets", chosen, start)
+
+
+def refuse_none(cards: Collection[Card]) -> Collection[Card]:
     if not cards:
         raise CatalogueError("There are no cards to print.")
-    with pdf(target, SIZE, "Catalogue cards") as canvas:
-        for card in progress.counted("Setting cards", cards, 20):
-            for face in _faces(card):
-                draw(canvas, face, MARGIN, SIZE[1] - MARGIN)
-                canvas.showPage()
+    return cards
 
 
-def _description(card: Card) -> list[Line]:
+def description(card: Card, width: float) -> list[Line]:
+    """From the number down to the last line of the citation."""
     date = card.shown("date")
-    beside = _BODY.width(date) < _WIDTH / 3
-    lines = wrap([(card.number, _NUMBER)], _WIDTH - (_BODY.width(date) + 12) * beside, 13.5) or [Line(13.5)]
+    beside = _BODY.width(date) < width / 3
+    # Proposals are what the drawer is for; anything else says what it is.
+    kind = KINDS[card.kind].label * (card.kind != "proposal")
+    right = width - (_BODY.width(date) + 10) * (beside and bool(date))
+    lines = wrap([(card.number, _NUMBER)], right - _KIND.width(kind) - 6, 13.5) or [Line(13.5)]
+    if kind:
+        lines[0].put_right(right, kind, _KIND)
     if beside:
-        lines[0].put_right(_WIDTH, date, _BODY)
-    lines.append(Line(8, rule=_WIDTH))
-    lines += wrap([(card.title, _TITLE)], _WIDTH, 13)
+        lines[0].put_right(width, date, _BODY)
+    lines.append(Line(8, rule=width))
+    author = wrap([(citation.main_entry(card), _BODY)], width, 12)
+    indent = 12 * bool(author)
+    lines += author + wrap(citation.set_in(citation.title(card), 10.5), width, 13, indent)
     lines.append(Line(2))
-    return lines + wrap([("  ·  ".join(citation.imprint(card) + [date] * (not beside)), _BODY)], _WIDTH, 12)
+    for statement in citation.card_statements(card) + [[citation.Span(date)]] * (not beside):
+        lines += wrap(citation.set_in(statement, 9), width, 11.5, indent)
+    return lines
 
 
-def _term_lines(card: Card) -> list[list[Line]]:
-    entries = []
-    for name in filter(str.strip, card.descriptors):
-        lines = wrap([(name, _TERM)], (_WIDTH - _GUTTER) / 2, _TERM_LEADING, _CODE_WIDTH, _CODE_WIDTH + 6)
-        lines[0].runs.insert(0, (0, card.codes.get(name, ""), _CODE))
-        entries.append(lines)
-    return entries
+def tracings(card: Card, width: float, columns: int = 2) -> list[Tracing]:
+    names = filter(str.strip, card.descriptors)
+    return [faces.tracing(card.codes.get(name, ""), name, width, columns) for name in names]
 
 
-def _columns(entries: list[list[Line]], rows: int) -> tuple[list[Line], list[list[Line]]]:
-    """As many descriptors as fit into two columns of `rows` lines, and those left over."""
-    waiting, lines = list(entries), [Line(_TERM_LEADING) for _ in range(rows)]
-    for left in (0, (_WIDTH + _GUTTER) / 2):
-        column: list[Line] = []
-        while waiting and len(column) + len(waiting[0]) <= rows:
-            column += waiting.pop(0)
-        if waiting and len(waiting[0]) > 6:  # So long a name may be divided.
-            room = rows - len(column)
-            column, waiting[0] = column + waiting[0][:room], waiting[0][room:]
-        for line, part in zip(lines, column, strict=False):
-            line.runs += [(left + x, text, style) for x, text, style in part.runs]
-    return lines, waiting
-
-
-def _faces(card: Card) -> list[list[Line]]:
-    text, entries = _description(card), _term_lines(card)
-    faces: list[list[Line]] = []
-    while True:
-        face = _continuation_heading(card, len(faces) + 1) if faces else []
-        room = _HEIGHT - height_of(face) - height_of(text)
-        total = sum(map(len, entries))
-        # A few descriptors read best in one column.
-        fewest = total if total <= 4 and room > _BEFORE_TERMS + total * _TERM_LEADING else (total + 1) // 2
-        for rows in range(fewest, int((room - _BEFORE_TERMS * bool(text and entries)) // _TERM_LEADING) + 1):
-            terms, left_over = _columns(entries, rows)
-            if not left_over:
-                # Descriptors stand at the foot, like tracings, unless they are all that the card has.
-                return [*faces, [*face, *text, Line((room - height_of(terms)) * bool(text)), *terms]]
-        while text and height_of(face) + text[0].height <= _HEIGHT - _FOOT:
-            face.append(text.pop(0))
-        if not text:
-            face.append(Line(min(_BEFORE_TERMS, _HEIGHT - _FOOT - height_of(face))))
-            terms, entries = _columns(entries, int((_HEIGHT - _FOOT - height_of(face)) // _TERM_LEADING))
-            face += terms
-        face += [
-            Line(_HEIGHT - _FOOT - height_of(face)),
-            Line(_FOOT).put_right(_WIDTH, "Continued on next card", _ASIDE),
-        ]
-        faces.append(face)
-
-
-def _continuation_heading(card: Card, number: int) -> list[Line]:
+def further_heading(card: Card, number: int, width: float) -> list[Line]:
     runs = [(card.number + "   ", _NUMBER)] * bool(card.number) + [(card.title, _BODY)]
-    first, *others = wrap(runs, _WIDTH - 50, 13.5) or [Line(13.5)]
-    if others:
-        x, text, style = first.runs[-1]
-        first.runs[-1] = (x, text.rstrip() + " …", style)
-    return [first.put_right(_WIDTH, f"Card {number}", _ASIDE), Line(8, rule=_WIDTH)]
+    return faces.further_heading(runs, number, width)
+
+
+def _main_card(card: Card, size: Size, abstracts: bool, traced: bool = False) -> list[Face]:
+    width = size[0]
+    text, terms = description(card, width), tracings(card, width)
+    entries = _added_entries(card, width) if traced else []
+    annotation = []
+    for paragraph in citation.annotations(card):
+        # No face holds 2,000 characters, so there is no need to set them to find out.
+        if abstracts or len(paragraph) < 2000:
+            annotation += [Line(3), *wrap([(paragraph, _ANNOTATION)], width, 10.5)]
+    if abstracts:
+        text += annotation
+    elif annotation and (face := faces.one_face(text + annotation, terms, size, foot=entries)):
+        return [face]
+    if face := faces.one_face(text, terms, size, foot=entries):
+        return [face]
+    return faces.fill(text + entries, terms, size, lambda number: further_heading(card, number, width))
+
+
+def _added_headings(card: Card) -> list[tuple[bytes, str]]:
+    headings = [(title_key(card.title), card.title)] * bool(card.title)
+    return headings + [(text_key(name), name) for name in (*citation.names(card), *card.descriptors)]
+
+
+def _added_entries(card: Card, width: float) -> list[Line]:
+    """Says which other cards to pull when the item is withdrawn."""
+    entries = citation.names(card) + ["Title"] * bool(card.title)
+    traced = [[citation.Span(f"{_roman(place)}.\u00a0{entry}")] for place, entry in enumerate(entries, 1)]
+    return [Line(3), *wrap([(citation.plain(citation.sentences(traced)), _ADDED_ENTRIES)], width, 9.5)]
+
+
+def _roman(number: int) -> str:
+    numeral = ""
+    for value, letters in _ROMAN:
+        times, number = divmod(number, value)
+        numeral += letters * times
+    return numeral
+
+
+def _added_card(card: Card, heading: str, size: Size) -> list[Face]:
+    width = size[0]
+    # Two lines stay within the top 3/4 in. The main card has every heading in full.
+    text = [*abridged([(heading, _ADDED_HEADING)], width, 14.5, 2), Line(3), *description(card, width)]
+    # The descriptors are a convenience here, and not worth a second card under every heading.
+    if face := faces.one_face(text, tracings(card, width), size):
+        return [face]
+    top = abridged([(heading, _ADDED_HEADING)], width, 14.5)
+    return faces.fill(text, [], size, lambda number: top + further_heading(card, number, width))

@@ -1,21 +1,169 @@
-"""The words that stand for a card on paper, whatever its kind."""
+"""The words that stand for a card on paper: how each kind is arranged on a card and in a bibliography."""
 
-from collections.abc import Iterator
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from database import Card
-from database.cards.kinds import KINDS
+from database.cards.coded_fields import split_note
+from database.cards.kinds import COMMON, KINDS
+from printing import fonts
+from printing.typesetting import Run, Style
 
 
-def imprint(card: Card) -> list[str]:
-    """The kind's printed fields: whom it is for or from, then the others."""
-    kind = KINDS[card.kind]
-    fields = sorted((field for field in card.declared if field.pattern), key=lambda f: f.name != kind.source)
-    return [field.pattern.format(shown) for field in fields if (shown := card.shown(field.name))]
+class Span(NamedTuple):
+    text: str
+    bold: bool = False
+    italic: bool = False
+    # 1 for a superscript, -1 for a subscript.
+    level: int = 0
 
 
-def sentence(text: str) -> str:
-    return text if text.endswith((".", "?", "!", "…")) else text + "."
+Statement = list[Span]
 
 
-def texts_of(card: Card) -> Iterator[str]:
-    yield from (card.number, card.title, card.shown("date"), *imprint(card), *card.descriptors)
+@dataclass(frozen=True)
+class Layout:
+    """Each row is one statement. It names its fields in braces; * after a name asks for italics.
+
+    The parts of a row are divided by |, and one whose field is blank is left out with its wording.
+    """
+
+    # Above the title, as an author's name stands on a library card.
+    main_entry: str
+    card: tuple[str, ...]
+    entry: tuple[str, ...]
+    # Printed on a card where there is room, and in a bibliography on request.
+    annotations: tuple[str, ...]
+
+
+_PHYSICAL = "{medium}|{storage}|{length}|{colour}|{sound}|{speed}|{channels}"
+_PLACE_IN_PAPER = "section {section}|p.\u00a0{page}|col.\u00a0{column}"
+_PLACE_IN_VOLUME = "{container*}|vol.\u00a0{volume}|no.\u00a0{issue}|{pages}"
+_COVERAGE = "Years covered: {years_covered}|Portraits: {portraits}"
+LAYOUTS = {
+    "proposal": Layout(
+        "", ("{agency}", "By {authors}"), ("By {authors}", "{agency}|{date}"), ("{abstract}",)
+    ),
+    "film": Layout(
+        "",
+        ("{producer}|Series: {series*}", _PHYSICAL, "Level: {level}|{curriculum}|Kept at {location}"),
+        ("{producer}|{date}", _PHYSICAL, "Series: {series*}", "Level: {level}"),
+        ("{description}",),
+    ),
+    "biography": Layout(
+        "authors",
+        ("{publisher}", _COVERAGE, "{notes*}"),
+        ("{publisher}|{date}", *_COVERAGE.split("|")),
+        ("{abstract}", "Persons covered: {persons}"),
+    ),
+    "clipping": Layout(
+        "",
+        ("{newspaper*}|{edition}|" + _PLACE_IN_PAPER, "By {authors}|{news_source}|{dateline}"),
+        ("By {authors}", "{newspaper*}|{date}|" + _PLACE_IN_PAPER),
+        ("{synopsis}", "Subjects: {subject_terms}"),
+    ),
+    "publication": Layout(
+        "authors",
+        (_PLACE_IN_VOLUME, "{edition}|{publisher}|{place}", "{series}|{identifiers}"),
+        (_PLACE_IN_VOLUME, "{edition}", "{publisher}|{place}|{date}", "{series}", "{identifiers}"),
+        ("{abstract}",),
+    ),
+}
+_PART = re.compile(r"([^{|]*)\{(\w+)(\*?)\}")
+_FONTS = ((fonts.REGULAR, fonts.ITALIC), (fonts.BOLD, fonts.BOLD_ITALIC))
+
+
+def _statements(card: Card, rows: tuple[str, ...], between: str) -> list[Statement]:
+    found = []
+    for row in rows:
+        spans: Statement = []
+        for wording, name, italic in _PART.findall(row):
+            if shown := card.shown(name):
+                shown = shown.replace("\n", "; ") if name == "subject_terms" else shown
+                spans += [Span(between * bool(spans) + wording), Span(shown, italic=bool(italic))]
+        found += [spans] * bool(spans)
+    return found
+
+
+def _unplaced(card: Card, rows: tuple[str, ...]) -> list[Statement]:
+    """Printed fields that the layout does not name, such as those that a library has added."""
+    placed = {*COMMON, LAYOUTS[card.kind].main_entry, *(name for _, name, _ in _PART.findall("|".join(rows)))}
+    others = (field for field in card.declared if field.pattern and field.name not in placed)
+    return [[Span(field.pattern.format(shown))] for field in others if (shown := card.shown(field.name))]
+
+
+def added_fields(card: Card) -> list[Statement]:
+    added = card.declared[len(KINDS[card.kind].fields) :]
+    return [[Span(field.pattern.format(shown))] for field in added if (shown := card.shown(field.name))]
+
+
+def main_entry(card: Card) -> str:
+    return card.shown(name) if (name := LAYOUTS[card.kind].main_entry) else ""
+
+
+def title(card: Card) -> Statement:
+    """A clipping's subheads are lighter than its headline, as in the paper."""
+    headline, mark, subheads = card.title.partition(";") if card.kind == "clipping" else (card.title, "", "")
+    return [Span(headline + mark, bold=True), Span(subheads)]
+
+
+def card_statements(card: Card) -> list[Statement]:
+    rows = LAYOUTS[card.kind].card
+    return _statements(card, rows, "  ·  ") + _unplaced(card, rows)
+
+
+def entry_statements(card: Card) -> list[Statement]:
+    rows = LAYOUTS[card.kind].entry
+    return _statements(card, rows, ", ") + _unplaced(card, rows)
+
+
+def annotations(card: Card) -> list[str]:
+    return [plain(one) for one in _statements(card, LAYOUTS[card.kind].annotations, "")]
+
+
+def names(card: Card) -> list[str]:
+    """The agency, producer or newspaper and the authors: the names under which it is filed."""
+    source = KINDS[card.kind].source
+    held = card.value(source) or []
+    bodies = held if isinstance(held, list) else [held]
+    # A book is looked for under its publisher only if it has no author.
+    people = authors(card)
+    return list(dict.fromkeys(people + bodies * (source != "publisher" or not people)))
+
+
+def authors(card: Card) -> list[str]:
+    held = card.value("authors") or []
+    people = [held] if isinstance(held, str) else list(held)
+    if card.kind == "clipping":  # A byline has its role after it, or is nothing but a role.
+        return [split_note(one)[0] for one in people if not one.startswith("(")]
+    return people
+
+
+def sentences(statements: list[Statement]) -> Statement:
+    """Run together, each with its full stop."""
+    found: Statement = []
+    for statement in statements:
+        if spans := [span for span in statement if span.text]:
+            closed = spans[-1].text.rstrip("”’\"'").endswith((".", "?", "!", "…"))
+            last = spans[-1]._replace(text=spans[-1].text + "." * (not closed))
+            found += [Span(" ")] * bool(found) + spans[:-1] + [last]
+    return found
+
+
+def plain(statement: Statement) -> str:
+    return "".join(span.text for span in statement)
+
+
+def set_in(statement: Statement, size: float) -> list[Run]:
+    """Neighbours of one style become one run, so that no line is broken between a word and its comma."""
+    runs: list[Run] = []
+    for text, bold, italic, level in statement:
+        style = Style(_FONTS[bold][italic], size * (0.7 if level else 1), rise=level * size * 0.25)
+        if runs and (closing := text[: len(text) - len(text.lstrip(".,;:"))]):
+            runs[-1], text = (runs[-1][0] + closing, runs[-1][1]), text[len(closing) :]
+        if runs and runs[-1][1] == style:
+            runs[-1] = (runs[-1][0] + text, style)
+        elif text:
+            runs.append((text, style))
+    return runs

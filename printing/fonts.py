@@ -2,50 +2,107 @@
 
 import io
 import threading
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, lru_cache
 from itertools import groupby
+from typing import cast
 
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
-# Names in pymupdf-fonts: FiraGO, then Noto for what FiraGO lacks.
-REGULAR, BOLD, ITALIC = "figo", "figbo", "figit"
+from database.text import shortened
+from printing import scripts, system_fonts
+
+# Names in pymupdf-fonts: FiraGO, then Noto for what FiraGO lacks. A system font goes by its path.
+REGULAR, BOLD, ITALIC, BOLD_ITALIC = "figo", "figbo", "figit", "figbi"
 _STAND_INS = ("notos", "math", "symbol1", "symbol2")
 # reportlab's font objects are shared, and only one thread at a time may load or embed them.
 lock = threading.RLock()
+_missing: ContextVar[set[str] | None] = ContextVar("missing", default=None)
 
 
 @cache
-def _widths(font: str) -> dict[int, float]:
+def _widths(font: str) -> dict[str, float]:
     import pymupdf_fonts
 
     with lock:
-        loaded = TTFont(font, io.BytesIO(pymupdf_fonts.myfont(font)))
-        pdfmetrics.registerFont(loaded)
-    return {
-        code: width for code, width in loaded.face.charWidths.items() if loaded.face.charToGlyph.get(code)
-    }
+        if font not in pdfmetrics.getRegisteredFontNames():
+            source = io.BytesIO(pymupdf_fonts.myfont(font)) if font in pymupdf_fonts.fontbuffers else font
+            try:
+                pdfmetrics.registerFont(TTFont(font, source, asciiReadable=True))
+            except (TTFError, OSError):  # It is damaged, or its licence forbids embedding.
+                return {}
+        face = cast(TTFont, pdfmetrics.getFont(font)).face
+        return {chr(c): width / 1000 for c, width in face.charWidths.items() if face.charToGlyph.get(c)}
 
 
 @cache
 def _font_for(character: str, wanted: str) -> str | None:
-    return next((font for font in (wanted, *_STAND_INS) if ord(character) in _widths(font)), None)
+    for font in (wanted, *_STAND_INS):
+        if character in _widths(font):
+            return font
+    return next((font for font in system_fonts.having(character) if character in _widths(font)), None)
+
+
+def _visible(character: str) -> bool:
+    return not character.isspace() and unicodedata.category(character) not in ("Cc", "Cf")
+
+
+def is_plain(text: str) -> bool:
+    return text.isascii() and text.isprintable()
 
 
 @lru_cache(maxsize=100_000)
+def width(text: str, wanted: str) -> float:
+    """At size 1."""
+    if is_plain(text):
+        return sum(map(_widths(wanted).__getitem__, text))
+    return sum(advance for _, _, advance in pieces(text, wanted))
+
+
+@lru_cache(maxsize=20_000)
 def pieces(text: str, wanted: str) -> tuple[tuple[str, str, float], ...]:
-    """(font, text, width at size 1) for each stretch of the text that one font can print."""
+    """(font, text, width at size 1) for each stretch that one font can print, from left to right."""
+    text = "".join(one if _visible(one) or one in scripts.JOINERS else " " * one.isspace() for one in text)
     found = []
-    for font, group in groupby(text, lambda character: _font_for(character, wanted)):
-        stretch = "".join(group)
-        font, stretch = (font, stretch) if font else (wanted, "?" * len(stretch))
-        widths = _widths(font)
-        found.append((font, stretch, sum(widths[ord(character)] for character in stretch) / 1000))
+    for run, shaped in scripts.runs(text):
+        for font, group in groupby(run, lambda character: _font_for(character, wanted)):
+            stretch = "".join(group)
+            if font and shaped:
+                with lock:
+                    found.append((font, *scripts.shape(stretch, font)))
+                continue
+            font, stretch = (font, stretch) if font else (wanted, "?" * sum(map(_visible, stretch)))
+            found.append((font, stretch, sum(map(_widths(font).__getitem__, stretch))))
     return tuple(found)
 
 
 def unprintable(texts: Iterable[str]) -> str:
     """The characters that no font has. They print as question marks."""
     used = {character for text in texts if not text.isascii() for character in text}
-    return "".join(sorted(one for one in used if not one.isspace() and _font_for(one, REGULAR) is None))
+    return "".join(sorted(one for one in used if _visible(one) and _font_for(one, REGULAR) is None))
+
+
+@contextmanager
+def noting_missing() -> Iterator[set[str]]:
+    """Collects the unprintable characters in whatever is drawn meanwhile."""
+    missing: set[str] = set()
+    token = _missing.set(missing)
+    try:
+        yield missing
+    finally:
+        _missing.reset(token)
+
+
+def note_drawn(text: str) -> None:
+    if (missing := _missing.get()) is not None:
+        missing.update(unprintable([text]))
+
+
+def missing_warning(missing: Iterable[str]) -> str:
+    # The screen probably cannot show them either, so their numbers are given too.
+    named = shortened(", ".join(f"{one} (U+{ord(one):04X})" for one in sorted(missing)), 200)
+    return named and f"No font has these characters, so they print as question marks: {named}"

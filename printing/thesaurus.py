@@ -1,15 +1,13 @@
 """The thesaurus's displays, in three columns with running heads."""
 
-import datetime
 from collections.abc import Collection
 
 from database import Catalogue, progress
-from database.cards.dates import show_date
 from database.thesaurus import displays
 from database.thesaurus.displays import DisplayLine, Entry
 from database.thesaurus.scope import SCOPES, ScopedView
 from printing import fonts
-from printing.book import Block, Book
+from printing.book import Block, Book, continued, today
 from printing.document import Target
 from printing.typesetting import SOFT, Line, Style, wrap
 
@@ -19,15 +17,16 @@ _STYLES = {
     displays.REFERENCE: Style(size=8),
     displays.NOTE: Style(size=7.5, grey=SOFT),
 }
-_TAG, _LETTER = Style(size=6.5, grey=SOFT), Style(fonts.BOLD, 13)
-_CODE, _CONTINUED = Style(size=7.5, grey=SOFT), Style(fonts.ITALIC, 7.5, SOFT)
+_TAG, _CODE = Style(size=6.5, grey=SOFT), Style(size=7.5, grey=SOFT)
 _LEADING, _STEP, _TAG_WIDTH = 10, 7, 18
 
 
-def print_display(catalogue: Catalogue, display: str, scope: str, target: Target, paper: str) -> None:
+def print_display(
+    catalogue: Catalogue, display: str, scope: str, target: Target, paper: str, most: int | None = None
+) -> None:
     view = ScopedView(catalogue.thesaurus.vocabulary, scope)
-    about = f"{SCOPES[scope]}, as of {show_date(datetime.date.today().isoformat())}. {displays.legend(display, view)}"
-    entries = displays.entries(display, view, catalogue.categories.all())
+    about = f"{SCOPES[scope]}, as of {today()}. {displays.legend(display, view)}"
+    entries = displays.entries(display, view, catalogue.categories.all())[:most]
     write_display(display, entries, target, library=catalogue.library, about=about, paper=paper)
 
 
@@ -40,16 +39,12 @@ def write_display(
     for entry in progress.counted("Setting entries", entries):
         head = entry[0].text.removesuffix(" †")
         if display != "categories" and letter != (letter := displays.initial(head)):
-            heading = [Line(17).put(0, letter, _LETTER), Line(3, rule=book.column_width)]
-            blocks.append(Block(heading, 9, bookmark=letter, keep_with_next=True))
+            blocks.append(book.letter(letter))
         lines = [line for part in entry for line in _set(part, book.column_width)]
-        continued = wrap([(f"{head} (continued)", _CONTINUED)], book.column_width, _LEADING)
+        again = continued(head, book.column_width)
         bookmark = head * (display == "categories")
-        blocks.append(Block(lines, 4, head, bookmark, len(lines) == 1 and display == "categories", continued))
-    nothing = [
-        Block(wrap([("There is nothing to list.", _STYLES[displays.REFERENCE])], book.column_width, _LEADING))
-    ]
-    book.write(book.title_lines(about), blocks or nothing, target)
+        blocks.append(Block(lines, 4, head, bookmark, len(lines) == 1 and display == "categories", again))
+    book.write(book.title_lines(about), blocks, target)
 
 
 def _set(part: DisplayLine, width: float) -> list[Line]:

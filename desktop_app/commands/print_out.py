@@ -1,54 +1,133 @@
 """notchcard print"""
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
+from database import Card, Catalogue
+from database.search.evaluator import Evaluator
+from database.search.query import AllOf, AnyOf, AtLeast, Not, Query
 from database.search.wording import in_plain_words
-from database.text import count_of
-from database.thesaurus.displays import DISPLAYS
+from database.text import count_of, tidy_line
 from database.thesaurus.scope import SCOPES, usual_scope
-from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell
-from printing import citation, fonts, write_bibliography, write_cards
-from printing.thesaurus import print_display
+from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell, whole_number
+from printing import alignment, document, fonts
+from printing.jobs import PRINTOUTS, PrintJob
+from printing.reading_list import HOUSE, ORDERS, RELEVANCE
+
+# The options that only some printouts heed, by their names in `PrintJob`.
+_CHOICES = {
+    "start": "--start", "style": "--style", "order": "--order", "abstracts": "--abstracts",
+    "descriptors": "--no-descriptors", "scope": "--scope", "requester": "--for",
+}  # fmt: skip
 
 
 def declare(parser: CommandParser) -> None:
     parser.add_catalogue()
-    parser.add_argument(
-        "what", metavar="WHAT", choices=("cards", "bibliography", *DISPLAYS), help="%(choices)s"
+    add = parser.add_argument
+    add("what", metavar="WHAT", choices=PRINTOUTS, help="%(choices)s")
+    add(
+        "output", metavar="OUTPUT", type=Path, help="the PDF to write; for a bibliography also .docx or .html"
     )
-    parser.add_argument("output", metavar="OUTPUT", type=Path, help="the PDF to write")
-    parser.add_argument("--query", default="", metavar="QUERY", help="only the cards that answer it")
-    parser.add_argument("--stock", metavar="S", help="letter or a4, for a bibliography")
-    parser.add_argument(
-        "--scope", choices=SCOPES, help="of a thesaurus display (default: ours, if there are any)"
+    add("--query", default="", metavar="QUERY", help="only the cards that answer it")
+    add("--waiting", action="store_true", help="only the cards in “To print”")
+    add(
+        "--stock",
+        default="",
+        metavar="S",
+        help="3x5, catalog, avery-5388, letter or a4; 5x8 for notched-cards",
     )
-    parser.add_argument("--for", dest="requester", default="", metavar="NAME", help="whom it is for")
+    add(
+        "--start",
+        type=whole_number,
+        default=1,
+        metavar="N",
+        help="the first free position of a part-used sheet",
+    )
+    add("--style", default=HOUSE, metavar="S", help="house, ieee, apa, chicago or a CSL file")
+    add("--order", choices=ORDERS, default="", help="of a bibliography; descriptor and kind make groups")
+    add("--abstracts", action="store_true", help="print every abstract")
+    add("--no-descriptors", dest="descriptors", action="store_false", help="leave them out of a bibliography")
+    add("--scope", choices=SCOPES, default="", help="of the thesaurus (default: ours, if there are any)")
+    add(
+        "--for",
+        dest="requester",
+        type=tidy_line,
+        default="",
+        metavar="NAME",
+        help="whom a bibliography is for",
+    )
+    add(
+        "--offset",
+        type=_offset,
+        metavar="RIGHT,DOWN",
+        help="move each page by millimetres, as in --offset=-1,0.5",
+    )
+    add(
+        "--printer", metavar="NAME", help="use the offset kept for this printer; with --offset, keep that one"
+    )
+
+
+def _offset(text: str) -> document.Offset:
+    try:
+        right, down = map(float, text.split(","))
+    except ValueError:
+        raise ArgumentTypeError(f"“{text}” is not two numbers of millimetres, such as 1.5,-2") from None
+    if not (abs(right) <= alignment.FURTHEST and abs(down) <= alignment.FURTHEST):
+        raise ArgumentTypeError(f"a page can be moved by {alignment.FURTHEST:g} mm at most")
+    return right, down
 
 
 def run(options: Namespace, parser: CommandParser) -> None:
+    printout, chosen = PRINTOUTS[options.what], {name: getattr(options, name) for name in _CHOICES}
+    idle = [
+        _CHOICES[name]
+        for name, value in chosen.items()
+        if name not in printout.choices and value != parser.get_default(name)
+    ]
+    idle += [
+        f"--{name}" for name in ("query", "waiting") if getattr(options, name) and not printout.needs_cards
+    ]
+    for option in idle:
+        tell(f"{option} does not apply to {options.what}.")
+    offset = options.offset or alignment.offset_of(options.printer or "")
+    if options.printer and not options.offset and not any(offset):
+        tell(f"No offset is kept for the printer “{options.printer}”.")
     with open_catalogue(options.catalogue) as catalogue:
-        catalogue.refuse_own_file(options.output)
-        if options.what in DISPLAYS:
-            scope = options.scope or usual_scope(catalogue.thesaurus.vocabulary)
-            print_display(catalogue, options.what, scope, options.output, options.stock or "letter")
-            print(f"Wrote {options.output}: {SCOPES[scope].lower()}.")
-            return
-        cards = list(searched(catalogue, options.query))
-        question = in_plain_words(catalogue.parse(options.query), catalogue.thesaurus.vocabulary)
-        library = catalogue.library
-    if missing := fonts.unprintable(text for card in cards for text in citation.texts_of(card)):
-        tell(f"No font has these characters, so they print as question marks: {missing}")
-    if options.what == "cards":
-        write_cards(cards, options.output)
-    else:
-        paper = options.stock or "letter"
-        write_bibliography(
-            cards,
-            options.output,
-            library=library,
-            requester=options.requester,
-            question=question,
-            paper=paper,
-        )
-    print(f"Wrote {options.output}: {count_of(len(cards), 'card')}.")
+        cards, question = list[Card](), ""
+        if printout.needs_cards:
+            cards = _cards(catalogue, options)
+            if options.query.strip():
+                question = in_plain_words(catalogue.parse(options.query), catalogue.thesaurus.vocabulary)
+        with document.shifted(offset), fonts.noting_missing() as missing:
+            PrintJob(options.what, options.stock, question=question, **chosen).save(
+                catalogue, cards, options.output
+            )
+        content = count_of(len(cards), "card") if printout.needs_cards else printout.label.lower()
+        if "scope" in printout.choices:
+            content = SCOPES[options.scope or usual_scope(catalogue.thesaurus.vocabulary)].lower()
+    if options.printer and options.offset:
+        alignment.keep_offset(options.printer, options.offset)
+    if missing:
+        tell(fonts.missing_warning(missing))
+    print(f"Wrote {options.output}: {content}.")
+
+
+def _cards(catalogue: Catalogue, options: Namespace) -> list[Card]:
+    hits = searched(catalogue, options.query)
+    if options.waiting:
+        hits = hits.without(hits.ids - catalogue.print_queue.waiting())
+    if options.order != RELEVANCE:
+        return list(hits)
+    # Cards that meet more of the query come first; among equals, those that need no narrower term.
+    parts = list(_sought(catalogue.parse(options.query)))
+    met = [[Evaluator(catalogue.mirror, exact).cards(part) for part in parts] for exact in (False, True)]
+    return sorted(hits, key=lambda card: [-sum((card.id or 0) in cards for cards in way) for way in met])
+
+
+def _sought(query: Query) -> Iterator[Query]:
+    if isinstance(query, AllOf | AnyOf | AtLeast):
+        for part in query.parts:
+            yield from _sought(part)
+    elif not isinstance(query, Not):
+        yield query

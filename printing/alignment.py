@@ -1,0 +1,74 @@
+"""The test page with rulers, and the offset that is kept for each printer."""
+
+from reportlab.lib.units import inch, mm
+from reportlab.pdfgen.canvas import Canvas
+
+from database import preferences
+from printing import document, fonts
+from printing.document import Offset, Target
+from printing.stock import NOTCHED_STOCKS, STOCKS, Size, impose, stock_named
+from printing.typesetting import Line, Style, draw, wrap
+
+# Millimetres. A printer that is further off has the wrong paper.
+FURTHEST = 25.0
+TEST_STOCKS = STOCKS | {"5x8": NOTCHED_STOCKS["5x8"]}
+_PREFERENCE = "printer offsets"
+_FRAME = 10 * mm
+_FIGURES, _HEADING, _BODY = Style(size=6), Style(fonts.BOLD, 10), Style(size=8)
+_ADVICE = (
+    "The frame should be 10 mm from every edge of the card. If it is 8 mm from the left, move right by 2 mm; "
+    "if it is 11 mm from the top, move down by −1 mm.\n"
+    "The rulers should be 100 mm and 4 in long. If they are not, the page was scaled: print it at 100%."
+)
+
+
+def offset_of(printer: str) -> Offset:
+    try:
+        right, down = preferences.recall(_PREFERENCE, {})[printer]
+        return float(right), float(down)
+    except (KeyError, TypeError, ValueError):
+        return 0.0, 0.0
+
+
+def keep_offset(printer: str, offset: Offset) -> None:
+    kept = preferences.recall(_PREFERENCE)
+    preferences.remember(_PREFERENCE, (kept if isinstance(kept, dict) else {}) | {printer: list(offset)})
+
+
+def write_test_page(target: Target, *, stock: str = "3x5") -> None:
+    chosen = stock_named(stock, TEST_STOCKS)
+    with document.pdf(target, chosen.sheet, "Test page") as canvas:
+        positions = range(1, chosen.positions + 1)
+        titles = [
+            f"Test page: {chosen.label}" + f", position {at}" * (len(positions) > 1) for at in positions
+        ]
+        impose(canvas, chosen, 1, titles, lambda title, x, y: _test_card(canvas, title, x, y, chosen.card))
+
+
+def _test_card(canvas: Canvas, title: str, x: float, y: float, size: Size) -> None:
+    left, bottom, width, height = x + _FRAME, y + _FRAME, size[0] - 2 * _FRAME, size[1] - 2 * _FRAME
+    top = bottom + height
+    canvas.setLineWidth(0.3)
+    canvas.rect(left, bottom, width, height)
+    for step in range(101):
+        at, length = left + step * mm, 9 if step % 10 == 0 else 6 if step % 5 == 0 else 3.5
+        canvas.line(at, top, at, top - length)
+        if step and step % 10 == 0:
+            _figure(canvas, f"{step}" + " mm" * (step == 100), at, top - 16)
+    for step in range(33):
+        at, length = left + step * inch / 8, 9 if step % 8 == 0 else 6 if step % 4 == 0 else 3.5
+        canvas.line(at, bottom, at, bottom + length)
+        if step and step % 8 == 0:
+            _figure(canvas, f"{step // 8}" + " in" * (step == 32), at, bottom + 12)
+    # Down the side too, since a printer may stretch a page only in the direction that it feeds.
+    for step in range(5, 51):
+        at = top - step * mm
+        canvas.line(left, at, left + (9 if step % 10 == 0 else 6 if step % 5 == 0 else 3.5), at)
+        if step % 10 == 0:
+            _figure(canvas, str(step), left + 15, at - 2)
+    text = [*wrap([(title, _HEADING)], width - 44, 13), Line(3), *wrap([(_ADVICE, _BODY)], width - 44, 10.5)]
+    draw(canvas, text, left + 32, top - 30)
+
+
+def _figure(canvas: Canvas, text: str, x: float, baseline: float) -> None:
+    draw(canvas, [Line(0).put(-_FIGURES.width(text) / 2, text, _FIGURES)], x, baseline)

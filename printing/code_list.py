@@ -1,0 +1,45 @@
+"""The numeric code list, with used codes crossed off and named."""
+
+from database import progress
+from database.text import count_of
+from database.thesaurus.codes import SECONDARIES, show_code
+from database.thesaurus.vocabulary import Vocabulary
+from printing import fonts
+from printing.book import Block, Book, today
+from printing.document import Target
+from printing.typesetting import FAINT, INK, SOFT, Line, Style, wrap
+
+_HEADING, _FREE, _USED = Style(fonts.BOLD, 10), Style(fonts.BOLD, 8), Style(size=8, grey=SOFT)
+_NAME, _RETIRED = Style(size=8), Style(fonts.ITALIC, 8, SOFT)
+# The list is handed out in runs of one primary number and half the secondary ones.
+_RUN, _LEADING = SECONDARIES // 2, 10
+
+
+def write_code_list(vocabulary: Vocabulary, target: Target, *, library: str, paper: str) -> None:
+    """Every run that has a used code, and the first that has none."""
+    book = Book("Numeric code list", library, paper, columns=3, margin=46)
+    used = [term.code for term in vocabulary.every_term() if term.code is not None]
+    runs = {code // _RUN for code in used}
+    runs.add(min(set(range(len(runs) + 1)) - runs))
+    blocks = []
+    for run in progress.counted("Setting codes", sorted(runs), 2):
+        places = range(run * _RUN, (run + 1) * _RUN)
+        span = f"{show_code(places[0])} to {show_code(places[-1])}"
+        heading = [Line(14).put(0, span, _HEADING), Line(4, rule=book.column_width)]
+        blocks.append(Block(heading, 8, bookmark=span, keep_with_next=True))
+        indent = _FREE.width(show_code(places[-1])) + 9
+        blocks += [Block(_code(vocabulary, at, book.column_width, indent), 2, show_code(at)) for at in places]
+    following = show_code(next(vocabulary.free_codes()))
+    about = f"{count_of(len(used), 'code')} used and crossed off, as of {today()}. The next free code is {following}."
+    book.write(book.title_lines(about), blocks, target)
+
+
+def _code(vocabulary: Vocabulary, place: int, width: float, indent: float) -> list[Line]:
+    code, term = show_code(place), vocabulary.coded(place)
+    if term is None:  # With a line to write on.
+        return [Line(_LEADING, stroke=(indent, width, -1, FAINT)).put(0, code, _FREE)]
+    name = (term.name, _NAME) if term.is_descriptor else (f"{term.name} ({term.status})", _RETIRED)
+    lines = wrap([name], width, _LEADING, indent, indent + 6)
+    lines[0].runs.insert(0, (0, code, _USED))
+    lines[0].stroke = (-1, _USED.width(code) + 1, 2.6, INK)
+    return lines

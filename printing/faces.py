@@ -1,0 +1,108 @@
+"""Fills the faces of cards. What does not fit goes on another card; nothing is cut."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+
+from printing import document, fonts
+from printing.document import Target
+from printing.stock import MARGIN, Size, Stock, impose
+from printing.typesetting import SOFT, Line, Run, Style, abridged, draw, height_of, wrap
+
+Face = list[Line]
+# A descriptor or a reference, which is kept in one column.
+Tracing = list[Line]
+ASIDE = Style(fonts.ITALIC, 7.5, SOFT)
+TRACING_LEADING = 9.8
+_TERM, _TAG = Style(size=8), Style(size=8, grey=SOFT)
+_GUTTER, _ABOVE_TRACINGS, _FOOT = 10, 5, 10
+
+
+def write_faces(faces: Iterable[Face], target: Target, title: str, stock: Stock, start: int) -> None:
+    with document.pdf(target, stock.sheet, title) as canvas:
+        top = stock.card[1] - MARGIN
+        impose(canvas, stock, start, faces, lambda face, x, y: draw(canvas, face, x + MARGIN, y + top))
+
+
+@lru_cache(maxsize=20_000)
+def tracing(tag: str, name: str, width: float, columns: int = 2) -> Tracing:
+    """A name after its code, for one of the columns across `width`. The lines are shared: do not change them."""
+    indent = max(30, _TAG.width(tag) + 4)
+    measure = (width - _GUTTER * (columns - 1)) / columns
+    lines = wrap([(name, _TERM)], measure, TRACING_LEADING, indent, indent + 6)
+    if lines and tag:
+        lines[0].runs.insert(0, (0, tag, _TAG))
+    return lines
+
+
+def in_columns(
+    tracings: list[Tracing], rows: int, width: float, columns: int = 2
+) -> tuple[list[Line], list[Tracing]]:
+    """As many as fit into columns of `rows` lines, and those left over."""
+    waiting, lines = list(tracings), [Line(TRACING_LEADING) for _ in range(rows)]
+    for place in range(columns):
+        left = place * (width + _GUTTER) / columns
+        column: list[Line] = []
+        while waiting and len(column) + len(waiting[0]) <= rows:
+            column += waiting.pop(0)
+        if waiting and len(waiting[0]) > 6:  # So long a name may be divided.
+            room = rows - len(column)
+            column, waiting[0] = column + waiting[0][:room], waiting[0][room:]
+        for line, part in zip(lines, column, strict=False):
+            line.runs += [(left + x, text, style) for x, text, style in part.runs] if left else part.runs
+    return lines, waiting
+
+
+def take(text: list[Line], room: float) -> list[Line]:
+    """Removes as many lines from the start of `text` as there is room for."""
+    taken = []
+    while text and (room := room - text[0].height) >= 0:
+        taken.append(text.pop(0))
+    return taken
+
+
+def one_face(
+    text: list[Line], tracings: list[Tracing], size: Size, at_foot: bool = True, foot: Sequence[Line] = ()
+) -> Face | None:
+    """All of it on one face, if it will go. `foot` stands under the tracings."""
+    width, height = size
+    room = height - height_of(text) - height_of(foot)
+    most = int((room - _ABOVE_TRACINGS * bool(tracings)) // TRACING_LEADING)
+    total = sum(map(len, tracings))
+    # A few descriptors read best in one column.
+    for rows in range(total if total <= min(4, most) else (total + 1) // 2, most + 1):
+        lines, left_over = in_columns(tracings, rows, width)
+        if not left_over:
+            return [*text, Line(room - rows * TRACING_LEADING if at_foot else _ABOVE_TRACINGS), *lines, *foot]
+    return None
+
+
+def fill(
+    text: list[Line],
+    tracings: list[Tracing],
+    size: Size,
+    heading: Callable[[int], list[Line]],
+    at_foot: bool = True,
+) -> list[Face]:
+    """As many faces as it takes. `heading` gives the top of each further one, by its number."""
+    width, height = size
+    faces: list[Face] = []
+    face: Face = []
+    text = list(text)
+    while (last := one_face(face + text, tracings, size, at_foot and bool(text))) is None:
+        face += take(text, height - _FOOT - height_of(face))
+        rows = int((height - _FOOT - _ABOVE_TRACINGS - height_of(face)) // TRACING_LEADING)
+        if not text and rows > 0:
+            lines, tracings = in_columns(tracings, rows, width)
+            face += [Line(_ABOVE_TRACINGS), *lines]
+        faces.append([*face, Line(height - _FOOT - height_of(face)), continued_line(width)])
+        face = heading(len(faces) + 1)
+    return [*faces, last]
+
+
+def continued_line(width: float) -> Line:
+    return Line(_FOOT).put_right(width, "Continued on next card", ASIDE)
+
+
+def further_heading(runs: list[Run], number: int, width: float) -> list[Line]:
+    (line,) = abridged(runs, width - 42, 13.5)
+    return [line.put_right(width, f"Card {number}", ASIDE), Line(8, rule=width)]

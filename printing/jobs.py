@@ -1,0 +1,118 @@
+"""Everything that can be printed, with the choices that each offers. The dialog and the command both use it."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from database import Card, Catalogue, CatalogueError
+from database.thesaurus.displays import DISPLAYS
+from database.thesaurus.scope import ScopedView, usual_scope
+from printing import alignment, bibliography, bibliography_files
+from printing.cards import write_card_sets, write_cards
+from printing.code_list import write_code_list
+from printing.descriptor_cards import write_descriptor_cards
+from printing.document import Target
+from printing.indexes import INDEXES, write_index
+from printing.notched_cards import write_notched_cards
+from printing.proof import write_proof
+from printing.reading_list import HOUSE, ReadingList, compile_list
+from printing.stock import NOTCHED_STOCKS, STOCKS, Stock
+from printing.thesaurus import print_display
+
+CARDS, BIBLIOGRAPHY, TEST_PAGE = "cards", "bibliography", "test-page"
+WORD_FILE, WEB_PAGES = ".docx", (".html", ".htm")
+
+
+@dataclass(frozen=True)
+class Printout:
+    label: str
+    # The fields of `PrintJob` that it heeds, besides the stock.
+    choices: tuple[str, ...] = ()
+    # Blank for a list on ordinary paper.
+    stocks: Mapping[str, Stock] = field(default_factory=dict)
+    needs_cards: bool = True
+
+    @property
+    def clears_queue(self) -> bool:
+        return self.needs_cards and bool(self.stocks)
+
+
+PRINTOUTS = {
+    CARDS: Printout("Cards", ("start", "abstracts"), STOCKS),
+    "card-sets": Printout("Card sets", ("start", "abstracts"), STOCKS),
+    "notched-cards": Printout("Edge-notched cards", ("start",), NOTCHED_STOCKS),
+    BIBLIOGRAPHY: Printout(
+        "Bibliography", ("requester", "question", "style", "order", "abstracts", "descriptors")
+    ),
+    **{name: Printout(label) for name, label in INDEXES.items()},
+    "proof": Printout("Proof list"),
+    "descriptor-cards": Printout("Descriptor cards", ("start", "scope"), STOCKS, needs_cards=False),
+    "code-list": Printout("Numeric code list", needs_cards=False),
+    **{name: Printout(label, ("scope",), needs_cards=False) for name, label in DISPLAYS.items()},
+    TEST_PAGE: Printout("Test page", (), alignment.TEST_STOCKS, needs_cards=False),
+}
+
+
+@dataclass(frozen=True)
+class PrintJob:
+    what: str
+    # A blank stock, order or scope is the usual one.
+    stock: str = ""
+    start: int = 1
+    style: str = HOUSE
+    order: str = ""
+    abstracts: bool = False
+    descriptors: bool = True
+    scope: str = ""
+    requester: str = ""
+    question: str = ""
+
+    def reading_list(self, catalogue: Catalogue, cards: Collection[Card]) -> ReadingList:
+        choices = {name: getattr(self, name) for name in PRINTOUTS[BIBLIOGRAPHY].choices}
+        return compile_list(cards, library=catalogue.library, **choices)
+
+    def save(self, catalogue: Catalogue, cards: Collection[Card], path: Path) -> None:
+        """As the file's name asks: a Word file, a web page, or else a PDF."""
+        catalogue.refuse_own_file(path)
+        if (ending := path.suffix.lower()) not in (WORD_FILE, *WEB_PAGES):
+            self.write(catalogue, cards, path)
+        elif self.what != BIBLIOGRAPHY:
+            raise CatalogueError(
+                f"Only a bibliography can be saved as {ending}. Give a name that ends in .pdf."
+            )
+        elif ending == WORD_FILE:
+            bibliography_files.write_docx(self.reading_list(catalogue, cards), path, self.stock or "letter")
+        else:
+            bibliography_files.write_html(self.reading_list(catalogue, cards), path)
+
+    def write(
+        self, catalogue: Catalogue, cards: Collection[Card], target: Target, most_terms: int | None = None
+    ) -> None:
+        """As a PDF. `most_terms` stops a long thesaurus early, for a preview."""
+        stock = self.stock or next(iter(PRINTOUTS[self.what].stocks), "letter")
+        vocabulary, library = catalogue.thesaurus.vocabulary, catalogue.library
+        match self.what:
+            case "cards" | "card-sets":
+                write = write_cards if self.what == CARDS else write_card_sets
+                write(cards, target, stock=stock, start=self.start, abstracts=self.abstracts)
+            case "notched-cards":
+                write_notched_cards(cards, target, stock=stock, start=self.start)
+            case "bibliography":
+                bibliography.write_pdf(self.reading_list(catalogue, cards), target, stock)
+            case "proof":
+                write_proof(cards, target, library=library, paper=stock)
+            case "descriptor-cards":
+                view = ScopedView(vocabulary, self.scope or usual_scope(vocabulary))
+                write_descriptor_cards(view, target, stock=stock, start=self.start, most=most_terms)
+            case "code-list":
+                write_code_list(vocabulary, target, library=library, paper=stock)
+            case "test-page":
+                alignment.write_test_page(target, stock=stock)
+            case index if index in INDEXES:
+                write_index(
+                    index, cards, vocabulary, target, library=library, paper=stock, question=self.question
+                )
+            case display:
+                print_display(
+                    catalogue, display, self.scope or usual_scope(vocabulary), target, stock, most_terms
+                )

@@ -1,0 +1,48 @@
+"""The proof list: every field of every card, for checking against the items themselves."""
+
+from collections.abc import Collection, Iterator
+
+from database import Card, progress
+from database.cards.kinds import KINDS
+from database.text import count_of
+from printing import fonts
+from printing.book import Block, Book, continued, today
+from printing.document import Target
+from printing.typesetting import SOFT, Line, Run, Style, abridged, labelled
+
+_HEADING, _LABEL = Style(fonts.BOLD, 10), Style(size=8, grey=SOFT)
+_VALUE, _REMARK, _BLANK = Style(size=9.5), Style(fonts.BOLD_ITALIC, 8), Style(fonts.ITALIC, 8, SOFT)
+# Open leading and a wide right margin leave room for a pencil.
+_LEADING, _INDENT, _PENCIL = 13.5, 104, 50
+
+
+def write_proof(cards: Collection[Card], target: Target, *, library: str, paper: str) -> None:
+    book = Book("Proof list", library, paper, margin=54)
+    blocks = []
+    for card in progress.counted("Setting entries", cards):
+        (heading,) = abridged([(card.caption, _HEADING)], book.width - 130, 15)
+        heading.put_right(book.width, f"{KINDS[card.kind].label}     Checked ☐", _LABEL)
+        lines = [heading, Line(5, rule=book.width)]
+        for label, runs in _fields(card):
+            lines += labelled((label, _LABEL), runs, book.width - _PENCIL, _LEADING, _INDENT)
+        blocks.append(Block(lines, 14, card.caption, continued=continued(card.caption, book.width)))
+    about = f"{count_of(len(cards), 'card')}, as of {today()}."
+    book.write(book.title_lines(about), blocks, target, mark_pages=True)
+
+
+def _fields(card: Card) -> Iterator[tuple[str, list[Run]]]:
+    blank = []
+    for field in card.declared:
+        if shown := card.shown(field.name):
+            unread = field.name in card.unread and not card.value(field.name)
+            yield field.label, [(shown, _VALUE)] + [("   not understood", _REMARK)] * unread
+        else:
+            blank.append(field.label)
+    if card.descriptors:
+        coded = (f"{name}\u00a0{card.codes.get(name, '')}".strip() for name in card.descriptors)
+        yield "Descriptors", [("; ".join(coded), _VALUE)]
+    for heading, text in card.extras.items():
+        yield f"{heading} (imported)", [(text, _VALUE)]
+    # An omission is a mistake too, so blank fields are named.
+    if blank := blank + ["Descriptors"] * (not card.descriptors):
+        yield "Left blank", [("; ".join(blank), _BLANK)]

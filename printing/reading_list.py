@@ -1,0 +1,133 @@
+"""A bibliography's words and their order, before it becomes a PDF, a Word file or a web page."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from database import Card, CatalogueError, progress
+from database.cards.filing import shelf_key, term_key, title_key
+from database.cards.kinds import KINDS
+from database.text import count_of, series
+from printing import citation
+from printing.book import today
+from printing.citation import Span, Statement
+
+HOUSE, RELEVANCE = "house", "relevance"
+STYLES = {HOUSE: "House style", "ieee": "IEEE", "apa": "APA", "chicago": "Chicago (author and date)"}
+ORDERS = {
+    "number": "By number", "date": "By date", "title": "By title", RELEVANCE: "By relevance",
+    "descriptor": "Grouped by descriptor", "kind": "Grouped by kind",
+}  # fmt: skip
+_KEYS: dict[str, Callable[[Card], Any]] = {
+    "number": lambda card: shelf_key(card.number),
+    "date": lambda card: (not card.date, card.date or ""),
+    "title": lambda card: title_key(card.title),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    shelf: str
+    # The citation. In the house style its title is a paragraph of its own.
+    paragraphs: list[Statement]
+    annotations: list[str] = field(default_factory=list)
+    descriptors: str = ""
+
+
+@dataclass(frozen=True)
+class ReadingList:
+    title: str
+    library: str
+    facts: dict[str, str]
+    # Entries under their headings; an ungrouped list has one blank heading.
+    sections: dict[str, list[Entry]]
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for entries in self.sections.values() for entry in entries]
+
+
+def compile_list(
+    cards: Collection[Card],
+    *,
+    library: str = "",
+    requester: str = "",
+    question: str = "",
+    style: str = HOUSE,
+    order: str = "",
+    abstracts: bool = False,
+    descriptors: bool = True,
+) -> ReadingList:
+    """Relevance is the order given. So is no order, except in a style that files its entries by author."""
+    if order and order not in ORDERS:
+        raise CatalogueError(f"There is no order “{order}”. Choose {series(list(ORDERS), 'or')}.")
+    filed = sorted(cards, key=_KEYS[order]) if order in _KEYS else list(cards)
+    groups = _groups(filed, order)
+    # An item keeps the number of its first appearance.
+    places = list(dict.fromkeys(place for group in groups.values() for place in group))
+    entries, numbered = _cited([filed[place] for place in places], style, order != "kind")
+    entry_of, seen = dict(zip(places, entries, strict=True)), set()
+    sections: dict[str, list[Entry]] = {}
+    for heading, group in groups.items():
+        if not numbered and order not in (*_KEYS, RELEVANCE):
+            group.sort(key=lambda place: title_key(citation.plain(entry_of[place].paragraphs[0])))
+        sections[heading] = []
+        for place in group:
+            card, entry = filed[place], entry_of[place]
+            if place not in seen:
+                seen.add(place)
+                notes = citation.annotations(card) if abstracts else []
+                entry = replace(
+                    entry, annotations=notes, descriptors="; ".join(card.descriptors) * descriptors
+                )
+            sections[heading].append(entry)
+    facts = {
+        "Prepared for": requester,
+        "Question": question,
+        "Date": today(),
+        "Found": count_of(len(filed), "item"),
+    }
+    title = "Bibliography" + f" for {requester}" * bool(requester)
+    return ReadingList(
+        title, library, {label: text for label, text in facts.items() if text.strip()}, sections
+    )
+
+
+def _groups(cards: list[Card], order: str) -> dict[str, list[int]]:
+    groups: defaultdict[str, list[int]] = defaultdict(list)
+    for place, card in enumerate(cards):
+        grouped = {"kind": (KINDS[card.kind].plural,), "descriptor": card.descriptors}
+        for heading in grouped.get(order) or ("",):
+            groups[heading].append(place)
+    if order == "descriptor":
+        headings = sorted(groups, key=lambda heading: (not heading, term_key(heading)))
+        return {heading or "[No descriptors]": groups[heading] for heading in headings}
+    return {
+        heading: groups[heading] for heading in ("", *(k.plural for k in KINDS.values())) if heading in groups
+    }
+
+
+def _cited(cards: list[Card], style: str, name_kinds: bool) -> tuple[list[Entry], bool]:
+    """The entries, and whether the style numbers them."""
+    if style.lower() == HOUSE:
+        mixed = name_kinds and len({card.kind for card in cards}) > 1
+        each = enumerate(progress.counted("Citing cards", cards), 1)
+        return [Entry(f"{number}.", card.number, _house(card, mixed)) for number, card in each], True
+    from printing.csl import CitationStyle
+
+    published = CitationStyle(style)
+    entries = []
+    for card, (label, text) in zip(cards, published.cite(cards), strict=True):
+        added = citation.sentences(citation.added_fields(card))
+        entries.append(Entry(label, card.number, [text] + [added] * bool(added)))
+    return entries, published.numbered
+
+
+def _house(card: Card, name_kind: bool) -> list[Statement]:
+    opening = [[Span(KINDS[card.kind].label * name_kind)], [Span(citation.main_entry(card))]]
+    details = citation.sentences(opening + citation.entry_statements(card))
+    return [citation.title(card) if card.title else [Span("[No title]", bold=True)]] + [details] * bool(
+        details
+    )
