@@ -36,7 +36,7 @@ def choose_paper(printer: QPrinter, points: QSizeF) -> None:
 
 
 def send_to_printer(data: bytes, printer: QPrinter) -> None:
-    """At true size, whatever paper the printer has."""
+    """For a system without CUPS, where Qt can send a PDF only as pictures. At true size, whatever the paper."""
     pages, painter = PdfPages(), QPainter()
     pages.show_bytes(data)
     if not painter.begin(printer):

@@ -1,0 +1,143 @@
+"""The print dialog's choices. Each printout shows only its own, as they were last used."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
+
+from database import preferences
+from database.search.hits import RANK, Hits
+from database.text import tidy_line
+from database.thesaurus.scope import SCOPES, usual_scope
+from desktop_app.printouts import output
+from desktop_app.widgets import look, messages
+from desktop_app.window.desk import Desk
+from printing.jobs import PRINTOUTS, PrintJob
+from printing.reading_list import HOUSE, ORDERS, RELEVANCE, STYLES
+
+_PAPERS = {"letter": "Letter", "a4": "A4"}
+_ANOTHER_STYLE = "?"
+
+
+def _fill(box: QComboBox, labels: dict[str, str], chosen: Any = None) -> None:
+    box.clear()
+    for value, label in labels.items():
+        box.addItem(label, value)
+    box.setCurrentIndex(max(0, box.findData(chosen)))
+
+
+class Choices(QWidget):
+    changed = Signal()
+    typed = Signal()
+
+    def __init__(self, desk: Desk, cards: Hits, what: str, question: str, requester: str) -> None:
+        super().__init__()
+        self._desk, self._ranked, self._restoring = desk, cards.order == RANK, False
+        self._style = HOUSE
+        self.what, self.stock, self.style_box, self.order, self.scope = (QComboBox() for _ in range(5))
+        self.what.setMaxVisibleItems(len(PRINTOUTS))
+        self.start = QSpinBox(minimum=1)
+        self.abstracts, self.descriptors = QCheckBox("A&ll abstracts"), QCheckBox("&Descriptors")
+        self.requester, self.question = QLineEdit(requester), QPlainTextEdit()
+        self.question.setPlainText(question)
+        self.question.setTabChangesFocus(True)
+        self.question.setFixedHeight(64)
+        offered = {
+            name: one.label for name, one in PRINTOUTS.items() if cards or not one.needs_cards or name == what
+        }
+        _fill(self.what, offered, what)
+        self._lay_out()
+        self._restore()
+        self.what.currentIndexChanged.connect(self._restore)
+        self.style_box.activated.connect(self._choose_style_file)
+        for box in (self.stock, self.style_box, self.order, self.scope):
+            box.currentIndexChanged.connect(self._announce)
+        for signal in (self.start.valueChanged, self.abstracts.toggled, self.descriptors.toggled):
+            signal.connect(self._announce)
+        for text in (self.requester, self.question):
+            text.textChanged.connect(lambda *_: self.typed.emit())
+
+    def _lay_out(self) -> None:
+        labelled = {
+            "what": ("&What", self.what), "requester": ("Prepared &for", self.requester),
+            "question": ("&Question", self.question), "style": ("St&yle", self.style_box),
+            "order": ("&Order", self.order), "scope": ("Which &terms", self.scope), "stock": ("P&aper", self.stock),
+            "start": ("Start at positio&n, from the top", self.start),
+        }  # fmt: skip
+        self._rows: dict[str, QWidget] = {}
+        for name, (text, widget) in labelled.items():
+            pair = look.column(look.label_for(text, widget), widget)
+            pair.setSpacing(2)
+            self._rows[name] = look.panel(pair)
+        for name, tick in (("abstracts", self.abstracts), ("descriptors", self.descriptors)):
+            tick.setAccessibleName(tick.text().replace("&", ""))
+            self._rows[name] = tick
+        self.setLayout(look.column(*self._rows.values()))
+
+    def job(self) -> PrintJob:
+        return PrintJob(
+            self.what.currentData(),
+            self.stock.currentData(),
+            self.start.value(),
+            self._style,
+            self.order.currentData(),
+            self.abstracts.isChecked(),
+            self.descriptors.isChecked(),
+            self.scope.currentData(),
+            tidy_line(self.requester.text()),
+            tidy_line(self.question.toPlainText()),
+        )
+
+    def remember(self) -> None:
+        """Not the starting position, nor whom it was for: those belong to this one job."""
+        job = self.job()
+        kept = {
+            name: getattr(job, name)
+            for name in ("stock", "style", "order", "abstracts", "descriptors", "scope")
+        }
+        preferences.try_to_remember(f"print: {job.what}", kept)
+        if not PRINTOUTS[job.what].stocks:
+            preferences.try_to_remember("paper", self.stock.currentText())
+
+    def _restore(self) -> None:
+        what = self.what.currentData()
+        kept, stocks = preferences.recall(f"print: {what}"), PRINTOUTS[what].stocks
+        kept = kept if isinstance(kept, dict) else {}
+        self._restoring = True
+        if stocks:
+            _fill(self.stock, {name: stock.label for name, stock in stocks.items()}, kept.get("stock"))
+        else:
+            _fill(self.stock, _PAPERS, output.usual_paper().lower())
+        self._offer_styles(str(kept.get("style", HOUSE)))
+        orders = {name: label for name, label in ORDERS.items() if self._ranked or name != RELEVANCE}
+        _fill(self.order, {"": "As listed, or as the style files them"} | orders, kept.get("order"))
+        _fill(self.scope, SCOPES, kept.get("scope") or usual_scope(self._desk.mirror.vocabulary))
+        self.abstracts.setChecked(bool(kept.get("abstracts", False)))
+        self.descriptors.setChecked(bool(kept.get("descriptors", True)))
+        self._restoring = False
+        self._announce()
+
+    def _offer_styles(self, chosen: str) -> None:
+        own = {chosen: Path(chosen).name} if chosen not in STYLES and Path(chosen).is_file() else {}
+        _fill(self.style_box, STYLES | own | {_ANOTHER_STYLE: "From a CSL file…"}, chosen)
+
+    def _choose_style_file(self) -> None:
+        if self.style_box.currentData() == _ANOTHER_STYLE:
+            path = messages.choose_file(self, "Citation style", "CSL styles (*.csl);;All files (*)")
+            self._restoring = True
+            self._offer_styles(str(path or self._style))
+            self._restoring = False
+            self._announce()
+
+    def _announce(self) -> None:
+        if self._restoring or self.style_box.currentData() == _ANOTHER_STYLE:
+            return
+        self._style = self.style_box.currentData()
+        printout = PRINTOUTS[self.what.currentData()]
+        stock = printout.stocks.get(self.stock.currentData())
+        self.start.setMaximum(stock.positions if stock else 1)
+        for name, row in self._rows.items():
+            wanted = name in ("what", "stock", *printout.choices)
+            row.setVisible(wanted and (name != "start" or self.start.maximum() > 1))
+        self.changed.emit()

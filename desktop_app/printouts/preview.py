@@ -1,0 +1,67 @@
+"""The pages of a PDF one under another, as wide as there is room."""
+
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea
+
+from desktop_app.printouts.pdf_pages import PdfPages
+from desktop_app.widgets import look
+
+_GAP = 14
+# Pixels to a point. Beyond this a small card would look like a poster.
+_LARGEST = 1.6
+
+
+class Preview(QAbstractScrollArea):
+    def __init__(self, pages: PdfPages) -> None:
+        super().__init__()
+        self.setAccessibleName("Preview")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setSingleStep(40)
+        self._pages = pages
+        self._pictures: dict[int, QImage] = {}
+
+    def refresh(self) -> None:
+        self._pictures.clear()
+        bar, seen = self.verticalScrollBar(), self.viewport().height()
+        bar.setRange(0, max(0, self._pages.pageCount() * (self._page_size().height() + _GAP) + _GAP - seen))
+        bar.setPageStep(seen)
+        self.viewport().update()
+
+    def _page_size(self) -> QSize:
+        if not self._pages.pageCount():
+            return QSize(0, 0)
+        points = self._pages.pagePointSize(0)
+        return (points * min(_LARGEST, max(60, self.viewport().width() - 2 * _GAP) / points.width())).toSize()
+
+    def _picture(self, page: int, size: QSize) -> QImage:
+        """Drawn large and then reduced: at screen size, PDFium snaps each letter to the pixels and looks ragged."""
+        pixels = size * self.devicePixelRatioF()
+        large = self._pages.render(page, size * 3).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+        return large.scaled(
+            pixels, Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        bar = self.verticalScrollBar()
+        if event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End):
+            bar.setValue(0 if event.key() == Qt.Key.Key_Home else bar.maximum())
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size, room, scrolled = self._page_size(), self.viewport().rect(), self.verticalScrollBar().value()
+        step = size.height() + _GAP
+        shown = range(scrolled // step, min(self._pages.pageCount(), (scrolled + room.height()) // step + 1))
+        self._pictures = {page: self._pictures.get(page) or self._picture(page, size) for page in shown}
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(room, QColor("#24272b" if look.is_dark() else "#c9cdd2"))
+            for page, picture in self._pictures.items():
+                sheet = QRect(QPoint((room.width() - size.width()) // 2, _GAP + page * step - scrolled), size)
+                painter.fillRect(sheet.translated(1, 2), QColor(0, 0, 0, 50))
+                painter.fillRect(sheet, Qt.GlobalColor.white)
+                painter.drawImage(sheet, picture)

@@ -1,0 +1,90 @@
+"""The needling plan, for a library that keeps a paper deck of edge-notched cards."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from database.search.coordinate import CoordinateSearch
+from database.search.needling import PRIMARY, SECONDARY, NeedlingPlan, needling_plan
+from database.text import count_of, series
+from desktop_app.widgets import look, messages, work
+from desktop_app.widgets.lists import ShortList
+from desktop_app.window.desk import Desk
+
+_MOST_LISTED = 200
+
+
+class NeedlingDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, search: CoordinateSearch) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Needling plan")
+        self.summary, self.outcome = look.label(wrap=True, bold=True), look.label(wrap=True)
+        self.banner = messages.Banner()
+        self.passes = ShortList("Passes", ("Pass", "Needle", "For", "Cards that fall"), figures=(3,), wide=2)
+        self.false_drops = ShortList("False drops", ("Number", "Title"), wide=1)
+        close = look.button("Close", self.reject)
+        close.setDefault(True)
+        layout = look.column(
+            self.summary, look.label_for("&Passes", self.passes), self.passes, self.outcome, self.banner,
+            look.label_for("&False drops", self.false_drops), self.false_drops, look.row(None, close), margin=12,
+        )  # fmt: skip
+        layout.setStretchFactor(self.passes, 2)
+        layout.setStretchFactor(self.false_drops, 1)
+        self.setLayout(layout)
+        look.fit_to_screen(self, 680, 640)
+
+        def plan() -> tuple[NeedlingPlan, list[tuple[str, str]]]:
+            found = needling_plan(desk.mirror, search)
+            cards = desk.catalogue.hits(found.false_drops).cards(0, _MOST_LISTED)
+            return found, [(card.number, card.title) for card in cards]
+
+        self.planning = work.Background(self)
+        self.planning.finished.connect(lambda result: self._show(*result))
+        self.planning.failed.connect(lambda error: self.banner.say(str(error), "problem"))
+        self.finished.connect(lambda: self.planning.cancel(wait_seconds=1))
+        self.planning.start(plan)
+
+    def _show(self, plan: NeedlingPlan, false_drops: list[tuple[str, str]]) -> None:
+        several = len(plan.sorts) > 1
+        if several:
+            self.summary.setText(
+                f"Make {len(plan.sorts)} sorts, each from the deck of {count_of(plan.deck, 'card')}, and put together what falls."
+            )
+        else:
+            secondary, primary = (", ".join(map(str, plan.needled(index))) for index in (SECONDARY, PRIMARY))
+            self.summary.setText(
+                f"Needle secondary {secondary} and primary {primary}, in a deck of {count_of(plan.deck, 'card')}."
+            )
+        for sort, passes in enumerate(plan.sorts, 1):
+            for number, one in enumerate(passes, 1):
+                needle = (
+                    f"{one.position.index.capitalize()} {one.position.number}"
+                    + ", deep: two passes" * one.position.deep
+                )
+                terms = "; ".join(f"{term.name} {term.code_text}" for term in one.terms)
+                self.passes.add(one, f"Sort {sort}: " * several + str(number), needle, terms, one.falling)
+        self.outcome.setText(
+            "Each pass needles only the cards that fell from the one before. That leaves "
+            f"{count_of(len(plan.fallen), 'card')}, with {count_of(len(plan.false_drops), 'false drop')} among them."
+        )
+        self.false_drops.hint = "None: every card that falls has the descriptors needled."
+        self.false_drops.fill((None, *card) for card in false_drops)
+        self.false_drops.viewport().update()
+        self.banner.say(" ".join(_cautions(plan)))
+
+
+def _cautions(plan: NeedlingPlan) -> list[str]:
+    cautions = []
+    if plan.unnotched:
+        cautions.append(
+            f"No paper card has notches for {series([f'“{term.name}”' for term in plan.unnotched], 'or')}."
+        )
+    if plan.unwanted:
+        cautions.append(
+            f"Set aside {count_of(len(plan.unwanted), 'other card')} by eye: a needle cannot try the rest of the search."
+        )
+    if plan.missed:
+        cautions.append(
+            f"The deck misses {count_of(len(plan.missed), 'card')} that the search finds through narrower terms."
+        )
+    if len(plan.false_drops) > _MOST_LISTED:
+        cautions.append(f"The first {_MOST_LISTED} false drops are listed.")
+    return cautions
