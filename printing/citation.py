@@ -37,7 +37,7 @@ class Layout:
     annotations: tuple[str, ...]
 
 
-_PHYSICAL = "{medium}|{storage}|{length}|{colour}|{sound}|{speed}|{channels}"
+_CARRIER, _RECORDING = "{medium}|{storage}|{length}", "{colour}|{sound}|{speed}|{channels}"
 _PLACE_IN_PAPER = "section {section}|p.\u00a0{page}|col.\u00a0{column}"
 _PLACE_IN_VOLUME = "{container*}|vol.\u00a0{volume}|no.\u00a0{issue}|{pages}"
 _COVERAGE = "Years covered: {years_covered}|Portraits: {portraits}"
@@ -47,8 +47,19 @@ LAYOUTS = {
     ),
     "film": Layout(
         "",
-        ("{producer}|Series: {series*}", _PHYSICAL, "Level: {level}|{curriculum}|Kept at {location}"),
-        ("{producer}|{date}", _PHYSICAL, "Series: {series*}", "Level: {level}"),
+        (
+            "By {authors}|{producer}|Series: {series*}",
+            _CARRIER,
+            _RECORDING,
+            "Level: {level}|{curriculum}|Kept at {location}",
+        ),
+        (
+            "By {authors}",
+            "{producer}|{date}",
+            f"{_CARRIER}|{_RECORDING}",
+            "Series: {series*}",
+            "Level: {level}",
+        ),
         ("{description}",),
     ),
     "biography": Layout(

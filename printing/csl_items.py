@@ -44,6 +44,8 @@ def item(card: Card, key: str) -> dict[str, Any]:
         found["genre"] = "Proposal"
     if card.kind == "publication" and kind in ("book", "report", "thesis"):
         found["number-of-pages"] = "".join(re.findall(r"\d+", found.pop("page"))[-1:])
+    if re.fullmatch(r"[A-Z]", found.get("section", "")) and found["page"].isdecimal():
+        found["page"] = found.pop("section") + found["page"]
     if card.date:
         found["issued"] = {"date-parts": [[int(part) for part in card.date.split("-")]]}
     if doi := re.search(r"\b10\.\d{4,}/[^\s;]+", card.shown("identifiers")):

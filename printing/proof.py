@@ -24,25 +24,29 @@ def write_proof(cards: Collection[Card], target: Target, *, library: str, paper:
         heading.put_right(book.width, f"{KINDS[card.kind].label}     Checked ☐", _LABEL)
         lines = [heading, Line(5, rule=book.width)]
         for label, runs in _fields(card):
-            lines += labelled((label, _LABEL), runs, book.width - _PENCIL, _LEADING, _INDENT)
+            lines += labelled(label, runs, book.width - _PENCIL, _LEADING, _INDENT)
+        # An omission is a mistake too, so blank fields are named.
+        blank = [field.label for field in card.declared if not card.shown(field.name)]
+        if blank := blank + ["Descriptors"] * (not card.descriptors):
+            lines += [
+                Line(2),
+                *labelled(("Left blank", _LABEL), [("; ".join(blank), _BLANK)], book.width, 10, _INDENT),
+            ]
         blocks.append(Block(lines, 14, card.caption, continued=continued(card.caption, book.width)))
     about = f"{count_of(len(cards), 'card')}, as of {today()}."
+    about += " A label in italics is an imported column that has no field." * any(
+        card.extras for card in cards
+    )
     book.write(book.title_lines(about), blocks, target, mark_pages=True)
 
 
-def _fields(card: Card) -> Iterator[tuple[str, list[Run]]]:
-    blank = []
+def _fields(card: Card) -> Iterator[tuple[Run, list[Run]]]:
     for field in card.declared:
         if shown := card.shown(field.name):
             unread = field.name in card.unread and not card.value(field.name)
-            yield field.label, [(shown, _VALUE)] + [("   not understood", _REMARK)] * unread
-        else:
-            blank.append(field.label)
+            yield (field.label, _LABEL), [(shown, _VALUE)] + [("   not understood", _REMARK)] * unread
     if card.descriptors:
         coded = (f"{name}\u00a0{card.codes.get(name, '')}".strip() for name in card.descriptors)
-        yield "Descriptors", [("; ".join(coded), _VALUE)]
+        yield ("Descriptors", _LABEL), [("; ".join(coded), _VALUE)]
     for heading, text in card.extras.items():
-        yield f"{heading} (imported)", [(text, _VALUE)]
-    # An omission is a mistake too, so blank fields are named.
-    if blank := blank + ["Descriptors"] * (not card.descriptors):
-        yield "Left blank", [("; ".join(blank), _BLANK)]
+        yield (heading, _BLANK), [(text, _VALUE)]

@@ -101,7 +101,7 @@ class PrintDialog(QDialog):
         if printout.needs_cards and len(hits) > most:
             part = f"A preview of {most} of the {len(hits):,} cards. All of them print."
         elif "scope" in printout.choices:
-            part = f"The preview stops after {_PREVIEWED_TERMS} entries. All of them print."
+            part = f"A preview has at most {_PREVIEWED_TERMS} entries. All of them print."
 
         def render() -> tuple[bytes, set[str], str]:
             order = part and _FIRST_PAGES.get(job.order or job.what)
@@ -115,6 +115,7 @@ class PrintDialog(QDialog):
     def _show_preview(self, rendered: tuple[bytes, set[str], str]) -> None:
         data, missing, part = rendered
         self.pages.show_bytes(data)
+        self.view.whole_pages = bool(PRINTOUTS[self.choices.job().what].stocks)
         self.view.refresh()
         self.extent.setText(part or count_of(self.pages.pageCount(), "page"))
         if missing:
@@ -182,7 +183,8 @@ class PrintDialog(QDialog):
             return
         self._deliver()
         if self._awaits_confirmation(job):
-            question = "Did the cards come out well?\n\nIf so, they leave “To print”. If not, they wait there for another try."
+            cards = "the card" if len(self._cards) == 1 else f"all {len(self._cards):,} cards"
+            question = f"Did {cards} come out well?\n\nA card stays in “To print” until you say so."
             if messages.ask(self, question, "&Yes", "&No") == "No" or not self._confirm(revision):
                 return
         self.accept()

@@ -20,6 +20,8 @@ class Preview(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
         self._pages = pages
+        # A sheet of cards is seen whole, to show where they stand; a list is as large as can be, to be read.
+        self.whole_pages = False
         self._pictures: dict[int, QImage] = {}
 
     def refresh(self) -> None:
@@ -33,7 +35,9 @@ class Preview(QAbstractScrollArea):
         if not self._pages.pageCount():
             return QSize(0, 0)
         points = self._pages.pagePointSize(0)
-        return (points * min(_LARGEST, max(60, self.viewport().width() - 2 * _GAP) / points.width())).toSize()
+        room = (self.viewport().size() - QSize(2 * _GAP, 2 * _GAP)).expandedTo(QSize(60, 60))
+        tallest = room.height() / points.height() if self.whole_pages else _LARGEST
+        return (points * min(_LARGEST, tallest, room.width() / points.width())).toSize()
 
     def _picture(self, page: int, size: QSize) -> QImage:
         """Drawn large and then reduced: at screen size, PDFium snaps each letter to the pixels and looks ragged."""

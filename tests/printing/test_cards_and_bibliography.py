@@ -1,4 +1,3 @@
-import io
 from collections import Counter
 
 import pytest
@@ -8,16 +7,12 @@ from hypothesis import strategies as st
 from database import Card, CatalogueError
 from printing import write_bibliography, write_cards
 from tests.support import pdfs
+from tests.support.specimens import printed
 
 CARD = Card(
     number="65-114", date="1965-03-04", title="<b>&amp; Łódź, Ωμέγα, Москва ≤ 5 µm ±", fields={"agency": "Navy"},
     descriptors=("ceramic", "diode"), codes={"ceramic": "6/60", "diode": "2/58"},
 )  # fmt: skip
-
-
-def printed(write, cards, **options):
-    write(cards, buffer := io.BytesIO(), **options)
-    return buffer
 
 
 def test_a_card_has_everything_as_typed_on_a_5_by_3_page():

@@ -38,3 +38,8 @@ def character_boxes(source):
 def bookmarks(source):
     with closing(pypdfium2.PdfDocument(source)) as document:
         return [mark.get_title() for mark in document.get_toc()]
+
+
+def picture(source, scale):
+    """The first page in greys, at `scale` pixels to a point."""
+    return _each_page(source, lambda page: page.render(scale, grayscale=True).to_pil().copy())[0]
