@@ -46,7 +46,7 @@ class _Source(CiteProcJSON):  # type: ignore[misc]
 
 
 # citeproc-py picks an element's class by name from the subclasses of CitationStylesElement, the last
-# defined winning. These three mend departures from the specification that show in APA and Chicago.
+# defined winning. These mend its departures from the specification.
 class Substitute(model.Substitute, model.CitationStylesElement):  # type: ignore[misc]
     """What a macro has put in the author's place is not printed a second time."""
 
@@ -79,6 +79,13 @@ class Name(model.Name, model.CitationStylesElement):  # type: ignore[misc]
         if name == "initialize-with" and self.get("initialize", self.get_root().get("initialize")) == "false":
             return None
         return super().get_option(name, *arguments, **options)
+
+
+class Text(model.Text, model.CitationStylesElement):  # type: ignore[misc]
+    """What a macro gives can be put in capitals too."""
+
+    def case(self, text: Any, language: str | None = None) -> Any:
+        return super().case(String(text) if type(text) is str else text, language)
 
 
 class CitationStyle:

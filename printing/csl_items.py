@@ -38,7 +38,9 @@ def item(card: Card, key: str) -> dict[str, Any]:
     usual = "article-journal" if card.shown("container") else "book"
     kind = _TYPES.get(card.kind) or _GENRES.get(card.shown("genre"), usual)
     found: dict[str, Any] = {variable: card.shown(name) for variable, name in _VARIABLES[card.kind].items()}
-    found |= {"id": key, "type": kind, "title": card.title or "[No title]"}
+    # The style punctuates, so a cataloguer's closing full stop goes, though not that of "U.S.".
+    title = re.sub(r"(?:(?<=[^.]{3})|(?<=\s\w))\.$", "", card.title)
+    found |= {"id": key, "type": kind, "title": title or "[No title]"}
     found["author"] = [_name(one) for one in citation.authors(card)]
     if card.kind == "proposal":
         found["genre"] = "Proposal"

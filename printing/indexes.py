@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 from database import Card, progress
 from database.cards.filing import LAST, shelf_key, term_key, text_key, title_key
-from database.text import count_of
+from database.text import count_of, shortened
 from database.thesaurus.vocabulary import Vocabulary
 from printing import citation, fonts
 from printing.book import Block, Book, continued, today
@@ -48,7 +48,10 @@ def write_index(
         blocks = _under_headings(
             book, groups, lambda name: term_key(name)[0].encode(), "No descriptors", codes, references
         )
-    about = f"{count_of(len(cards), 'item')}, as of {today()}." + f" Question: {question}" * bool(question)
+    about = (
+        f"{count_of(len(cards), 'item')}, as of {today()}."
+        + f" Question: {shortened(question, 400)}" * bool(question)
+    )
     book.write(book.title_lines(about), blocks, target, mark_pages=index == "shelf-list")
 
 
@@ -64,7 +67,9 @@ def _initial(key: bytes) -> str:
 def _shelf_list(book: Book, cards: Collection[Card]) -> list[Block]:
     indent = min(130, max([40.0, *(_NUMBER.width(card.number) for card in cards)])) + 12
     blocks = []
-    for card in progress.counted("Setting entries", sorted(cards, key=lambda card: shelf_key(card.number))):
+    for card in progress.counted(
+        "Setting entries", sorted(_by_title(cards), key=lambda card: shelf_key(card.number))
+    ):
         title = citation.sentences([[citation.Span(card.title or _NO_TITLE)]])
         details = citation.sentences(
             [[citation.Span(citation.main_entry(card))], *citation.entry_statements(card)]

@@ -69,9 +69,12 @@ def compile_list(
     places = list(dict.fromkeys(place for group in groups.values() for place in group))
     entries, numbered = _cited([filed[place] for place in places], style, order != "kind")
     entry_of, seen = dict(zip(places, entries, strict=True)), set()
+    number_of = {place: number for number, place in enumerate(places)}
     sections: dict[str, list[Entry]] = {}
     for heading, group in groups.items():
-        if not numbered and order not in (*_KEYS, RELEVANCE):
+        if numbered:
+            group.sort(key=number_of.__getitem__)
+        elif order not in (*_KEYS, RELEVANCE):
             group.sort(key=lambda place: title_key(citation.plain(entry_of[place].paragraphs[0])))
         sections[heading] = []
         for place in group:

@@ -80,6 +80,11 @@ def test_a_title_without_an_author_is_cited_once_and_as_typed(style):
         assert "Edition" not in text
 
 
+def test_a_titles_own_full_stop_is_not_doubled():
+    assert "“Rotors,”" in cited(replace(CARDS[0], title="Rotors."), "ieee")
+    assert "in the U.S." in cited(replace(CARDS[0], title="Rotors in the U.S."), "ieee")
+
+
 def test_any_csl_file(tmp_path):
     (path := tmp_path / "own.csl").write_text(OWN_STYLE)
     (entry,) = compile_list([Card(title="Rotors")], style=str(path)).entries
