@@ -6,7 +6,8 @@ from pathlib import Path
 
 from database import Card, Catalogue
 from database.search.evaluator import Evaluator
-from database.search.query import AllOf, AnyOf, AtLeast, Not, Query
+from database.search.facets import best_first
+from database.search.query import AllOf, AnyOf, AtLeast, Limit, Not, Query
 from database.search.wording import in_plain_words
 from database.text import count_of, tidy_line
 from database.thesaurus.scope import SCOPES, usual_scope
@@ -119,10 +120,9 @@ def _cards(catalogue: Catalogue, options: Namespace) -> list[Card]:
         hits = hits.without(hits.ids - catalogue.print_queue.waiting())
     if options.order != RELEVANCE:
         return list(hits)
-    # Cards that meet more of the query come first; among equals, those that need no narrower term.
-    parts = list(_sought(catalogue.parse(options.query)))
-    met = [[Evaluator(catalogue.mirror, exact).cards(part) for part in parts] for exact in (False, True)]
-    return sorted(hits, key=lambda card: [-sum((card.id or 0) in cards for cards in way) for way in met])
+    parts, evaluator = list(_sought(catalogue.parse(options.query))), Evaluator(catalogue.mirror)
+    limits = tuple(part for part in parts if isinstance(part, Limit))
+    return list(best_first(catalogue.mirror, hits.ids, [evaluator.cards(part) for part in parts], limits))
 
 
 def _sought(query: Query) -> Iterator[Query]:
