@@ -13,6 +13,7 @@ from resources import __version__
 COMMANDS = {
     "new": ("new", "make a catalogue"),
     "import": ("import_cards", "bring in cards from a file"),
+    "export": ("export_cards", "write cards to a file"),
     "search": ("search", "list the cards that answer a query"),
     "ask": ("ask", "rank cards against a question in plain words"),
     "lookup": ("lookup", "find where to look for a person, by a biographical key"),

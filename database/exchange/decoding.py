@@ -64,7 +64,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         raise CatalogueError(
             f"“{chosen}” is not an encoding. Try utf-8, cp1252, mac-roman or cp850."
         ) from None
-    except UnicodeError as error:
+    except ValueError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise CatalogueError(
             f"Line {line} is not {chosen} text. Choose another encoding (--encoding)."
@@ -77,6 +77,12 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         .replace("\r", "\n")
     )
     return Decoded(text, chosen, remark)
+
+
+def beginning(data: bytes) -> str:
+    """Enough text to tell a format by, whatever the encoding."""
+    start = data[:40_000].replace(b"\x00", b"").decode("latin-1")
+    return start.lstrip("\xef\xbb\xbf\xff\xfe").replace("\r", "\n").lstrip()
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -4,23 +4,46 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
+from pathlib import Path
 
 from database import progress
+from database.cards.card import Card
+from database.cards.code_lists import CodeLists
 from database.errors import CatalogueError
-from database.exchange import grid
+from database.exchange import card_table, grid
 from database.exchange.decoding import LARGEST_FILE, decode
 from database.exchange.sheet import ImportOptions, Sheet
-from database.exchange.workbooks import unguarded
+from database.exchange.workbooks import unguarded, write_csv
 
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "vertical bar"}
 csv.field_size_limit(LARGEST_FILE)
 
 
+def recognises(data: bytes) -> bool:
+    """Any text can be read as a table, so this is asked last."""
+    return True
+
+
+def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]:
+    write_csv(path, card_table.rows_of(cards))
+    return []
+
+
+def write_tabs(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]:
+    write_csv(path, card_table.rows_of(cards), "\t")
+    return []
+
+
 def read(data: bytes, options: ImportOptions) -> Sheet:
     decoded = decode(data, options.encoding)
-    separator, cells = read_grid(decoded.text, options.separator, lambda row: grid.recognised(row, options))
+    separator = options.separator or ("\t" if options.format == "tsv" else None)
+    if separator and (len(separator) != 1 or separator in '"\r\n'):
+        raise CatalogueError(
+            f"“{separator}” cannot separate columns. Give one character, such as ; or a tab."
+        )
+    separator, cells = read_grid(decoded.text, separator, lambda row: grid.recognised(row, options))
     headings_at = grid.heading_row(cells, options)
     headings, rows, remarks = grid.rows_under(cells, headings_at)
     remarks += [decoded.remark] * bool(decoded.remark)
@@ -31,7 +54,7 @@ def read_grid(
     text: str, separator: str | None, recognised: Callable[[list[str]], int]
 ) -> tuple[str, grid.Grid]:
     """`recognised` counts the known headings in a row, which is the best sign of the right separator."""
-    if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text, re.IGNORECASE):  # Excel's own hint
+    if declared := re.match(r'"?sep=([^"\n])"?[^\n]*\n', text, re.IGNORECASE):  # Excel's own hint
         separator, text = separator or declared[1], "\n" + text[declared.end() :]
     separator = separator or max(SEPARATORS, key=lambda one: _fitness(text[:200_000], one, recognised))
     # A final mark shows whether a quotation mark was left open: the mark is then swallowed by a cell.

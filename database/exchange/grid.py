@@ -10,6 +10,18 @@ from database.text import count_of, shortened, tidy_line
 # Rows of cells, each with its row number in the file.
 Grid = Sequence[tuple[int, list[str]]]
 _SEARCHED_ROWS = 40
+MOST_COLUMNS = 2000
+
+
+def refuse_too_wide(columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise CatalogueError(f"The file has over {MOST_COLUMNS:,} columns or tags. Remove some.")
+
+
+def _width(cells: list[str]) -> int:
+    if len(cells) <= MOST_COLUMNS:
+        return len(cells)
+    return max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
 
 
 def recognised(cells: list[str], options: ImportOptions) -> int:
@@ -43,7 +55,8 @@ def rows_under(grid: Grid, headings_at: int, sheet_name: str = "") -> tuple[list
         raise CatalogueError(f"The file has no row {headings_at} to take headings from.")
     given = [tidy_line(cell) for cell in heading_cells or ()]
     headings: dict[str, None] = {}
-    for place in range(max((len(cells) for _, cells in grid), default=0)):
+    refuse_too_wide(width := max((_width(cells) for _, cells in grid), default=0))
+    for place in range(width):
         name = base = given[place] if place < len(given) and given[place] else f"Column {place + 1}"
         copies = 1
         while name in headings:
@@ -51,6 +64,8 @@ def rows_under(grid: Grid, headings_at: int, sheet_name: str = "") -> tuple[list
             name = f"{base} {copies}"
         headings[name] = None
     names, rows = list(headings), []
+    # The same headings again, as at the top of each page. A lone "Title" may well be a title.
+    repeated = heading_cells if sum(map(bool, given)) > 1 else None
     used: set[str] = set()
     above = [
         " ".join(cells).strip()
@@ -61,7 +76,7 @@ def rows_under(grid: Grid, headings_at: int, sheet_name: str = "") -> tuple[list
         filled: dict[str, Cell] = {
             name: cell for name, cell in zip(names, cells, strict=False) if cell.strip()
         }
-        if number > headings_at and filled and cells != heading_cells:
+        if number > headings_at and filled and cells != repeated:
             row = Row(f"{sheet_name}, row {number}" if sheet_name else f"row {number}", filled)
             if given and any(map(str.strip, cells[len(given) :])):
                 row.remarks.append("It has more cells than there are headings. Check that none has slipped.")

@@ -1,27 +1,27 @@
 """Puts incoming cards into a catalogue, as one step."""
 
-from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-
-from sqlalchemy import select
 
 from database import progress
 from database.cards.card import Card
 from database.cards.cross_references import link_both_ways
 from database.cards.drawer import term_ids
-from database.cards.filing import shelf_key, title_key
+from database.cards.kinds import KINDS
+from database.cards.numbering import next_numbers
 from database.cards.record import Record
 from database.catalogue import Catalogue
+from database.errors import BadValue
 from database.exchange.conversion import Conversion, Incoming
 from database.exchange.formats import read_sheet
 from database.exchange.headings import DESCRIPTORS
-from database.exchange.sheet import ImportOptions
-from database.storage import tables
+from database.exchange.sheet import ImportOptions, Sheet
+from database.exchange.twins import Held
 from database.storage.change import Change
-from database.storage.rows import batches
-from database.text import count_of, name_key, series
+from database.text import count_of, name_key, series, shortened, tidy_line
 from database.thesaurus.codes import looks_like_code
+from database.thesaurus.editing import choose_code
 
 
 @dataclass
@@ -45,7 +45,7 @@ class ImportReport:
 
 
 def prepare(catalogue: Catalogue, path: Path, options: ImportOptions) -> Conversion:
-    return Conversion(read_sheet(path, options), options, catalogue.settings["day_first"])
+    return Conversion(read_sheet(path, options), options, catalogue.settings["day_first"], catalogue.kinds)
 
 
 def import_file(
@@ -61,40 +61,72 @@ def run_import(
     label = f"Import {name}"
     if dry_run:
         with catalogue.store.reading() as connection:
-            report = file_cards(Change(connection, catalogue.mirror, label), incoming, update)
+            report = _bring_in(
+                Change(connection, catalogue.mirror, label), conversion.sheet, incoming, update
+            )
     else:
         catalogue.backups.make_before_import()
         with catalogue.journal.change(label) as change:
-            report = file_cards(change, incoming, update)
-    report.remarks = list(conversion.remarks)
+            report = _bring_in(change, conversion.sheet, incoming, update)
+    report.remarks = conversion.remarks + report.remarks
     if kept := list(dict.fromkeys(heading for one in incoming for heading in one.card.extras)):
         shown = [f"“{heading}”" for heading in kept[:12]] + [f"{len(kept) - 12} more"] * (len(kept) > 12)
         report.remarks.append(f"Kept with the cards, having no field of their own: {series(shown)}.")
     return report
 
 
+def _bring_in(change: Change, sheet: Sheet, incoming: list[Incoming], update: bool) -> ImportReport:
+    if sheet.holdings is None:
+        return file_cards(change, incoming, update)
+    from database.exchange.holdings import take_in
+
+    had = {term.id for term in change.vocabulary.in_use()}
+    remarks = take_in(change, sheet.holdings)
+    report = file_cards(change, incoming, update)
+    report.new_descriptors = sum(t.is_descriptor and t.id not in had for t in change.vocabulary.in_use())
+    report.remarks = remarks
+    return report
+
+
 def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -> ImportReport:
-    report, held = ImportReport(), _Held(change, [one.card for one in incoming])
-    before = change.vocabulary
-    coded_before = {term.id for term in before.in_use() if term.code is not None}
+    report, cards = ImportReport(), [one.card for one in incoming]
+    held = Held(change, cards)
+    twins = held.twins(update)
+    coded_before = {term.id for term in change.vocabulary.in_use() if term.code is not None}
+    # A code means something only if the catalogue had it before, whatever this file's terms are given.
+    names = {name for card in cards for name in card.descriptors}
+    unknown = {name for name in names if looks_like_code(name) and not change.vocabulary.has_code(name)}
+    skipped = [bool(twin and (not update or twin.trashed)) for twin in twins]
+    report.by_row += _give_codes(
+        change, [one for one, skip in zip(incoming, skipped, strict=True) if not skip]
+    )
+    numbers = _Numbers(change, cards)
     first_seen: dict[tuple[str, str, str, str | None], str] = {}
     used: set[int] = set()
     edits: list[tuple[Record | None, Record]] = []
-    for one in progress.counted("Filing cards", incoming, 200):
+    for one, twin, skip in zip(progress.counted("Filing cards", incoming, 200), twins, skipped, strict=True):
         card, remarks = one.card, list(one.remarks)
-        # A code means something only if the catalogue had it before, whatever this file's terms are given.
-        if unknown := [n for n in card.descriptors if looks_like_code(n) and not before.has_code(n)]:
-            known = tuple(name for name in card.descriptors if name not in unknown)
-            kept = "; ".join(filter(None, [card.unread.get(DESCRIPTORS), *unknown]))
-            card = replace(card, descriptors=known, unread={**card.unread, DESCRIPTORS: kept})
-            remarks.append(f"No descriptor has the code {series(unknown, 'or')}. It is kept as typed.")
-        twin = held.take_twin(card, update)
-        if twin and (not update or twin.trashed):
+        if twin and skip:
             report.already_there += 1
-            if twin.trashed:
-                report.by_row.append((one.place, f"Card {card.caption} is already there, in the trash."))
+            report.by_row += [(one.place, remark) for remark in _why_skipped(change, twin, card)]
             continue
-        record = Record.of(card, twin.id if twin else change.new_card_id(), term_ids(change, card))
+        if strange := [name for name in card.descriptors if name in unknown]:
+            known = tuple(name for name in card.descriptors if name not in unknown)
+            kept = "; ".join(filter(None, [card.unread.get(DESCRIPTORS), *strange]))
+            card = replace(card, descriptors=known, unread={**card.unread, DESCRIPTORS: kept})
+            remarks.append(f"No descriptor has the code {series(strange, 'or')}. It is kept as typed.")
+        if not twin:
+            alike = ("", name_key(card.title), card.date)
+            look = (card.kind, name_key(card.number), "", None) if card.number else (card.kind, *alike)
+            if (earlier := first_seen.setdefault(look, one.place)) != one.place:
+                same = "number" if card.number else "title and date"
+                remarks.append(f"It has the same {same} as {earlier}. Both are kept.")
+            elif held.has_number(card):
+                remarks.append(f"Another card in the catalogue has the number {card.number}. Both are kept.")
+            if one.takes_number and not card.number:
+                card = replace(card, number=numbers.next(card.kind))
+        terms = term_ids(change, replace(card, codes={}) if card.codes else card)
+        record = Record.of(card, twin.id if twin else change.new_card_id(), terms)
         change.put_record(_updated(twin, record) if twin else record)
         (record,) = change.records([record.id])
         used.update(record.descriptors)
@@ -105,21 +137,69 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
             report.already_there += record.state() == twin.state()
         else:
             report.added.append(record.id)
-            look = (
-                (card.kind, name_key(card.number), "", None)
-                if card.number
-                else (card.kind, "", name_key(card.title), card.date)
-            )
-            if (earlier := first_seen.setdefault(look, one.place)) != one.place:
-                remarks.append(
-                    f"It has the same {'number' if card.number else 'title and date'} as {earlier}. Both are kept."
-                )
-            elif held.has_number(card):
-                remarks.append(f"Another card in the catalogue has the number {card.number}. Both are kept.")
         report.by_row += [(one.place, remark) for remark in remarks]
     link_both_ways(change, edits)
     report.new_descriptors = len(used - coded_before)
     return report
+
+
+def _why_skipped(change: Change, twin: Record, card: Card) -> list[str]:
+    """Nothing, if the row has nothing that the card lacks."""
+    if twin.trashed and not card.trashed:
+        return [f"Card {card.caption} is already there, in the trash."]
+    differing = [
+        one.label.lower()
+        for one in card.declared
+        if (value := card.value(one.name)) and value != twin.values.get(one.name)
+    ]
+    vocabulary = change.vocabulary
+    for name in card.descriptors:
+        term = vocabulary.find(name) if vocabulary.has_code(name) else vocabulary.named(name)
+        if not (term and all(one.id in twin.descriptors for one in vocabulary.postable(term))):
+            differing += [DESCRIPTORS] * bool(term or not looks_like_code(name))
+    differing += [f"“{heading}”" for heading, text in card.extras.items() if twin.extras.get(heading) != text]
+    if not differing:
+        return []
+    what = shortened(series(list(dict.fromkeys(differing))), 120)
+    return [
+        f"Skipped: card {card.caption} is already there, but differs in {what}. Updating takes these (--update)."
+    ]
+
+
+def _give_codes(change: Change, incoming: list[Incoming]) -> list[tuple[str, str]]:
+    """Before any card is filed, or an earlier descriptor would be handed the code that a later one wants."""
+    remarks, seen = [], set()
+    for one in incoming:
+        for name, code in one.card.codes.items():
+            if (
+                not code
+                or name in seen
+                or tidy_line(name) not in one.card.descriptors
+                or looks_like_code(name)
+            ):
+                continue
+            seen.add(name)
+            term = change.vocabulary.named(name) or change.add_term(tidy_line(name))
+            try:
+                if term.is_descriptor:
+                    choose_code(change, term, code)
+            except BadValue as error:
+                reason = str(error).removesuffix(" Choose a free code.")
+                remarks.append((one.place, f"“{name}” does not get the file's code {code}. {reason}"))
+    return remarks
+
+
+class _Numbers:
+    """Each kind's next numbers, passing over those that the file itself uses."""
+
+    def __init__(self, change: Change, cards: list[Card]) -> None:
+        self._change, self._taken = change, {(card.kind, card.number) for card in cards}
+        self._coming: dict[str, Iterator[str]] = {}
+
+    def next(self, kind: str) -> str:
+        if kind not in self._coming:
+            self._coming[kind] = next_numbers(self._change.connection, KINDS[kind])
+        return next((number for number in self._coming[kind] if (kind, number) not in self._taken), "")
 
 
 def _updated(old: Record, new: Record) -> Record:
@@ -132,49 +212,3 @@ def _updated(old: Record, new: Record) -> Record:
         extras=old.extras | new.extras,
         unread={name: text for name, text in old.unread.items() if name not in values} | new.unread,
     )
-
-
-class _Held:
-    """The cards that the catalogue held before this import and that the file may repeat."""
-
-    def __init__(self, change: Change, cards: list[Card]) -> None:
-        columns = tables.cards.c
-        found: set[int] = set()
-        numbers = {shelf_key(card.number) for card in cards if card.number}
-        titles = {title_key(card.title) for card in cards if not card.number}
-        for column, keys in ((columns.number_key, numbers), (columns.title_key, titles)):
-            for batch in batches(keys):
-                found.update(change.connection.scalars(select(columns.id).where(column.in_(batch))))
-        self._by_number: defaultdict[tuple[str, str], list[Record]] = defaultdict(list)
-        self._by_title: defaultdict[tuple[str, str, str | None], list[Record]] = defaultdict(list)
-        self._alike: defaultdict[tuple[str, str, str], list[Record]] = defaultdict(list)
-        self._taken: set[int] = set()
-        # Last first, so that each list gives up its cards in their order by popping.
-        for record in change.records(sorted(found, reverse=True)):
-            number, title = (name_key(record.values.get(name, "")) for name in ("number", "title"))
-            self._by_number[record.kind, number].append(record)
-            self._by_title[record.kind, title, record.values.get("date")].append(record)
-            self._alike[record.kind, number, title].append(record)
-        self._in_file = {(card.kind, name_key(card.number), name_key(card.title)) for card in cards}
-
-    def has_number(self, card: Card) -> bool:
-        return bool(card.number) and (card.kind, name_key(card.number)) in self._by_number
-
-    def take_twin(self, card: Card, update: bool) -> Record | None:
-        """Each held card answers for one row only. When updating, the number alone is enough."""
-        number, title = name_key(card.number), name_key(card.title)
-        if not number:
-            return self._take(self._by_title.get((card.kind, title, card.date), []))
-        twin = self._take(self._alike.get((card.kind, number, title), []))
-        namesakes = self._by_number.get((card.kind, number), [])
-        if twin is None and len(namesakes) == 1 and (update or not title):
-            old_title = name_key(namesakes[0].values.get("title", ""))
-            return None if (card.kind, number, old_title) in self._in_file else self._take(list(namesakes))
-        return twin
-
-    def _take(self, records: list[Record]) -> Record | None:
-        while records:
-            if (record := records.pop()).id not in self._taken:
-                self._taken.add(record.id)
-                return record
-        return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 # A list when the file itself keeps repeated values apart.
 Cell = str | list[str]
@@ -23,6 +24,10 @@ class ImportOptions:
     descriptor_separator: str | None = None
     # Whether cards that the catalogue already holds are updated, rather than skipped.
     update: bool = False
+    # One sheet of a workbook, rather than all.
+    sheet: str | None = None
+    # The MARC subject vocabularies that become descriptors; None for all.
+    vocabularies: tuple[str, ...] | None = None
 
 
 @dataclass
@@ -34,6 +39,18 @@ class Row:
     remarks: list[str] = field(default_factory=list)
     # Codes that the file gives its descriptors, by name. A new descriptor takes its code if that is free.
     codes: dict[str, str] = field(default_factory=dict)
+    # What goes onto the card as it is, without being mapped.
+    extras: dict[str, str] = field(default_factory=dict)
+    unread: dict[str, str] = field(default_factory=dict)
+    trashed: bool = False
+
+    def add(self, heading: str, *values: str) -> None:
+        """For formats that give one value at a time."""
+        if filled := [value for value in values if value.strip()]:
+            held = self.cells.setdefault(heading, [])
+            if isinstance(held, str):
+                held = self.cells[heading] = [held]
+            held += filled
 
 
 @dataclass
@@ -46,3 +63,15 @@ class Sheet:
     heading_row: int | None = None
     # What was assumed, or is amiss, in the file as a whole.
     remarks: list[str] = field(default_factory=list)
+    # Fields by heading, where the format's custom says what a heading such as "Field 24" holds.
+    customary: dict[str, str] = field(default_factory=dict)
+    sheet_names: list[str] = field(default_factory=list)
+    # How many subjects the file has from each vocabulary.
+    vocabularies: dict[str, int] = field(default_factory=dict)
+    # A whole catalogue's thesaurus and documents, which come in before its cards.
+    holdings: dict[str, Any] | None = None
+
+    @classmethod
+    def of(cls, format_name: str, rows: list[Row], **details: Any) -> "Sheet":
+        """With the headings that its rows use."""
+        return cls(format_name, list(dict.fromkeys(h for row in rows for h in row.cells)), rows, **details)

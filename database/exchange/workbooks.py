@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from pathlib import Path
 
 from database import progress
@@ -13,7 +14,12 @@ from database.errors import CatalogueError
 from database.exchange.grid import Grid
 
 LARGEST_UNPACKED = 1_000_000_000
+MOST_CELLS = 30_000_000
 LONGEST_CELL = 32_767
+_XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})([0-9]{1,15})["'][^<>]*(?<!/)>""")
+_ODS_TAG = re.compile(rb"<table:table(-row|-cell|)(?=[\s/>])([^<>]*)>")
+# How xlsx spells a character by its number. Text that only looks like that needs its underscore spelt so.
+_SPELT = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 # What a spreadsheet would run, with any apostrophes that already stand before it.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
@@ -33,6 +39,9 @@ def read_grids(data: bytes) -> list[tuple[str, Grid]]:
                     raise CatalogueError(
                         f"The workbook unpacks to over {LARGEST_UNPACKED // 10**6:,} MB. Split it."
                     )
+                for member in archive.infolist():
+                    if member.filename.endswith(".xml"):
+                        _refuse_vast_sheet(archive.read(member))
         workbook = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids: list[tuple[str, Grid]] = []
         for name in progress.counted("Reading the workbook", workbook.sheet_names, 1):
@@ -41,13 +50,38 @@ def read_grids(data: bytes) -> list[tuple[str, Grid]]:
                 grids.append((name, [(number, list(map(_text, row))) for number, row in enumerate(rows, 1)]))
     except python_calamine.PasswordError:
         raise CatalogueError("The workbook has a password. Save a copy without one.") from None
-    except (python_calamine.CalamineError, zipfile.BadZipFile, NotImplementedError) as error:
+    except (CatalogueError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        # Damage shows up as errors of zipfile, zlib or calamine, or as a Rust panic, which is no Exception.
         raise CatalogueError(
             f"This is not a workbook that can be read ({error}). Save it again as .xlsx."
         ) from None
     if not grids:
         raise CatalogueError("The workbook is empty.")
     return grids
+
+
+def _refuse_vast_sheet(xml: bytes) -> None:
+    """A sheet is read as a rectangle, so one far-off cell in a tiny file could take all the memory."""
+    rows = columns = 0
+    for cell in _XLSX_CELL.finditer(xml):
+        rows = max(rows, int(cell[2]))
+        columns = max(columns, reduce(lambda total, letter: total * 26 + letter - 64, cell[1], 0))
+    row = column = 0
+    for tag in _ODS_TAG.finditer(xml):
+        times = int(repeat[1]) if (repeat := re.search(rb"-repeated=.([0-9]{1,15})", tag[2])) else 1
+        if tag[1] == b"-cell":
+            column += times
+            if b"value-type" in tag[2]:
+                rows, columns = max(rows, row), max(columns, column)
+        else:
+            row, column = row + times if tag[1] else 0, 0
+    if rows * columns > MOST_CELLS:
+        raise CatalogueError(
+            f"A sheet reaches to row {rows:,} and column {columns:,}, which is over {MOST_CELLS:,} cells. "
+            "Delete any stray cells far from the table, or split it."
+        )
 
 
 def _text(cell: object) -> str:
@@ -87,7 +121,7 @@ def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> No
         sheet.column_dimensions[get_column_letter(place)].width = min(60, max(map(len, column)) + 3)
     try:
         for number, row in enumerate(progress.counted("Writing the workbook", rows, 500)):
-            cells = [WriteOnlyCell(sheet, text) if text else None for text in row]
+            cells = [WriteOnlyCell(sheet, _SPELT.sub("_x005F_", text)) if text else None for text in row]
             for cell in filter(None, cells):
                 cell.data_type, cell.number_format = "s", "@"
                 if not number:

@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from database.cards.kinds import KINDS
+from database.exchange.formats import FORMATS
 from database.exchange.importing import import_file
 from database.exchange.sheet import ImportOptions
 from desktop_app.commands.console import CommandParser, open_catalogue, tell, whole_number
@@ -13,9 +14,18 @@ def declare(parser: CommandParser) -> None:
     parser.add_catalogue()
     parser.add_argument("file", metavar="FILE", type=Path)
     parser.add_argument("--kind", choices=KINDS, help="the kind of card (default: told from the file)")
-    parser.add_argument("--format", metavar="F", help="the file's format (default: told from its content)")
+    parser.add_argument(
+        "--format", metavar="F", help=f"{', '.join(FORMATS)} (default: told from the content)"
+    )
     parser.add_argument("--encoding", metavar="E", help="such as utf-8, cp1252, mac-roman or cp850")
     parser.add_argument("--map", action="append", default=[], metavar="COLUMN=FIELD", help="a column's field")
+    parser.add_argument("--separator", metavar="S", help="what stands between columns: one character, or tab")
+    parser.add_argument(
+        "--sheet", metavar="NAME", help="one sheet of a workbook (default: all that hold cards)"
+    )
+    parser.add_argument(
+        "--subjects", metavar="V,V", help="the MARC vocabularies to take, such as lcsh,mesh, or none"
+    )
     parser.add_argument("--heading-row", type=whole_number, metavar="N", help="0 if there are no headings")
     parser.add_argument("--date-order", choices=("day-first", "month-first"), help="how to read 3/4/65")
     parser.add_argument("--descriptor-separator", metavar="S", help="what stands between descriptors")
@@ -35,6 +45,11 @@ def run(options: Namespace, parser: CommandParser) -> None:
         day_first=options.date_order and options.date_order == "day-first",
         descriptor_separator=options.descriptor_separator,
         update=options.update,
+        separator="\t" if options.separator in ("tab", "\\t") else options.separator,
+        sheet=options.sheet,
+        vocabularies=None
+        if options.subjects is None
+        else tuple(name for name in options.subjects.lower().replace(",", " ").split() if name != "none"),
     )
     with open_catalogue(options.catalogue) as catalogue:
         report = import_file(catalogue, options.file, chosen, options.dry_run)

@@ -1,98 +1,178 @@
 """The import window: what was detected, which column is which field, and what will happen."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QDialog, QWidget
+from PySide6.QtCore import QModelIndex
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QWidget
 
-from database import Card
-from database.cards.kinds import KINDS
+from database import CatalogueError
+from database.exchange import remembered
 from database.exchange.conversion import Conversion
+from database.exchange.headings import takes_several
 from database.exchange.importing import ImportReport, prepare, run_import
 from database.exchange.sheet import ImportOptions
-from desktop_app.cards.picture import CardPicture
+from desktop_app.exchange.column_map import ColumnMap
+from desktop_app.exchange.preview import Preview
+from desktop_app.exchange.reading_choices import ReadingChoices
+from desktop_app.exchange.report_list import ReportDialog, ReportList, for_window
 from desktop_app.widgets import look, messages, work
-from desktop_app.widgets.lists import ShortList
 from desktop_app.window.desk import Desk
 
-
-@dataclass(frozen=True)
-class _Trial:
-    conversion: Conversion
-    first: Card
-    report: ImportReport
+# After these the file may have other columns, so what was chosen for the old ones no longer applies.
+_NEW_COLUMNS = ("format", "encoding", "separator", "heading_row", "sheet", "vocabularies")
 
 
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, desk: Desk, path: Path) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {path.name}")
+        self.setAcceptDrops(True)
         self._desk, self._path, self._options = desk, path, ImportOptions()
-        self._trial: _Trial | None = None
+        self._conversion: Conversion | None = None
+        self._recalled = self._touched = False
         self.report: ImportReport | None = None
-        self.kind, self.picture, self.banner = QComboBox(), CardPicture(), messages.Banner()
-        for kind in KINDS.values():
-            self.kind.addItem(kind.plural, kind.name)
-        self.columns = ShortList("Columns", ["Column", "Goes into"])
-        self.remarks = ShortList("Remarks", ["Where", "Remark"], wide=1, hint="Nothing needs attention.")
+        self.choices, self.map, self.preview = ReadingChoices(desk.catalogue.kinds), ColumnMap(), Preview()
+        self.banner, self.remarks = messages.Banner(), ReportList()
         self.import_button = look.button("&Import", self._import)
         self.import_button.setDefault(True)
-        left = look.column(
-            look.row(look.label_for("&Kind of card", self.kind), self.kind, None), self.columns
-        )
-        top = look.row(left, self.picture)
-        top.setStretch(0, 1)
-        top.setStretch(1, 1)
-        buttons = look.row(None, self.import_button, look.button("Cancel", self.reject))
-        self.setLayout(look.column(top, self.banner, self.remarks, buttons, stretch=self.remarks, margin=14))
-        look.fit_to_screen(self, 900, 600)
-        self._trying = work.Background(self)
+        middle = look.row(self.map, self.preview)
+        middle.setStretch(0, 4)
+        middle.setStretch(1, 5)
+        another = look.button("Another &file…", self._choose_another)
+        buttons = look.row(another, None, self.import_button, look.button("Cancel", self.reject))
+        layout = look.column(self.choices, middle, self.banner, self.remarks, buttons, margin=14)
+        layout.setStretch(1, 5)
+        layout.setStretch(3, 2)
+        self.setLayout(layout)
+        look.fit_to_screen(self, 1200, 680)
+        # Two steps, so that the preview need not wait for the comparison with the catalogue.
+        self._reading, self._trying = work.Background(self), work.Background(self)
+        self._reading.finished.connect(self._show_reading)
         self._trying.finished.connect(self._show_trial)
-        self._trying.failed.connect(lambda error: self.banner.say(str(error), "problem"))
-        self.finished.connect(lambda: self._trying.cancel(wait_seconds=2))
-        self.kind.activated.connect(lambda: self._try(kind=self.kind.currentData()))
-        self._try()
+        for step in (self._reading, self._trying):
+            step.failed.connect(self._show_problem)
+        self.finished.connect(self._stop)
+        self.choices.chosen.connect(self._choose)
+        self.map.mapped.connect(self._map)
+        self.remarks.selectionModel().currentRowChanged.connect(self._show_row)
+        self._open(path)
 
-    def _try(self, **choices: Any) -> None:
-        options = self._options = replace(self._options, **choices)
+    def _stop(self) -> None:
+        self._reading.cancel(wait_seconds=2)
+        self._trying.cancel(wait_seconds=2)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in [url for url in event.mimeData().urls() if url.isLocalFile()][:1]:
+            self._open(Path(url.toLocalFile()))
+
+    def _choose_another(self) -> None:
+        if path := messages.choose_file(self, "Import", "All files (*)"):
+            self._open(path)
+
+    def _open(self, path: Path) -> None:
+        self.setWindowTitle(f"Import {path.name}")
+        self._path, self._options, self._conversion = path, ImportOptions(), None
+        self._recalled = self._touched = False
+        self.choices.reset()
+        self.map.clear()
+        self.preview.show_cards(None)
+        self._read(recall=True)
+
+    def _choose(self, option: str, value: Any) -> None:
+        self._options, self._touched = replace(self._options, **{option: value}), True
+        if option == "format":
+            self._options = ImportOptions(format=value, kind=self._options.kind, update=self._options.update)
+        elif option in _NEW_COLUMNS:
+            self._options = replace(self._options, mapping={})
+        self._read()
+
+    def _map(self, heading: str, name: str) -> None:
+        if conversion := self._conversion:
+            # A field that takes one column gives up the one that it had.
+            rivals = [h for h, one in conversion.mapping.items() if name and one == name]
+            freed = dict.fromkeys([] if takes_several(name, conversion.kind) else rivals, "")
+            beside = dict.fromkeys(rivals, name)
+            # The kind was only a guess from the headings, and must not change under the user's hands.
+            if conversion.sheet.heading_row is not None and "kind" not in conversion.mapping.values():
+                self._options = replace(self._options, kind=conversion.kind.name)
+            self._choose("mapping", {**self._options.mapping, **beside, **freed, heading: name})
+
+    def _read(self, recall: bool = False) -> None:
+        catalogue, path, options = self._desk.catalogue, self._path, self._options
+        self._trying.cancel()
         self.import_button.setEnabled(False)
         self.banner.say("Reading the file…")
+        self.remarks.show_report(None)
 
-        def trial() -> _Trial:
-            conversion = prepare(self._desk.catalogue, self._path, options)
-            report = run_import(
-                self._desk.catalogue, conversion, self._path.name, options.update, dry_run=True
+        def read() -> tuple[Conversion, ImportOptions]:
+            conversion = prepare(catalogue, path, options)
+            earlier = remembered.recalled(conversion.sheet, options) if recall else options
+            if earlier != options:
+                try:
+                    return prepare(catalogue, path, earlier), earlier
+                except CatalogueError:  # They were made for another catalogue's fields.
+                    pass
+            return conversion, options
+
+        self._reading.start(read)
+
+    def _show_reading(self, result: tuple[Conversion, ImportOptions]) -> None:
+        conversion, options = result
+        self._recalled |= options != self._options
+        self._conversion, self._options = conversion, options
+        self.choices.show_detected(conversion, options)
+        self.map.show_mapping(conversion)
+        self.preview.show_cards(conversion)
+        self.banner.say("Comparing with the catalogue…")
+        catalogue, name = self._desk.catalogue, self._path.name
+        self._trying.start(lambda: run_import(catalogue, conversion, name, options.update, dry_run=True))
+
+    def _show_trial(self, report: ImportReport) -> None:
+        self.remarks.show_report(report)
+        if self._conversion and (date := self._conversion.doubtful_date):
+            answers = [
+                look.button("Da&y first", lambda: self._answer(True)),
+                look.button("&Month first", lambda: self._answer(False)),
+            ]
+            self.banner.say(
+                f"In dates such as {date}, which comes first? The file does not show it.", "warning", *answers
             )
-            return _Trial(conversion, conversion.cards()[0].card, report)
-
-        self._trying.start(trial)
-
-    def _show_trial(self, trial: _Trial) -> None:
-        self._trial, kind, report = trial, trial.conversion.kind, trial.report
-        self.kind.setCurrentIndex(self.kind.findData(kind.name))
-        self.columns.fill(
-            (
-                heading,
-                heading,
-                field.label if (field := kind.field(name)) else name.capitalize() or "Kept with the card",
-            )
-            for heading, name in trial.conversion.mapping.items()
-        )
-        self.picture.show_card(trial.first)
-        self.remarks.fill(
-            [(None, "", remark) for remark in report.remarks] + [(None, *row) for row in report.by_row[:1000]]
-        )
-        self.banner.say(f"This will give {report.summary}.")
+            return
+        recalled = " The columns are mapped as for the last file like this." * self._recalled
+        self.banner.say(f"This will give {report.summary}.{recalled}")
         self.import_button.setEnabled(True)
-        self.import_button.setFocus()
+        if not self._touched and not self.preview.place.hasFocus():
+            self.import_button.setFocus()
+
+    def _answer(self, day_first: bool) -> None:
+        self.choices.date_order.setFocus()
+        self._choose("day_first", day_first)
+
+    def _show_problem(self, error: CatalogueError) -> None:
+        self.banner.say(for_window(str(error)), "problem")
+
+    def _show_row(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.preview.go_to(self.remarks.remarks.rows[index.row()][0])
 
     def _import(self) -> None:
-        def step() -> None:
-            if self._trial:
-                self.report = run_import(
-                    self._desk.catalogue, self._trial.conversion, self._path.name, self._options.update, False
-                )
+        if not (conversion := self._conversion):
+            return
 
-        if self._desk.attempt(self, "Importing", step):
+        def step() -> None:
+            self.report = run_import(
+                self._desk.catalogue, conversion, self._path.name, self._options.update, False
+            )
+
+        if self._desk.attempt(self, "Importing", step) and self.report:
+            remembered.remember(conversion.sheet, self._options)
+            # Values to review are worth a list to work from. The rest has just been on show.
+            if self.report.to_review:
+                messages.run_modal(ReportDialog(self, self._path, self.report))
             self.accept()

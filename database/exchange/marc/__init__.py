@@ -1,0 +1,1 @@
+"""MARC 21: three ways to write a record down, and one way between records and cards."""

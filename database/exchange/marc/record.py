@@ -1,0 +1,78 @@
+"""A MARC record, however it was written down; and a field as MarcEdit spells it, which is how cards keep one."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from html.entities import html5
+
+_RESERVED = {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"}
+# As in MARC-8, an accent stands before its letter.
+_ACCENTS = {
+    "grave": "\u0300", "acute": "\u0301", "circ": "\u0302", "tilde": "\u0303", "macr": "\u0304", "breve": "\u0306",
+    "dot": "\u0307", "uml": "\u0308", "ring": "\u030a", "dblac": "\u030b", "caron": "\u030c", "dotb": "\u0323",
+    "cedil": "\u0327", "ogon": "\u0328", "under": "\u0332", "commab": "\u0326",
+}  # fmt: skip
+_SIGNS = {spelt[1:-1]: sign for sign, spelt in _RESERVED.items()}
+_SIGNS |= {"phono": "℗", "softsign": "ʹ", "hardsign": "ʺ", "ayn": "ʻ", "mlrhring": "ʼ", "mllhring": "ʻ"}
+_ACCENTED = re.compile(rf"((?:\{{(?:{'|'.join(_ACCENTS)})\}}){{1,4}})(\{{\w+\}}|[^{{])")
+
+
+@dataclass(slots=True)
+class Field:
+    tag: str
+    indicators: str = "  "
+    subfields: list[tuple[str, str]] = field(default_factory=list)
+    # What a control field has instead.
+    text: str = ""
+
+    @property
+    def is_control(self) -> bool:
+        return self.tag.startswith("00")
+
+    def values(self, codes: str) -> list[str]:
+        return [text.strip() for code, text in self.subfields if code in codes and text.strip()]
+
+    def spelt(self) -> str:
+        """Without the tag."""
+        reserved = str.maketrans(_RESERVED)
+        if self.is_control:
+            return self.text.translate(reserved).replace(" ", "\\")
+        subfields = "".join(f"${code}{text.translate(reserved)}" for code, text in self.subfields)
+        return self.indicators.replace(" ", "\\") + subfields.replace("\n", " ")
+
+    @classmethod
+    def from_spelt(cls, tag: str, spelt: str) -> "Field":
+        if tag.startswith("00"):
+            return cls(tag, text=_unspelt(spelt.replace("\\", " ")))
+        return cls.from_parts(tag, [_unspelt(part) for part in spelt.split("$")])
+
+    @classmethod
+    def from_parts(cls, tag: str, parts: list[str]) -> "Field":
+        """The indicators, then each subfield behind its code. Text that has no code is taken for $a."""
+        first, *rest = parts
+        uncoded = [("a", first[2:])] * bool(first[2:].strip())
+        indicators = re.sub(r"[^0-9a-z]", " ", first[:2]).ljust(2)
+        return cls(tag, indicators, uncoded + [(part[0], part[1:]) for part in rest if part])
+
+
+@dataclass(slots=True)
+class Record:
+    leader: str = ""
+    fields: list[Field] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    def tagged(self, *tags: str) -> list[Field]:
+        """In the order of `tags`."""
+        found = [one for one in self.fields if one.tag in tags]
+        return sorted(found, key=lambda one: tags.index(one.tag))
+
+    def control(self, tag: str) -> str:
+        return next((one.text for one in self.fields if one.tag == tag), "")
+
+
+def _unspelt(text: str) -> str:
+    if "{" not in text:
+        return text
+    text = _ACCENTED.sub(lambda one: one[2] + "".join(_ACCENTS[n] for n in re.findall(r"\w+", one[1])), text)
+    text = re.sub(r"\{(\w+)\}", lambda one: _SIGNS.get(one[1]) or html5.get(f"{one[1]};", one[0]), text)
+    return unicodedata.normalize("NFC", text)

@@ -1,0 +1,24 @@
+"""notchcard export"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from database.exchange.exporting import export_file, written_formats
+from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell
+
+
+def declare(parser: CommandParser) -> None:
+    names = ", ".join(one.name for one in written_formats())
+    parser.add_catalogue()
+    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("--query", metavar="QUERY", help="only the cards that answer it")
+    parser.add_argument("--format", metavar="F", help=f"{names} (default: told from FILE's name)")
+
+
+def run(options: Namespace, parser: CommandParser) -> None:
+    with open_catalogue(options.catalogue) as catalogue:
+        hits = None if options.query is None else searched(catalogue, options.query)
+        report = export_file(catalogue, options.file, hits, options.format)
+    for remark in report.remarks:
+        tell(remark)
+    print(f"Exported {report.summary} to {options.file}.")

@@ -1,0 +1,69 @@
+"""A file's columns, each with an example and the field that it goes into."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from database.exchange.conversion import Conversion, cell_text
+from database.exchange.headings import DESCRIPTORS, KIND
+from database.text import shortened, tidy_line
+from desktop_app.widgets import look
+from desktop_app.widgets.lists import ShortList
+
+KEPT = "Kept with the card"
+
+
+class ColumnMap(QWidget):
+    # A heading, and the name of its new field; blank to keep it with the card.
+    mapped = Signal(str, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.columns = ShortList("Columns", ["Column", "Goes into", "Example"], wide=2)
+        self.field = QComboBox(maxVisibleItems=20, enabled=False)
+        self._mapping: dict[str, str] = {}
+        self._kind = ""
+        chooser = look.row(
+            look.label_for("This column &goes into", self.field), self.field, stretch=self.field
+        )
+        self.setLayout(
+            look.column(look.label_for("&Columns", self.columns, bold=True), self.columns, chooser)
+        )
+        self.columns.currentItemChanged.connect(self._show_field)
+        self.columns.chosen.connect(self._offer_fields)
+        self.field.activated.connect(lambda: self.mapped.emit(self.columns.held(), self.field.currentData()))
+
+    def clear(self) -> None:
+        self.columns.clear()
+        self._show_field()
+
+    def show_mapping(self, conversion: Conversion) -> None:
+        self._mapping = conversion.mapping
+        labels = {"": KEPT, DESCRIPTORS: "Descriptors"}
+        labels |= {field.name: field.label for field in conversion.kind.fields} | {KIND: "Kind of card"}
+        if self._kind != conversion.kind.name:
+            self._kind = conversion.kind.name
+            self.field.clear()
+            for name, label in labels.items():
+                self.field.addItem(label, name)
+        examples: dict[str, str] = {}
+        for row in conversion.sheet.rows[:2000]:
+            examples |= {
+                h: shortened(tidy_line(cell_text(c)), 200) for h, c in row.cells.items() if h not in examples
+            }
+        place = self.columns.currentIndex().row()
+        self.columns.clear()
+        for heading, name in self._mapping.items():
+            item = self.columns.add(heading, shortened(heading, 28), labels[name], examples.get(heading, ""))
+            if not name:
+                item.setForeground(1, look.soft_colour())
+        self.columns.select_row(max(0, min(place, len(self._mapping) - 1)))
+
+    def _show_field(self) -> None:
+        heading = self.columns.held()
+        # Not disabled while the list is refilled, which would take the keyboard focus away.
+        self.field.setEnabled(heading is not None or self.field.hasFocus())
+        self.field.setCurrentIndex(self.field.findData(self._mapping.get(heading)))
+
+    def _offer_fields(self) -> None:
+        self.field.setFocus()
+        self.field.showPopup()

@@ -1,0 +1,89 @@
+"""An import's remarks by row, however many, and the window that shows them afterwards."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from database.exchange.importing import ImportReport
+from database.exchange.workbooks import write_csv
+from database.whole_file import replacing
+from desktop_app.widgets import look, messages, work
+from desktop_app.widgets.lists import TOP, Index, LongTable
+
+_HEADINGS = ("Where", "Remark")
+WHOLE_FILE = "Whole file"
+# A remark ends by naming the command's option, which means nothing in a window.
+_OPTION = re.compile(r" \(--[a-z][^“”]*?\)(?=\.(?: |$))")
+
+
+def for_window(remark: str) -> str:
+    return _OPTION.sub("", remark)
+
+
+class _Remarks(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.rows: list[tuple[str, str]] = []
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(_HEADINGS)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        wanted = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
+        return _HEADINGS[section] if wanted else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid() or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        text = for_window(self.rows[index.row()][index.column()])
+        return text if role == Qt.ItemDataRole.DisplayRole else look.tip(text)
+
+
+class ReportList(LongTable):
+    def __init__(self) -> None:
+        super().__init__("Remarks")
+        self.remarks = _Remarks(self)
+        self.setModel(self.remarks)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.setColumnWidth(0, 130)
+
+    def show_report(self, report: ImportReport | None) -> None:
+        self.hint = "Nothing needs attention." if report else ""
+        self.remarks.beginResetModel()
+        self.remarks.rows = (
+            [(WHOLE_FILE, remark) for remark in report.remarks] + report.by_row if report else []
+        )
+        self.remarks.endResetModel()
+
+
+class ReportDialog(QDialog):
+    def __init__(self, parent: QWidget, path: Path, report: ImportReport) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Imported {path.name}")
+        self._name = f"{path.stem} report.csv"
+        self.banner, self.remarks = messages.Banner(), ReportList()
+        self.banner.say(f"Imported: {report.summary}.", "done")
+        self.remarks.show_report(report)
+        close = look.button("Close", self.accept)
+        close.setDefault(True)
+        buttons = look.row(look.button("&Save the report…", self._save), None, close)
+        self.setLayout(look.column(self.banner, self.remarks, buttons, stretch=self.remarks, margin=14))
+        look.fit_to_screen(self, 980, 480)
+
+    def _save(self) -> None:
+        rows = [_HEADINGS, *((place, for_window(remark)) for place, remark in self.remarks.remarks.rows)]
+
+        def write(path: Path) -> None:
+            with replacing(path) as draft:
+                write_csv(draft, rows)
+
+        if path := messages.choose_file(self, "Save the report", "CSV (*.csv)", self._name):
+            work.attempt(self, "Saving the report", lambda: write(path))
