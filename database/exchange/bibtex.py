@@ -83,15 +83,13 @@ class _Abbreviations:
 
 
 def read(text: str) -> Sheet:
-    import bibtexparser
     from bibtexparser import model
+    from bibtexparser.entrypoint import parse_string
 
     progress.report("Reading the file")
     abbreviations = _Abbreviations(20 * len(text) + 100_000)
     entries: list[tuple[Row, str, dict[str, str]]] = []
-    for block in progress.counted(
-        "Reading entries", bibtexparser.parse_string(text, parse_stack=[]).blocks, 500
-    ):
+    for block in progress.counted("Reading entries", parse_string(text, parse_stack=[]).blocks, 500):
         row = Row(f"line {(block.start_line or 0) + 1}", {}, "publication")
         # One that repeats a key or a field is set aside by the parser, but is whole.
         whole = getattr(block, "ignore_error_block", None) or block

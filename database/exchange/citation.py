@@ -85,6 +85,7 @@ def best_date(*candidates: str) -> str:
 
 def identifier(standard_number: str) -> str:
     """An ISSN has eight figures and an ISBN more."""
+    standard_number = re.sub(r" \(IS[BS]N\)", "", standard_number)
     figures = re.sub(r"[^0-9Xx]", "", standard_number.split("(")[0])
     name = {8: "ISSN ", 10: "ISBN ", 13: "ISBN "}.get(len(figures), "")
     return standard_number if standard_number[:2].upper() == "IS" else name + standard_number

@@ -231,7 +231,7 @@ class Conversion:
             remarks.append("It has neither title nor number.")
         card = Card(
             kind=kind.name,
-            descriptors=tuple(name for name in descriptors if name not in spoilt),
+            descriptors=tuple(dict.fromkeys(name for name in descriptors if name not in spoilt)),
             codes=row.codes,
             extras=extras,
             unread=unread,

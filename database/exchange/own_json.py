@@ -73,11 +73,8 @@ def _row(place: str, card: Any) -> Row:
         row.kind = card.pop("kind")
     if isinstance(card.get("trashed"), bool):
         row.trashed = card.pop("trashed")
-    for name, held, tidy in (
-        ("extras", row.extras, tidy_paragraphs),
-        ("unread", row.unread, tidy_line),
-        ("codes", row.codes, tidy_line),
-    ):
+    for name, held in (("extras", row.extras), ("unread", row.unread), ("codes", row.codes)):
+        tidy = tidy_paragraphs if name == "extras" else tidy_line
         if isinstance(card.get(name), dict):
             held.update({tidy_line(key): tidy(_text(value)) for key, value in card.pop(name).items()})
     row.cells = {

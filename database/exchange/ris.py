@@ -64,7 +64,8 @@ def read(text: str) -> Sheet:
     rows = []
     for number, record in enumerate(progress.counted("Reading records", records, 500), 1):
         joined = {
-            tag: [" ".join(lines).strip() for lines in held if any(lines)] for tag, held in record.items()
+            tag: ["\n".join(filter(None, lines)) for lines in held if any(lines)]
+            for tag, held in record.items()
         }
         rows.append(row := _row(f"record {number}", {tag: held for tag, held in joined.items() if held}))
         if number in unended or (number == len(records) and last is not None):
@@ -84,6 +85,9 @@ def _row(place: str, tags: Tags) -> Row:
         del tags["TY"]
         row.kind = _KINDS.get(genre, "publication")
         row.add("genre", genre * (genre not in _KINDS))
+    if not ours:
+        # A line end is only wrapping, unless a sentence ends there too.
+        tags = {tag: [re.sub(r"(?<![.?!])\n", " ", one) for one in held] for tag, held in tags.items()}
     for name, choices in _TAGS.items():
         if tag := next((tag for tag in choices if tag in tags), None):
             row.add(name, *tags.pop(tag))
@@ -121,7 +125,9 @@ def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]
     with path.open("w", encoding="utf-8", newline="\r\n") as file:
         for card in progress.counted("Writing records", cards, 500):
             for tag, text in _tags_of(Citation(card)):
-                file.writelines(f"{tag}  - {line}\n" for line in text.split("\n") if line)
+                # Further paragraphs are indented, so that none can be taken for a tag.
+                between = "\n      " if tag in ("AB", "N2") else f"\n{tag}  - "
+                file.write(f"{tag}  - {between.join(filter(None, text.splitlines()))}\n" * bool(text))
             file.write("ER  - \n\n")
     return []
 

@@ -50,7 +50,7 @@ def _join(sheet: Sheet, headings: list[str], rows: list[Row], options: ImportOpt
     """A later sheet's "Name" goes under the first one's "Title"."""
     kind = KINDS.get(options.kind or "") or likeliest_kind(sheet.headings or headings)
     earlier = {field_for(h, kind) or heading_key(h): h for h in reversed(sheet.headings) if h not in headings}
-    same = {}
+    same: dict[str, str] = {}
     for heading in headings:
         if (more := _CONTINUED.fullmatch(heading)) and more[1] in same:
             same[heading] = same[more[1]]

@@ -10,6 +10,10 @@ from database.exchange.sheet import ImportOptions
 from desktop_app.commands.console import CommandParser, open_catalogue, tell, whole_number
 
 
+def _vocabularies(text: str) -> tuple[str, ...]:
+    return tuple(name for part in text.lower().split(",") if (name := part.strip()) not in ("", "none"))
+
+
 def declare(parser: CommandParser) -> None:
     parser.add_catalogue()
     parser.add_argument("file", metavar="FILE", type=Path)
@@ -24,7 +28,10 @@ def declare(parser: CommandParser) -> None:
         "--sheet", metavar="NAME", help="one sheet of a workbook (default: all that hold cards)"
     )
     parser.add_argument(
-        "--subjects", metavar="V,V", help="the MARC vocabularies to take, such as lcsh,mesh, or none"
+        "--subjects",
+        type=_vocabularies,
+        metavar="V,V",
+        help="the MARC vocabularies to take, such as lcsh,mesh, or none",
     )
     parser.add_argument("--heading-row", type=whole_number, metavar="N", help="0 if there are no headings")
     parser.add_argument("--date-order", choices=("day-first", "month-first"), help="how to read 3/4/65")
@@ -47,9 +54,7 @@ def run(options: Namespace, parser: CommandParser) -> None:
         update=options.update,
         separator="\t" if options.separator in ("tab", "\\t") else options.separator,
         sheet=options.sheet,
-        vocabularies=None
-        if options.subjects is None
-        else tuple(name for name in options.subjects.lower().replace(",", " ").split() if name != "none"),
+        vocabularies=options.subjects,
     )
     with open_catalogue(options.catalogue) as catalogue:
         report = import_file(catalogue, options.file, chosen, options.dry_run)

@@ -19,7 +19,7 @@ class ColumnMap(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.columns = ShortList("Columns", ["Column", "Goes into", "Example"], wide=2)
-        self.field = QComboBox(maxVisibleItems=20, enabled=False)
+        self.field = QComboBox(maxVisibleItems=20)
         self._mapping: dict[str, str] = {}
         self._kind = ""
         chooser = look.row(

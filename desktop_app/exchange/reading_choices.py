@@ -46,7 +46,9 @@ class ReadingChoices(QWidget):
             "separator", "&Between columns", {k: v.capitalize() for k, v in SEPARATORS.items()}
         )
         self.sheet = self._list("sheet", "&Sheet", {})
-        self.heading_row = QSpinBox(maximum=9999, specialValueText="No headings", keyboardTracking=False)
+        self.heading_row = QSpinBox(maximum=9999)
+        self.heading_row.setSpecialValueText("No headings")
+        self.heading_row.setKeyboardTracking(False)
         self.heading_row.valueChanged.connect(lambda row: self.chosen.emit("heading_row", row))
         self._add("&Heading row", self.heading_row)
         self.between_terms = self._list("descriptor_separator", "Between &descriptors", _BETWEEN_TERMS)

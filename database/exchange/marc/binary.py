@@ -27,9 +27,9 @@ _STRANGE_ESCAPE = re.compile(rb"\x1b(?![gbps]|[(,)-][BE234NQSgbp]|\$[,)-]?1)")
 
 def recognises(data: bytes) -> bool:
     start = data[:200_000]
-    return bool(_START.match(start.lstrip(_PADDING))) or (
-        b"\x1e\x1d" in start and b"4500" in start and b"\x1fa" in start and start[:5].isdigit()
-    )
+    # The first record may be the damaged one.
+    is_damaged = start[:5].isdigit() and b"\x1e\x1d" in start and b"\x1fa" in start
+    return is_damaged or bool(_START.match(start.lstrip(_PADDING)))
 
 
 def read(data: bytes, options: ImportOptions) -> Sheet:
@@ -71,8 +71,7 @@ class _Characters:
         self._misstated: Counter[str] = Counter()
         self._legacy, self._remark = MARC_8, ""
         if self._chosen not in (None, MARC_8):
-            decode(b"", self._chosen)
-            decode(b"MARC", self._chosen)
+            decode(b"MARC", self._chosen)  # Refuses a name that is no encoding's.
         elif not self._chosen and not _is_utf8(data):
             words = re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}", data[:5_000_000])
             words = [word for word in words if not _is_utf8(word)][:2000]
@@ -183,9 +182,8 @@ def _make_fit(record: Record) -> list[str]:
     lost = [one.tag for one in record.fields if len(_content(one)) >= LONGEST_FIELD]
     excess, going = sum(sizes.values()) + 26 - LONGEST_RECORD, set()
     mark = record.tagged("887")[0]
-    for one in sorted(
-        reversed(record.fields), key=lambda one: (one.tag in ("099", "245", "264"), one.tag == "650")
-    ):
+    last_first = record.fields[::-1]
+    for one in sorted(last_first, key=lambda one: (one.tag in ("099", "245", "264"), one.tag == "650")):
         if excess > 0 and one is not mark:
             excess -= sizes[id(one)]
             going.add(id(one))

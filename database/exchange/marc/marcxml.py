@@ -20,18 +20,16 @@ from database.exchange.sheet import ImportOptions, Sheet
 from database.text import count_of
 
 _PIECE = 1 << 18
+_START = re.compile(
+    r"(?i)<(?:\?xml|!--|!doctype|[\w:-]+\s+xmlns|(?:\w+:)?(?:collection|records?|html|table)\b)"
+)
 # Converters leave MARC-8's escapes in, which XML does not allow.
 _FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#(?:x1[0-9A-Fa-f]|27|3[01]);")
 
 
 def recognises(data: bytes) -> bool:
     """Any XML or HTML, so that the wrong sort gets a plain answer instead of being read as a table."""
-    return bool(
-        re.match(
-            r"<(?:\?xml|!--|!(?i:doctype)|(?i:html|table)\b|[\w:]+\s+xmlns|(?:\w+:)?(?:collection|record)\b)",
-            beginning(data),
-        )
-    )
+    return bool(_START.match(beginning(data)))
 
 
 def read(data: bytes, options: ImportOptions) -> Sheet:

@@ -22,6 +22,11 @@ _CALL_NUMBERS = {
     "050": "ab",
     "082": "ab",
 }
+_DETAILS = (
+    ("edition", ["250"], "ab"),
+    ("series", ["490", "440", "830"], "anpv"),
+    ("container", ["773"], "t"),
+)
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "653", "655", "690", "691")
 _VOCABULARIES = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 _ABBREVIATION = re.compile(
@@ -88,10 +93,10 @@ class _Reading:
         self._details()
         if not self._ours:
             self._description(options.kind or row.kind)
-        if "authors" in row.cells:
+        if "authors" in row.cells and not self._ours:
             row.cells["authors"] = list(dict.fromkeys(row.cells["authors"]))
-        # These two were only what a record must have, and tell nothing more than the card does.
-        made = {"003", "008"} if self._ours and record.control("003") == OUR_SOURCE else set()
+        # These were only what a record must have, and tell nothing more than the card does.
+        made = {"001", "003", "008"} if self._ours and record.control("003") == OUR_SOURCE else set()
         for one in record.fields:
             if id(one) not in self._used and one.tag not in made and (one.text.strip() or one.subfields):
                 row.add(f"MARC {one.tag}", one.spelt())
@@ -113,11 +118,9 @@ class _Reading:
             codes = _CALL_NUMBERS[field.tag]
             # In 050 and 082, a second $a is another class that was considered.
             parts = field.values(codes) if codes != "ab" else field.values("a")[:1] + field.values("b")[:1]
-            if parts and (
-                self._ours
-                or any(character.isdigit() for character in "".join(parts))
-                or field.tag in ("852", "952", "092")
-            ):
+            # Words alone, such as "Online", are no call number, except among a library's own holdings.
+            is_own = self._ours or field.tag in ("852", "952", "092")
+            if parts and (is_own or re.search(r"\d", "".join(parts))):
                 self._note_use(field, codes if len(parts) == len(field.subfields) else "")
                 number = " ".join(parts)
                 self.row.add("number", number.replace("/", "") if field.tag == "082" else number)
@@ -135,7 +138,7 @@ class _Reading:
                     between = " " if title[-1:] in ".?!" and between == ". " else between
                     title += between * bool(title) + self._tidy(text)
                 mark = text.strip()[-1:]
-            self.row.add("title", title)
+            self.row.add("title", title if self._ours else re.sub(r" ([:;]) ", r"\1 ", title))
 
     def _imprint(self) -> None:
         fixed = self._record.control("008")
@@ -180,11 +183,7 @@ class _Reading:
 
     def _details(self) -> None:
         record, row = self._record, self.row
-        for name, tags, codes in (
-            ("edition", ["250"], "ab"),
-            ("series", ["490", "440", "830"], "anpv"),
-            ("container", ["773"], "t"),
-        ):
+        for name, tags, codes in _DETAILS:
             for field in record.tagged(*tags)[:1]:
                 text = self._take(field, codes)
                 row.add(name, text if self._ours else text.replace(" ; ", "; "))
@@ -228,7 +227,7 @@ class _Reading:
                 row.add("portraits", "Yes")
         elif kind == "publication":
             if pages := re.search(r"(?<!\d)(\d{1,5})\]? ?(?:p\b|pages)", extent):
-                row.add("pages", pages[1])
+                row.add("pages", f"{pages[1]} p.")
             genre = {"s": "Periodical", "a": "Article", "b": "Article", "m": "Book"}.get(
                 record.leader[7:8], ""
             )
