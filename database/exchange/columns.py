@@ -13,7 +13,7 @@ _DOTTED = re.compile(r"\d\.(\d\d)(?!\d)")
 
 def date_order(dates: Iterable[str]) -> tuple[bool | None, str]:
     """Whether the day comes first, if the column shows it; and a date for which that matters, if any."""
-    distinct = list(dict.fromkeys(dates))
+    distinct = [date for date in dict.fromkeys(dates) if len(date) < 100]
     evidence = [found for date in distinct if (found := day_first_evidence(date)) is not None]
     doubtful = next((date for date in distinct if _is_ambiguous(date)), "")
     return evidence[0] if len(set(evidence)) == 1 else None, doubtful

@@ -19,6 +19,7 @@ CODE_PAGES = {
     "cp1250": "Windows Central European",
 }  # fmt: skip
 _COMMON_LETTERS = frozenset("éèêëáàâäãåçíîïñóôöõøúüßæ")
+_ALPHABETS = dict.fromkeys(("cp1251", "koi8-r", "cp866"), "оеаинтсрвлкуп") | {"cp1253": "αάοόιίεέτνσςηήρυκπ"}
 _PUNCTUATION = frozenset("’‘“”–—…°£€§©®«»¿¡±µ·×½¼¾²³\xa0")
 
 
@@ -113,7 +114,10 @@ def _likeliest_code_page(data: bytes) -> str:
         match[0] for match, _ in zip(re.finditer(rb"(?s).?[\x80-\xff]+.?", data), range(3000), strict=False)
     ]
     if sum(len(sample) > 5 for sample in samples) > len(samples) / 3:
-        # Whole words of high bytes mean another script, which statistics tell apart well.
+        # Whole words of high bytes mean another script. A few words are enough to show an alphabet's own letters.
+        shares = {name: _share_of_common(samples, name, letters) for name, letters in _ALPHABETS.items()}
+        if max(shares.values()) > 0.55:
+            return max(shares, key=shares.__getitem__)
         from charset_normalizer import from_bytes
 
         if best := from_bytes(b" ".join(samples)).best():
@@ -127,6 +131,13 @@ def _likeliest_code_page(data: bytes) -> str:
             return float("-inf")
 
     return max(CODE_PAGES, key=plausibility)
+
+
+def _share_of_common(samples: list[bytes], encoding: str, letters: str) -> float:
+    found = re.findall(r"[^\x00-\x7f]+", b" ".join(samples).decode(encoding, "replace"))
+    # In the wrong code page, capitals turn up inside words.
+    sound = "".join(word.lower() for word in found if word.isalpha() and word[1:] == word[1:].lower())
+    return sum(map(sound.count, letters)) / max(1, sum(map(len, found)))
 
 
 def _plausibility(text: str) -> float:

@@ -1,16 +1,19 @@
 """Finds the headings in a grid of cells, as spreadsheets and delimited text both are."""
 
+import re
 from collections.abc import Sequence
 
 from database.errors import CatalogueError
 from database.exchange.headings import heading_key, is_heading
 from database.exchange.sheet import Cell, ImportOptions, Row
-from database.text import count_of, shortened, tidy_line
+from database.text import count_of, series, shortened, tidy_line
 
 # Rows of cells, each with its row number in the file.
 Grid = Sequence[tuple[int, list[str]]]
 _SEARCHED_ROWS = 40
 MOST_COLUMNS = 2000
+_WORDING = re.compile(r"[^\s\-=_*`~.|+:–—]")
+_TOTAL = re.compile(r"(?i)\s*(?:(?:grand )?totals?|sum):?\s[\d\s.,]+")
 
 
 def refuse_too_wide(columns: int) -> None:
@@ -87,4 +90,14 @@ def rows_under(grid: Grid, headings_at: int, sheet_name: str = "") -> tuple[list
         if above
         else []
     )
+    # Rules under the headings and a sum at the foot are a table's furniture.
+    furniture = [row for row in rows if not any(_WORDING.search(str(cell)) for cell in row.cells.values())]
+    if rows and _TOTAL.fullmatch(" ".join(map(str, rows[-1].cells.values()))[:200]):
+        furniture.append(rows[-1])
+    if unwanted := set(map(id, furniture)):
+        rows = [row for row in rows if id(row) not in unwanted]
+        places = shortened(series([row.place for row in furniture[:20]]), 100)
+        remarks.append(
+            f"Passed over {count_of(len(furniture), 'row')} with only punctuation or a total: {places}."
+        )
     return [name for name in names if name in used or name in given], rows, remarks

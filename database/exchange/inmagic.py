@@ -7,8 +7,8 @@ from database.exchange.sheet import Row, Sheet
 from database.text import tidy_line
 
 # A name with spaces stands in quotation marks.
-_FIELD = re.compile(r"""(?:'([^']+)'|"([^"]+)"|(\S+))[ \t]*(.*)""")
-_END = re.compile(r"(?m)^\$[ \t]*$")
+_FIELD = re.compile(r"""(?:'([^']+)'|"([^"]+)"|(\S+))\s*(.*)""")
+_END = re.compile(r"(?m)^\$[^\S\n]*$")
 _SHORT_NAMES = {
     "TI": "title", "AU": "authors", "SU": "descriptors", "DE": "descriptors", "KW": "descriptors", "AB": "abstract",
     "PY": "date", "YR": "date", "DA": "date", "PU": "publisher", "CN": "number", "CALL": "number", "SUBJ": "descriptors",
@@ -18,8 +18,8 @@ _SHORT_NAMES = {
 def recognises(text: str) -> bool:
     end = _END.search(text[:200_000])
     lines = [line for line in text[: end.start()].split("\n") if line.strip()] if end else []
-    named = r"""[ \t;>]|(?:'[^']+'|"[^"]+"|[^\W\d][\w./#()-]*)(?:[ \t]|$)"""
-    return bool(lines) and " " in lines[0].replace("\t", " ") and all(re.match(named, line) for line in lines)
+    named = r"""[\s;>]|(?:'[^']+'|"[^"]+"|[^\W\d][\w./#()-]*)(?:\s|$)"""
+    return bool(lines) and len(lines[0].split()) > 1 and all(re.match(named, line) for line in lines)
 
 
 def read(text: str) -> Sheet:
@@ -31,7 +31,7 @@ def read(text: str) -> Sheet:
         for line in filter(str.strip, record.split("\n")):
             if values and line[0] == ";":
                 values.append((values[-1][0], [line[1:].strip()]))
-            elif values and line[0] in " \t>":
+            elif values and line[0] in " \xa0\t>":
                 values[-1][1].append("\n" * (line[0] == ">") + line[1:].strip())
             elif match := _FIELD.match(line.strip()):
                 name = tidy_line(match[1] or match[2] or match[3]) or "Unnamed"

@@ -9,7 +9,7 @@ from database.exchange.decoding import beginning, decode
 from database.exchange.sheet import ImportOptions, Row, Sheet
 
 _LINE = 80
-_LINE_ENDS = re.compile(r"[\r\n]*")
+_LINE_ENDS = re.compile(r"(?:[ \t]{0,9}[\r\n])*")
 _LEADER = re.compile(r"([0-9]{5}).{7}([0-9]{5}).{7}", re.DOTALL)
 # Every ISIS database numbers its fields as it likes. These are UNESCO's, which many copied, and MARC's.
 _CUSTOMS = {
@@ -31,7 +31,8 @@ def recognises(data: bytes) -> bool:
     if not leader:
         return False
     ending = start[int(leader[2]) - 1 : int(leader[2])]
-    return ending == "#" or (ending == "\x1e" and start[10:12] == "00" and "\x1f" not in start)
+    is_plain = "\x1e" not in start and start[:48].isdigit() and "#" in start
+    return ending == "#" or is_plain or (ending == "\x1e" and start[10:12] == "00" and "\x1f" not in start)
 
 
 def read(data: bytes, options: ImportOptions) -> Sheet:

@@ -11,7 +11,7 @@ from database.exchange.citation import Citation, best_date, identifier, take_car
 from database.exchange.sheet import Row, Sheet
 from database.text import count_of, shortened
 
-_LINE = re.compile(r"[ \ufeff]{0,3}([A-Z][A-Z0-9])(?:[ \t]{2}-|[ \t]-(?= |$))(.*)")
+_LINE = re.compile(r"[ \ufeff]{0,3}([A-Z][A-Z0-9])(?:\s{2}[-–]|\s[-–](?=\s|$))(.*)")
 # For each field, its tags, best first. The first is the one written.
 _TAGS = {
     "number": ("CN",), "title": ("TI", "T1", "CT", "BT"), "container": ("T2", "JF", "JO", "BT", "JA", "J2"),
@@ -34,7 +34,7 @@ Tags = dict[str, list[str]]
 
 def recognises(text: str) -> bool:
     tags = [match[1] for line in text[:20_000].split("\n") if (match := _LINE.match(line))]
-    first = re.search(r"(?m)^[ \ufeff]{0,3}TY[ \t]{1,2}-", text[:20_000])
+    first = re.search(r"(?m)^[ \ufeff]{0,3}TY\s{1,2}[-–]", text[:20_000])
     # A table may quote a record in one of its cells.
     return bool(first and len(tags) > 1 and text.count('"', 0, first.start()) % 2 == 0)
 
@@ -109,7 +109,7 @@ def _row(place: str, tags: Tags) -> Row:
 def _date(tags: Tags) -> str:
     """RIS writes 1965/03/04/other, with any part left out. Some vendors put "SEP 22" in DA and the year in PY."""
     given = {tag: tags[tag][0] for tag in ("DA", "PY", "Y1") if tag in tags}
-    plain = {tag: re.sub(r"(/00?)*/*$", "", text) for tag, text in given.items()}
+    plain = {tag: re.sub(r"(/00?)*/*$", "", text[:60]) for tag, text in given.items()}
     year = next((match[0] for tag in ("PY", "Y1") if (match := re.match(r"\d{4}", given.get(tag, "")))), "")
     if year and "DA" in plain and not re.search(r"\d{4}", plain["DA"]):
         plain["DA"] += f" {year}"

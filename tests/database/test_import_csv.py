@@ -108,3 +108,28 @@ def test_the_nasa_reports(catalogue, data):
     vocabulary = catalogue.thesaurus.vocabulary
     assert (vocabulary.find("1/1").name, vocabulary.highest_code) == ("air pollution", 1721)
     assert len(catalogue.search("aircraft design AND aircraft performance")) == 9
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [
+        ("История трамвая", "cp1251"),
+        ("История трамвая", "koi8-r"),
+        ("История трамвая", "cp866"),
+        ("Ιστορία των τραμ", "cp1253"),
+    ],
+)
+def test_a_few_words_in_another_alphabet(local, bring_in, title, encoding):
+    assert encoding in bring_in(local, f"number,title\n1,{title}\n".encode(encoding)).remarks[0]
+    assert [card.title for card in local.search()] == [title]
+
+
+def test_a_rule_and_a_total_are_reported_and_make_no_cards(local, bring_in):
+    report = bring_in(local, "title,copies\n-----,--\nTotal war,2\nShips,3\nTotal,5\n")
+    assert [card.title for card in local.search()] == ["Total war", "Ships"]
+    assert "row 2 and row 5" in report.remarks[0]
+
+
+def test_a_spreadsheets_day_counts_are_dates(local, bring_in):
+    bring_in(local, "title,date\nOne,23826\n")
+    assert [card.date for card in local.search()] == ["1965-03-25"]

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from database import progress
@@ -26,15 +27,17 @@ _STRANGE_ESCAPE = re.compile(rb"\x1b(?![gbps]|[(,)-][BE234NQSgbp]|\$[,)-]?1)")
 
 
 def recognises(data: bytes) -> bool:
-    start = data[:200_000]
+    start = data[:200_000].replace(b"\0", b"").lstrip(b"\xff\xfe")
     # The first record may be the damaged one.
-    is_damaged = start[:5].isdigit() and b"\x1e\x1d" in start and b"\x1fa" in start
+    is_damaged = b"\x1e\x1d" in start and start.count(b"\x1fa") > 1 and b"\x1e" in start[:5000]
     return is_damaged or bool(_START.match(start.lstrip(_PADDING)))
 
 
 def read(data: bytes, options: ImportOptions) -> Sheet:
     if b"\x1e" not in data:
         raise CatalogueError("This is not binary MARC 21: it has no field terminators.")
+    if data.startswith((b"\xff\xfe", b"\xfe\xff")):  # An editor has saved it as UTF-16.
+        data, options = decode(data).text.encode(), replace(options, encoding=None)
     characters = _Characters(data, options.encoding)
     sheet = sheet_of(_records(data, characters), options)
     sheet.encoding = next((name for name, _ in characters.used.most_common()), None)
@@ -85,7 +88,8 @@ class _Characters:
     def _is_odd(word: bytes) -> bool:
         text = _from_marc8(word)
         stray = any(unicodedata.combining(one) and not "\ufe20" <= one <= "\ufe23" for one in text)
-        return stray or " " in text or any("\u1e00" <= one < "\u1ea0" for one in text)
+        # Windows's © is MARC-8's flat sign, which follows the name of a note.
+        return stray or text.startswith("♭") or " " in text or any("\u1e00" <= one < "\u1ea0" for one in text)
 
     def decoder(self, record: bytes) -> Callable[[bytes], str]:
         stated = "utf-8" if record[9:10] == b"a" else MARC_8

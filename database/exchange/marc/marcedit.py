@@ -14,7 +14,7 @@ from database.exchange.marc.writing import record_of
 from database.exchange.sheet import ImportOptions, Sheet
 from database.text import shortened
 
-_FIELD = re.compile(r"(?m)^[ \t\ufeff]*=([0-9A-Z]{3})(?:[ \t]{1,2}|$)")
+_FIELD = re.compile(r"(?m)^[ \t\ufeff]*=([0-9A-Z]{3})(?:[ \xa0\t]{1,2}|$)")
 
 
 def recognises(data: bytes) -> bool:
@@ -41,7 +41,7 @@ def _records(fields: list[tuple[str, str]]) -> Iterator[Record]:
     # Empty lines part the records only where no leaders do.
     has_leaders = any(tag in ("LDR", "000") for tag, _ in fields)
     for tag, text in progress.counted("Reading records", fields, 5000):
-        spelt = " ".join(line for line in text.split("\n") if line.strip())
+        spelt = " ".join(line.rstrip() for line in text.split("\n") if line.strip())
         if tag not in ("LDR", "000"):
             record.fields.append(Field.from_spelt(tag, spelt))
         if tag in ("LDR", "000") or (not has_leaders and re.search(r"\n[ \t]*\n", text)):
