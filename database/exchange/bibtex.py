@@ -142,7 +142,9 @@ def _fill(row: Row, entry_type: str, fields: dict[str, str], separator: str) -> 
 
     if ours:
         fields = {name: value for name, value in fields.items() if not name.startswith(_CARRIED)}
-        row.cells.pop(_KEY, None)
+        # The entry's key was made up for the export. One that the card had is among what was carried.
+        kept = row.cells.pop(_KEY, [])[1:]
+        row.add(_KEY, *kept)
     else:
         row.add(
             "genre" if entry_type in _GENRES else "BibTeX entry type", _GENRES.get(entry_type, entry_type)

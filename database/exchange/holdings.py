@@ -115,6 +115,7 @@ def take_in(change: Change, holdings: dict[str, Any]) -> list[str]:
     elif any(term != change.vocabulary.get(term.id) for term in terms.values()):
         loaded = Loader(change, _term_file(terms), "").run()
         remarks = loaded.conflicts + loaded.remarks
+    same_ids = all((here := change.vocabulary.get(t.id)) and here.name == t.name for t in terms.values())
     left_out, differing = [], []
     for name, document in holdings["documents"].items():
         if not (same_ids or name in _PORTABLE):

@@ -19,16 +19,15 @@ _TAGS = {
     "series": ("T3",), "abstract": ("AB", "N2"), "notes": ("N1",),
 }  # fmt: skip
 _GENRES = {
-    "JOUR": "Article", "BOOK": "Book", "RPRT": "Report", "CHAP": "Chapter", "CPAPER": "Conference paper",
-    "THES": "Thesis", "JFULL": "Periodical", "MPCT": "Film", "NEWS": "Clipping", "CONF": "Conference paper",
+    "JOUR": "Article", "BOOK": "Book", "RPRT": "Report", "CHAP": "Chapter", "CONF": "Conference paper",
+    "THES": "Thesis", "JFULL": "Periodical", "MPCT": "Film", "NEWS": "Clipping", "CPAPER": "Conference paper",
     "EJOUR": "Article", "MGZN": "Article", "EBOOK": "Book", "EDBOOK": "Book", "ECHAP": "Chapter", "VIDEO": "Film",
 }  # fmt: skip
 _KINDS = {"Film": "film", "Clipping": "clipping"}
 # In these, a line without a tag is another value; elsewhere it goes on with the text.
 _ONE_A_LINE = {"KW", "AU", "A1", "A2", "SN", "UR", "DB", "N1"}
-# Kept tags that would be taken for a field if they were written back.
-_READ = {tag for tags in _TAGS.values() for tag in tags} | {"TY", "ER", "U1", "AU", "A1", "KW", "SN", "DO"}
-_READ |= {"DA", "PY", "Y1", "SP", "EP", "UR"}
+# Kept tags that other programs know go back as they came; the rest are carried.
+_WRITTEN_BACK = "AN|ID|J2|L1|L2|LA|ST"
 Tags = dict[str, list[str]]
 
 
@@ -125,9 +124,9 @@ def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]
     with path.open("w", encoding="utf-8", newline="\r\n") as file:
         for card in progress.counted("Writing records", cards, 500):
             for tag, text in _tags_of(Citation(card)):
-                # Further paragraphs are indented, so that none can be taken for a tag.
-                between = "\n      " if tag in ("AB", "N2") else f"\n{tag}  - "
-                file.write(f"{tag}  - {between.join(filter(None, text.splitlines()))}\n" * bool(text))
+                # Other readers take one line of abstract only, so Unicode's own mark parts its paragraphs.
+                lines = [text.replace("\n", "\u2029")] if tag == "AB" else text.split("\n")
+                file.writelines(f"{tag}  - {line}\n" for line in lines if line)
             file.write("ER  - \n\n")
     return []
 
@@ -145,5 +144,5 @@ def _tags_of(citation: Citation) -> Iterator[tuple[str, str]]:
     yield from (("KW", name) for name in citation.descriptors)
     yield from (("DO" if name == "DOI" else "SN", value) for name, value in citation.take_identifiers())
     yield "UR", citation.take("link")
-    yield from citation.take_kept(rf"RIS (?!{'|'.join(sorted(_READ))})([A-Z][A-Z0-9])")
+    yield from citation.take_kept(f"RIS ({_WRITTEN_BACK})")
     yield from (("U1", line) for line in citation.rest())

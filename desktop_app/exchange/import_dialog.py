@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QModelIndex
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QDialog, QSpinBox, QWidget
 
 from database import CatalogueError
 from database.exchange import remembered
@@ -19,6 +19,7 @@ from desktop_app.exchange.preview import Preview
 from desktop_app.exchange.reading_choices import ReadingChoices
 from desktop_app.exchange.report_list import ReportDialog, ReportList, for_window
 from desktop_app.widgets import look, messages, work
+from desktop_app.widgets.lists import is_plain_enter
 from desktop_app.window.desk import Desk
 
 # After these the file may have other columns, so what was chosen for the old ones no longer applies.
@@ -62,6 +63,11 @@ class ImportDialog(QDialog):
     def _stop(self) -> None:
         self._reading.cancel(wait_seconds=2)
         self._trying.cancel(wait_seconds=2)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter after typing a card's or a row's number means "go there", not "import".
+        if not (is_plain_enter(event) and isinstance(self.focusWidget(), QSpinBox | ReportList)):
+            super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

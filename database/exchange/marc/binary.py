@@ -89,7 +89,12 @@ class _Characters:
         text = _from_marc8(word)
         stray = any(unicodedata.combining(one) and not "\ufe20" <= one <= "\ufe23" for one in text)
         # Windows's © is MARC-8's flat sign, which follows the name of a note.
-        return stray or text.startswith("♭") or " " in text or any("\u1e00" <= one < "\u1ea0" for one in text)
+        return (
+            stray
+            or bool(re.search("(?<![A-G])♭", text))
+            or " " in text
+            or any("\u1e00" <= one < "\u1ea0" for one in text)
+        )
 
     def decoder(self, record: bytes) -> Callable[[bytes], str]:
         stated = "utf-8" if record[9:10] == b"a" else MARC_8
