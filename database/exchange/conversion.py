@@ -217,7 +217,11 @@ class Conversion:
                 cells = [cell_text(row.cells[heading], between) for heading in headings]
                 usual, day_first = self._habits(headings[0], declared)
                 try:
-                    values[name] = declared.type.accept(usual(between.join(cells)), day_first)
+                    text = usual(between.join(cells))
+                    # Looking for a date in a page of text would take very long.
+                    if len(text) > 200 and _takes_dates(declared):
+                        raise BadValue(f"“{shortened(text)}” is too long to be a date.")
+                    values[name] = declared.type.accept(text, day_first)
                 except BadValue as error:
                     unread[name] = tidy_line("; ".join(cells))
                     remarks.append(f"{shortened(str(error), 300)} It is kept as typed.")

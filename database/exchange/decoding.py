@@ -113,11 +113,12 @@ def _likeliest_code_page(data: bytes) -> str:
     samples = [
         match[0] for match, _ in zip(re.finditer(rb"(?s).?[\x80-\xff]+.?", data), range(3000), strict=False)
     ]
-    if sum(len(sample) > 5 for sample in samples) > len(samples) / 3:
+    if sum(bool(re.search(rb"[\x80-\xff]{3}", sample)) for sample in samples) > len(samples) / 3:
         # Whole words of high bytes mean another script. A few words are enough to show an alphabet's own letters.
         shares = {name: _share_of_common(samples, name, letters) for name, letters in _ALPHABETS.items()}
         if max(shares.values()) > 0.55:
             return max(shares, key=shares.__getitem__)
+    if sum(len(sample) > 5 for sample in samples) > len(samples) / 3:
         from charset_normalizer import from_bytes
 
         if best := from_bytes(b" ".join(samples)).best():
