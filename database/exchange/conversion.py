@@ -240,6 +240,7 @@ class Conversion:
             extras=extras,
             unread=unread,
             trashed=row.trashed,
+            id=row.card_id,
         )
         return Incoming(row.place, card.with_values(values), remarks, takes_number=not restoring)
 

@@ -43,7 +43,7 @@ _TABLE = "A row for each card and a column for each field."
 _MARC = "For library systems. Fields that MARC has no place for go into field 887."
 _REFERENCES = "For reference managers. Fields that the format has no place for go into extra tags."
 _EVERYTHING = (
-    "Every card exactly as it is. For the whole catalogue, also the trash, thesaurus, codes and settings."
+    "Every card exactly as it is. For the whole catalogue, also the trash, thesaurus, settings and loans."
 )
 # In the order in which they are asked whether a file is theirs. CSV takes any text, so it stays last.
 FORMATS = {one.name: one for one in (

@@ -9,6 +9,7 @@ from database import progress
 from database.cards import added_fields, code_lists
 from database.cards.kinds import KINDS
 from database.errors import BadValue, CatalogueError
+from database.exchange import card_papers
 from database.storage import tables
 from database.storage.change import PRINT_QUEUE, Change
 from database.storage.mirror import read_document
@@ -98,6 +99,10 @@ def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
             _require(re.fullmatch(r"([0-9]{2})+", key) and isinstance(value, str))
         elif name == "settings":
             _require(isinstance(value, {"library": str, "day_first": bool}.get(key, object)))
+        elif name in card_papers.NAMES:
+            _require(card_papers.is_sound(name, key, value))
+        elif name == "saved searches":
+            _require(isinstance(value, str))
         elif name.startswith(edition_document("")):
             _require(int(key) in term_ids and isinstance(value["name"], str))
 
@@ -118,6 +123,8 @@ def take_in(change: Change, holdings: dict[str, Any]) -> list[str]:
     same_ids = all((here := change.vocabulary.get(t.id)) and here.name == t.name for t in terms.values())
     left_out, differing = [], []
     for name, document in holdings["documents"].items():
+        if name in card_papers.NAMES:  # They wait for the cards.
+            continue
         if not (same_ids or name in _PORTABLE):
             left_out.append(f"“{name}”")
             continue

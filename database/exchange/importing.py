@@ -27,6 +27,8 @@ from database.thesaurus.editing import choose_code
 @dataclass
 class ImportReport:
     added: list[int] = field(default_factory=list)
+    # For added cards that had an id in the file: their ids here.
+    new_ids: dict[int, int] = field(default_factory=dict)
     updated: int = 0
     already_there: int = 0
     new_descriptors: int = 0
@@ -78,12 +80,14 @@ def run_import(
 def _bring_in(change: Change, sheet: Sheet, incoming: list[Incoming], update: bool) -> ImportReport:
     if sheet.holdings is None:
         return file_cards(change, incoming, update)
+    from database.exchange.card_papers import follow_cards
     from database.exchange.holdings import take_in
 
     had = {term.id for term in change.vocabulary.in_use()}
     remarks = take_in(change, sheet.holdings)
     report = file_cards(change, incoming, update)
     report.new_descriptors = sum(t.is_descriptor and t.id not in had for t in change.vocabulary.in_use())
+    follow_cards(change, sheet.holdings["documents"], report.new_ids)
     report.remarks = remarks
     return report
 
@@ -137,6 +141,7 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
             report.already_there += record.state() == twin.state()
         else:
             report.added.append(record.id)
+            report.new_ids |= {card.id: record.id} if card.id else {}
         report.by_row += [(one.place, remark) for remark in remarks]
     link_both_ways(change, edits)
     report.new_descriptors = len(used - coded_before)

@@ -71,6 +71,8 @@ def _row(place: str, card: Any) -> Row:
     row, card = Row(place, {}), dict(card)
     if _text(card.get("kind")) in KINDS:
         row.kind = card.pop("kind")
+    if type(card.get("card_id")) is int and 0 < card["card_id"] < 2**31:
+        row.card_id = card.pop("card_id")
     if isinstance(card.get("trashed"), bool):
         row.trashed = card.pop("trashed")
     for name, held in (("extras", row.extras), ("unread", row.unread), ("codes", row.codes)):
@@ -98,6 +100,7 @@ def write_catalogue(catalogue: Catalogue, hits: Hits | None, path: Path) -> int:
                 name: value for name, value in card.as_json().items() if value is not None or name == "date"
             }
             content |= {"codes": card.codes} if card.codes else {}
+            content |= {"card_id": card.id} if hits is None else {}
             content |= {"trashed": True} if card.trashed else {}
             file.write(f"{',' * bool(written)}\n{to_json(content)}")
             written += 1

@@ -43,6 +43,8 @@ class Row:
     extras: dict[str, str] = field(default_factory=dict)
     unread: dict[str, str] = field(default_factory=dict)
     trashed: bool = False
+    # Its id in the catalogue that it came from, by which that catalogue's loans and requests name it.
+    card_id: int | None = None
 
     def add(self, heading: str, *values: str) -> None:
         """For formats that give one value at a time."""

@@ -23,6 +23,8 @@ from database.exchange.exporting import export_file
 from database.exchange.formats import FORMATS, read_sheet
 from database.exchange.importing import import_file
 from database.exchange.sheet import ImportOptions
+from database.reference_desk.searches import Request
+from database.storage import tables
 from database.text import name_key, tidy_line
 from database.thesaurus import editing
 
@@ -196,6 +198,26 @@ def test_json_merges_into_a_catalogue_in_use(full, second, tmp_path):
     assert (second.library, second.cards.get(ours.id).codes, second.check()) == ("Ours", ours.codes, [])
     relations = [sum(len(term.links) for term in one.thesaurus.vocabulary.in_use()) for one in (full, second)]
     assert relations[0] == relations[1] > 0
+
+
+def test_loans_and_requests_follow_their_cards_and_leave_no_history(sample, second, tmp_path):
+    second.cards.save(Card(title="Ours"))
+    (lent,) = (found := sample.search("ceramics")).cards(0, 1)
+    sample.loans.lend([lent.id], "Room 12", "2030-01-02")
+    sample.requests.log(Request("Room 14", "Ceramics?", "query", "ceramics"), found.ids, found.ids)
+    export_file(sample, path := tmp_path / "all.json")
+    import_file(second, path, ImportOptions())
+    (card_id,), (request,) = second.loans.all(), second.requests.all()
+    assert (second.cards.get(card_id).number, request.handed_over) == (
+        lent.number,
+        second.search("ceramics").ids,
+    )
+    second.loans.take_back([card_id])
+    second.requests.purge_names([request.number])
+    import_file(second, path, ImportOptions())
+    assert (second.loans.all(), [one.requester for one in second.requests.all()]) == ({}, [""])
+    with second.store.reading() as connection:
+        assert "Room 1" not in str(connection.execute(tables.earlier_states.select()).all())
 
 
 def test_a_cancelled_export_leaves_the_old_file(sample, tmp_path):
