@@ -3,7 +3,7 @@
 import re
 import threading
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 import Stemmer
 from anyascii import anyascii
@@ -14,14 +14,14 @@ from resources import read_json
 _LITTER = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
 # Chinese and Japanese are written without spaces, so each character counts as a word.
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
-_WORD = re.compile(f"[{_IDEOGRAPHS}]|[^\\W_{_IDEOGRAPHS}]+")
-_APOSTROPHE = re.compile(r"(?<=\w)['’ʼ](?=\w)")
-_LONGEST_WORD = 100
+_WORD = re.compile(f"[^\\W_{_IDEOGRAPHS}ʼ]{{1,100}}|[{_IDEOGRAPHS}]")
 STOP_WORDS = frozenset(read_json("stop_words.json"))
 _per_thread = threading.local()
 
 
 def tidy_line(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return " ".join(unicodedata.normalize("NFC", _LITTER.sub("", text)).split())
 
 
@@ -29,6 +29,7 @@ def tidy_paragraphs(text: str) -> str:
     return "\n".join(tidy_line(line) for line in text.splitlines()).strip()
 
 
+@lru_cache(maxsize=65_536)
 def name_key(name: str) -> str:
     """Two names are the same name when their keys are equal."""
     return tidy_line(name).casefold()
@@ -50,7 +51,7 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    return [word[:_LONGEST_WORD] for word in _WORD.findall(_APOSTROPHE.sub(" ", fold(text)))]
+    return _WORD.findall(fold(text))
 
 
 def stems(folded_words: list[str]) -> list[str]:

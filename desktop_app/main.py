@@ -1,6 +1,7 @@
 """The `notchcard` program: a command if one is named, else the window."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -34,6 +35,8 @@ def wants_window(words: Sequence[str]) -> bool:
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
+    # Imports and thesauri make many objects that all stay. Looking them over less often saves a third of the time.
+    gc.set_threshold(100_000, 20, 50)
     if words and words[0] in COMMANDS:
         return _run_command(words[0], words[1:])
     listing = "\n".join(f"  {name:<10} {purpose}" for name, (_, purpose) in COMMANDS.items())

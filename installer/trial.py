@@ -11,6 +11,7 @@ from pathlib import Path
 import contents
 import self_check
 import windows_package
+from database.exchange.formats import FORMATS
 
 _PATIENCE_SECONDS = 300
 
@@ -57,10 +58,15 @@ def try_commands(starter: list[str | Path], folder: Path) -> None:
         command("print", catalogue, what, f"all {what}.pdf")
         if b"/FontFile2" not in (folder / f"all {what}.pdf").read_bytes():
             raise SystemExit(f"The built program printed its {what} without an embedded font.")
+    # These libraries read data files of their own, which importing them does not show.
+    command("print", catalogue, "bibliography", "styled.docx", "--style", "apa")
+    for suffix in (one.suffixes[0] for one in FORMATS.values() if one.suffixes):
+        command("export", catalogue, f"cards{suffix}")
+        command("import", catalogue, f"cards{suffix}", "--dry-run")
     command("thesaurus", "export", catalogue, "terms.ttl")
     command("backup", catalogue, "backup.notchcard")
     command("check", "backup.notchcard")
-    print("Ran the commands new, import, search, print, thesaurus export, backup and check.")
+    print("Ran the commands new, import, export, search, print, thesaurus export, backup and check.")
 
 
 def _output(command: list[str | Path], folder: Path, report: Path | None = None) -> str:

@@ -119,8 +119,8 @@ def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[
     found = []
     chosen = {name_key(name): code for name, code in card.codes.items() if code}
     try:
-        for typed in filter(tidy_line, card.descriptors):
-            code = chosen.get(name_key(typed))
+        for typed in filter(name_key, card.descriptors):
+            code = chosen and chosen.get(name_key(typed))
             owner = change.vocabulary.coded(read_code(code)) if code else None
             if owner and stored and owner.id in stored.descriptors:
                 # Its code is surer than its name, which another desk may have changed.

@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+from database.cards.code_lists import SUPPLIED, CodeLists
 from database.errors import CatalogueError
 from database.exchange.decoding import Decoded, decode, read_bytes
 from database.exchange.grid import refuse_too_wide
@@ -33,6 +34,8 @@ class Format:
     # Its reader takes the file's bytes and the user's options, rather than decoded text.
     raw: bool = False
     writer: str = "write"
+    # Its reader also takes the library's code lists.
+    coded: bool = False
 
     @property
     def module(self) -> ModuleType:
@@ -42,6 +45,7 @@ class Format:
 _TABLE = "A row for each card and a column for each field."
 _MARC = "For library systems. Fields that MARC has no place for go into field 887."
 _REFERENCES = "For reference managers. Fields that the format has no place for go into extra tags."
+_OLD = "{} only, within the old length limits. Whatever is cut is listed."
 _EVERYTHING = (
     "Every card exactly as it is. For the whole catalogue, also the trash, thesaurus, settings and loans."
 )
@@ -56,6 +60,9 @@ FORMATS = {one.name: one for one in (
     Format("ris", "RIS", "ris", (".ris",), _REFERENCES),
     Format("bibtex", "BibTeX", "bibtex", (".bib", ".bibtex"), _REFERENCES),
     Format("inmagic", "Inmagic tagged text", "inmagic"),
+    Format("intrex", "Intrex news records (1968)", "historic.intrex", (".intrex",), _OLD.format("News clippings"), coded=True),
+    Format("airrs", "AIRRS film records (1970)", "historic.airrs", (".airrs",), _OLD.format("Films"), coded=True),
+    Format("books-fil", "BOOKS.FIL (1974)", "historic.books_fil", (".fil",), _OLD.format("Biographical works")),
     Format("csv", "CSV", "delimited", (".csv",), _TABLE, raw=True),
     Format("tsv", "Tab-separated text", "delimited", (".tsv", ".tab"), _TABLE, raw=True, writer="write_tabs"),
 )}  # fmt: skip
@@ -64,6 +71,8 @@ _OTHER_NAMES = {
     "ods": "xlsx",
     "marc21": "marc",
     "marcedit": "mrk",
+    "booksfil": "books-fil",
+    "books": "books-fil",
     "iso": "isis",
     "iso2709": "isis",
 }
@@ -86,7 +95,7 @@ def format_named(name: str) -> Format:
     raise CatalogueError(f"There is no format “{name}”. The formats are {series(list(FORMATS))}.")
 
 
-def read_sheet(path: Path, options: ImportOptions) -> Sheet:
+def read_sheet(path: Path, options: ImportOptions, code_lists: CodeLists = SUPPLIED) -> Sheet:
     data = read_bytes(path)
     for start, what in _NOT_CARDS.items():
         if data.startswith(start):
@@ -98,7 +107,10 @@ def read_sheet(path: Path, options: ImportOptions) -> Sheet:
 
     told = (one for one in FORMATS.values() if one.module.recognises(data if one.raw else decoded().text))
     chosen = format_named(options.format) if options.format else next(told)
-    sheet: Sheet = chosen.module.read(data, options) if chosen.raw else chosen.module.read(decoded().text)
+    given = (
+        (data, options) if chosen.raw else (decoded().text, code_lists) if chosen.coded else (decoded().text,)
+    )
+    sheet: Sheet = chosen.module.read(*given)
     sheet.format = chosen.name
     if not chosen.raw:
         sheet.encoding = decoded().encoding

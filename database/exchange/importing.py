@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from database import progress
+from database.biography.schemes import add_schemes
 from database.cards.card import Card
 from database.cards.cross_references import link_both_ways
 from database.cards.drawer import term_ids
@@ -47,7 +48,12 @@ class ImportReport:
 
 
 def prepare(catalogue: Catalogue, path: Path, options: ImportOptions) -> Conversion:
-    return Conversion(read_sheet(path, options), options, catalogue.settings["day_first"], catalogue.kinds)
+    return Conversion(
+        read_sheet(path, options, catalogue.code_lists),
+        options,
+        catalogue.settings["day_first"],
+        catalogue.kinds,
+    )
 
 
 def import_file(
@@ -78,6 +84,8 @@ def run_import(
 
 
 def _bring_in(change: Change, sheet: Sheet, incoming: list[Incoming], update: bool) -> ImportReport:
+    if sheet.format == "books-fil":
+        add_schemes(change)
     if sheet.holdings is None:
         return file_cards(change, incoming, update)
     from database.exchange.card_papers import follow_cards

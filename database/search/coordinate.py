@@ -76,12 +76,13 @@ def tallies(mirror: Mirror, search: CoordinateSearch) -> list[tuple[int, int]]:
 def narrowing_terms(mirror: Mirror, hits: AbstractBitMap, limit: int = 60) -> list[tuple[Term, int]]:
     """The descriptors that would leave some of the hits but not all, with how many, commonest first."""
     evaluator, vocabulary, total = Evaluator(mirror), mirror.vocabulary, len(hits)
-    counts = (
-        (count, -int(term_id))
-        for term_id, cards in mirror.family(postings.TERM).items()
-        if 0 < (count := hits.intersection_cardinality(cards)) < total
-    )
-    terms = [term for _, negated in heapq.nlargest(limit, counts) if (term := vocabulary.get(-negated))]
+    listed = mirror.family(postings.TERM)
+    counts = [
+        pair
+        for pair in zip(map(hits.intersection_cardinality, listed.values()), listed, strict=True)
+        if 0 < pair[0] < total
+    ]
+    terms = [term for _, term_id in heapq.nlargest(limit, counts) if (term := vocabulary.get(int(term_id)))]
     # Choosing one brings in its narrower terms, so the count shown must too.
     counted = [(term, hits.intersection_cardinality(evaluator.under(term))) for term in terms]
     return sorted(

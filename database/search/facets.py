@@ -9,7 +9,7 @@ from database.cards.fields import Field
 from database.search import postings
 from database.search.evaluator import Evaluator, limit_name, tiers, union
 from database.search.hits import GradedHits, Hits
-from database.search.query import AllOf, AtLeast, Limit, Query
+from database.search.query import AllOf, AtLeast, Descriptor, Limit, Query
 from database.storage.mirror import Mirror
 
 _MOST_VALUES = 25
@@ -72,6 +72,8 @@ def graded(mirror: Mirror, query: Query, exact: bool = False) -> Hits:
     """Only a query's own "k of" and level limits grade its hits; otherwise they are in shelf order."""
     evaluator = Evaluator(mirror, exact)
     parts = query.parts if isinstance(query, AllOf) else (query,)
+    if all(isinstance(part, Descriptor) for part in parts):
+        return Hits(mirror, evaluator.cards(query))
     wanted = [evaluator.cards(one) for part in parts if isinstance(part, AtLeast) for one in part.parts]
     return best_first(
         mirror, evaluator.cards(query), wanted, tuple(part for part in parts if isinstance(part, Limit))

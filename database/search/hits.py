@@ -1,29 +1,26 @@
 """Found cards in filing order, read only as far as somebody looks."""
 
+import json
 import threading
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from pyroaring import AbstractBitMap, BitMap
-from sqlalchemy import select, tuple_
 
 from database import progress
 from database.cards.card import Card
 from database.cards.filing import LAST, text_key
 from database.cards.record import Record
-from database.storage import tables
+from database.search.postings import KIND, TRASH
 from database.storage.mirror import Mirror
-from database.storage.rows import batches, read_records
+from database.storage.rows import batches, id_list, read_records
 
-_cards = tables.cards.c
-# Up to this many cards, fetching their keys is quicker than walking the index past all the others.
-_FEW = 2000
+_INDEXED = ("number", "title", "date", "source")
+_FIRST_STRIDE, _LONGEST_STRIDE = 100, 50_000
 RANK = "rank"
 
 
 def read_cards(mirror: Mirror, card_ids: Sequence[int]) -> list[Card]:
-    with mirror.store.reading() as connection:
-        records = list(read_records(connection, card_ids))
+    records = list(read_records(mirror.store, card_ids))
     if any(record.revision > mirror.revision for record in records):
         mirror.refresh()
     return [record.card(mirror.vocabulary) for record in records]
@@ -39,8 +36,8 @@ class Hits:
         self._mirror = mirror
         self._filed: list[int] = []
         self._complete = not ids
-        self._reached: tuple[bytes, int] | None = None
-        self._stride = 250
+        self._reached = ""
+        self._stride = 0
         # The table and a print job may read the same hits from two threads.
         self._lock = threading.Lock()
 
@@ -52,8 +49,45 @@ class Hits:
             progress.report("Reading cards", start, len(self))
             yield from self.cards(start, start + 500)
 
+    @property
+    def reads_every_card(self) -> bool:
+        """Whether filing them is long work."""
+        return type(self) is Hits and self.order not in _INDEXED and len(self) > 2000
+
     def sorted_by(self, order: str, descending: bool = False) -> "Hits":
-        return Hits(self._mirror, self.ids, order, descending)
+        grades = self._by_postings(order)
+        if grades is None:
+            return Hits(self._mirror, self.ids, order, descending)
+        return GradedHits(self._mirror, grades[::-1] if descending else grades, order, descending)
+
+    def _by_postings(self, order: str) -> list[AbstractBitMap] | None:
+        """Where the postings hold a column's values, no card has to be read to file by it."""
+        kinds = self._mirror.kinds.values()
+        fields = [field for kind in kinds if (field := kind.field(order))]
+        if order == "kind":
+            keys = {kind.name: text_key(kind.label) for kind in kinds}
+        elif (
+            order not in _INDEXED
+            and fields
+            and all(field.listed and not field.type.is_list for field in fields)
+        ):
+            keys = {
+                value: fields[0].type.filing_key(fields[0].type.from_posting(value))
+                for value in self._mirror.family(order)
+            }
+        else:
+            return None
+        family = KIND if order == "kind" else order
+        grades = [
+            self.ids & self._mirror.posted(family, value) for value in sorted(keys, key=keys.__getitem__)
+        ]
+        blank = self.ids - BitMap.union(BitMap(), *grades)
+        # Cards in the trash have no postings.
+        return (
+            None
+            if blank.intersect(self._mirror.shelf(TRASH))
+            else [grade for grade in (*grades, blank) if grade]
+        )
 
     def without(self, unwanted: AbstractBitMap) -> "Hits":
         return Hits(self._mirror, self.ids - unwanted, self.order, self.descending)
@@ -74,36 +108,49 @@ class Hits:
         return self._filed.index(card_id) if card_id in self._filed else None
 
     def _file_more(self) -> None:
-        key = _cards.get(f"{self.order}_key")
-        with self._lock, self._mirror.store.reading() as connection:
-            keyed: list[Any]
+        with self._lock:
             if self._complete:
                 return
-            if key is None:
-                keyed = [(self._key_of(record), record.id) for record in read_records(connection, self.ids)]
-            elif len(self) <= _FEW:
-                query = select(key, _cards.id)
+            if self.order not in _INDEXED:
+                records = read_records(self._mirror.store, progress.counted("Sorting", list(self.ids), 500))
+                keyed = [(self._key_of(record), record.id) for record in records]
+            elif self._are_few():
+                statement = f"SELECT {self.order}_key, id FROM cards WHERE id IN ({{}})"
                 keyed = [
-                    tuple(r)
-                    for b in batches(self.ids)
-                    for r in connection.execute(query.where(_cards.id.in_(b)))
+                    row
+                    for batch in batches(self.ids, 5000)
+                    for row in self._mirror.store.glance(statement.format(id_list(batch)))
                 ]
             else:
-                pair, ordering = (
-                    tuple_(key, _cards.id),
-                    (key.desc(), _cards.id.desc()) if self.descending else (key, _cards.id),
-                )
-                query = select(key, _cards.id).order_by(*ordering).limit(self._stride)
-                if self._reached:
-                    query = query.where(pair < self._reached if self.descending else pair > self._reached)
-                rows = connection.execute(query).all()
-                self._filed += [card_id for _, card_id in rows if card_id in self.ids]
-                self._complete = len(rows) < self._stride
-                self._reached = (rows[-1][0], rows[-1][1]) if rows else None
-                self._stride = min(self._stride * 4, 50_000)
+                self._walk_on()
                 return
-        self._filed = [card_id for _, card_id in sorted(keyed, reverse=self.descending)]
-        self._complete = True
+            self._filed = [card_id for _, card_id in sorted(keyed, reverse=self.descending)]
+            self._complete = True
+
+    def _are_few(self) -> bool:
+        """Fetching a hit's key costs about as much as walking past twelve other cards in the index."""
+        return len(self) * 12 < 50 * len(self._mirror.shelf()) / len(self)
+
+    def _walk_on(self) -> None:
+        """Reads the next stretch of the index. It goes on from a key, so cards added meanwhile shift nothing."""
+        store, key = self._mirror.store, f"{self.order}_key"
+        usual = _FIRST_STRIDE * max(1, len(self._mirror.shelf())) // len(self)
+        self._stride = min(max(usual, _FIRST_STRIDE, 4 * self._stride), _LONGEST_STRIDE)
+        way, beyond = ("DESC", "<") if self.descending else ("ASC", ">")
+        rest = (
+            "FROM cards"
+            + f" WHERE ({key}, id) {beyond} ({self._reached})" * bool(self._reached)
+            + f" ORDER BY {key} {way}, id {way}"
+        )
+        stretch, last = f"SELECT id {rest} LIMIT {self._stride}", f"{rest} LIMIT 1 OFFSET {self._stride - 1}"
+        if store.on_sqlite:
+            statement = f"SELECT (SELECT group_concat(id) FROM ({stretch})), (SELECT quote({key}) || ', ' || id {last})"
+        else:
+            literal = f"quote_literal({key}) || '::bytea, ' || id"
+            statement = f"SELECT array_to_string(ARRAY({stretch}), ','), (SELECT {literal} {last})"
+        ((found, reached),) = store.glance(statement)
+        self._filed += filter(self.ids.__contains__, json.loads(f"[{found or ''}]"))
+        self._reached, self._complete = reached, reached is None
 
     def _key_of(self, record: Record) -> bytes:
         kind = self._mirror.kinds[record.kind]
@@ -131,12 +178,16 @@ class RankedHits(Hits):
 class GradedHits(Hits):
     """Grade after grade, each in shelf order and read only when it is reached."""
 
-    def __init__(self, mirror: Mirror, grades: Sequence[AbstractBitMap]) -> None:
-        super().__init__(mirror, BitMap.union(BitMap(), *grades), RANK)
+    def __init__(
+        self, mirror: Mirror, grades: Sequence[AbstractBitMap], order: str = RANK, descending: bool = False
+    ) -> None:
+        super().__init__(mirror, BitMap.union(BitMap(), *grades), order, descending)
         self._grades = [Hits(mirror, grade) for grade in grades]
 
     def without(self, unwanted: AbstractBitMap) -> Hits:
-        return GradedHits(self._mirror, [grade.ids - unwanted for grade in self._grades])
+        return GradedHits(
+            self._mirror, [grade.ids - unwanted for grade in self._grades], self.order, self.descending
+        )
 
     def filed_ids(self, start: int, stop: int) -> list[int]:
         found: list[int] = []

@@ -30,6 +30,7 @@ QUOTED.2: /["“](?:[^"”]|"")*["”]/
 NAME: /{_WORDS}(?:\s*\({_WORDS}\)(?:\s+{_WORDS})?)?/
 %ignore /\s+/
 """
+_SMALL_OPERATOR = re.compile(r"\b(?!AND|OR|NOT)(?i:and|or|not)\b")
 _DEEPEST = 100
 
 
@@ -45,7 +46,7 @@ def parse(text: str, is_name: Callable[[str], bool] = lambda _: False) -> Query:
     if is_name(text):
         return Descriptor(text.strip(), span=(0, len(text)))
     try:
-        for token in list(_parser().lex(text)):
+        for token in list(_parser().lex(text)) if _SMALL_OPERATOR.search(text) else ():
             if token.type == "NAME" and not is_name(token):
                 start, end = _span(token)
                 text = text[:start] + _with_operators(token, is_name) + text[end:]

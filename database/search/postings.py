@@ -52,12 +52,12 @@ class PostingChanges:
         self._removed: defaultdict[tuple[str, str, int], BitMap] = defaultdict(BitMap)
 
     def note(self, before: Record | None, after: Record | None) -> None:
-        old, new = (set(keys_of(record)) if record else set() for record in (before, after))
+        old, new = set(keys_of(before) if before else ()), set(keys_of(after) if after else ())
         for record, keys, changes in ((before, old - new, self._removed), (after, new - old, self.added)):
             if record:
-                block = record.id >> BLOCK_BITS
+                card_id, block = record.id, record.id >> BLOCK_BITS
                 for family, value in keys:
-                    changes[family, value, block].add(record.id)
+                    changes[family, value, block].add(card_id)
 
     def write(self, connection: Connection, revision: int) -> None:
         touched = self.added.keys() | self._removed.keys()

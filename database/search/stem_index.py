@@ -110,10 +110,9 @@ class StemIndex:
         if len(self._profiles) > _PROFILES_KEPT:
             self._profiles.clear()
         if missing := [card_id for card_id in wanted if card_id not in self._profiles]:
-            with self.mirror.store.reading() as connection:
-                self._profiles |= {
-                    record.id: self._profile(record) for record in read_records(connection, missing)
-                }
+            self._profiles |= {
+                record.id: self._profile(record) for record in read_records(self.mirror.store, missing)
+            }
         return [self._profiles[card_id] for card_id in wanted if card_id in self._profiles]
 
     def _profile(self, record: Record) -> Profile:

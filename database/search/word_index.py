@@ -16,7 +16,7 @@ GAP = "·"
 
 
 def indexed_words(record: Record) -> list[str]:
-    fields = (field for field in declared_fields(record.kind, record.values) if field.name in record.values)
+    fields = [field for field in declared_fields(record.kind, record.values) if field.name in record.values]
     texts = [piece for field in fields for piece in field.type.indexed_text(record.values[field.name])]
     number = words(record.values.get("number", ""))
     # A number is also found without its punctuation, or without its leading zeros.
@@ -27,10 +27,10 @@ def indexed_words(record: Record) -> list[str]:
     return [word for piece in texts if piece for word in (*words(piece), GAP)]
 
 
-def entry_of(record: Record, on_sqlite: bool) -> dict[str, str | int]:
+def _entry(record: Record, on_sqlite: bool) -> tuple[int, str, str]:
     plain = indexed_words(record)
     spell = " ".join if on_sqlite else _tsvector
-    return {"id": record.id, "words": spell(plain), "stems": spell(stems(plain))}
+    return record.id, spell(plain), spell(stems(plain))
 
 
 def _tsvector(tokens: list[str]) -> str:
@@ -47,10 +47,10 @@ def remove(connection: Connection, card_ids: Iterable[int]) -> None:
 
 def add(connection: Connection, records: Sequence[Record]) -> None:
     on_sqlite = connection.dialect.name == "sqlite"
-    values = ":words, :stems" if on_sqlite else "CAST(:words AS tsvector), CAST(:stems AS tsvector)"
+    values = "?, ?, ?" if on_sqlite else "%s, %s::tsvector, %s::tsvector"
     if records:
-        statement = text(f"INSERT INTO card_words (rowid, words, stems) VALUES (:id, {values})")
-        connection.execute(statement, [entry_of(record, on_sqlite) for record in records])
+        statement = f"INSERT INTO card_words (rowid, words, stems) VALUES ({values})"
+        connection.exec_driver_sql(statement, [_entry(record, on_sqlite) for record in records])
 
 
 def cards_with(

@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from sqlalchemy import Connection, Engine
 
@@ -21,6 +21,12 @@ class Backend(Protocol):
     read_only: bool
     notices: list[str]
     password: str | None
+    # Whether a connection may be kept for later, and the driver's base error.
+    keeps_connections: bool
+    driver_error: type[Exception]
+
+    def connect(self) -> Any:
+        """A connection of the driver's own, outside any transaction."""
 
     def begin_reading(self, connection: Connection) -> None:
         """Starts a transaction that sees one moment of the catalogue."""

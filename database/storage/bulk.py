@@ -1,6 +1,7 @@
 """Writes many rows at once, on either database."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import Connection, Table
@@ -8,17 +9,35 @@ from sqlalchemy import Connection, Table
 from database import progress
 
 
+def add_rows(
+    connection: Connection, table: Table, rows: Sequence[tuple[Any, ...]], otherwise: str = ""
+) -> None:
+    """Straight to the driver, in the table's column order: SQLAlchemy's work on each row would take longest."""
+    quote, mark = (
+        connection.dialect.identifier_preparer.quote,
+        "?" if connection.dialect.name == "sqlite" else "%s",
+    )
+    names, marks = ", ".join(map(quote, table.c.keys())), ", ".join([mark] * len(table.c))
+    if rows:
+        connection.exec_driver_sql(
+            f"INSERT INTO {table.name} ({names}) VALUES ({marks}) {otherwise}", list(rows)
+        )
+
+
 def upsert(
     connection: Connection, table: Table, rows: Sequence[dict[str, Any]], stage: str = "Saving"
 ) -> None:
     """Inserts the rows, replacing any that have the same primary key."""
-    if connection.dialect.name == "sqlite":
-        from sqlalchemy.dialects.sqlite import insert
-    else:
-        from sqlalchemy.dialects.postgresql import insert  # type: ignore[assignment]
-    statement = insert(table)
-    others = {column.name: statement.excluded[column.name] for column in table.c if not column.primary_key}
-    statement = statement.on_conflict_do_update(index_elements=list(table.primary_key), set_=others)
+    quote, values = connection.dialect.identifier_preparer.quote, itemgetter(*table.c.keys())
+    key = ", ".join(quote(column.name) for column in table.primary_key)
+    others = ", ".join(
+        f"{quote(one.name)} = excluded.{quote(one.name)}" for one in table.c if not one.primary_key
+    )
     for start in range(0, len(rows), 2000):
         progress.report(stage, start, len(rows))
-        connection.execute(statement, rows[start : start + 2000])
+        add_rows(
+            connection,
+            table,
+            list(map(values, rows[start : start + 2000])),
+            f"ON CONFLICT ({key}) DO UPDATE SET {others}",
+        )

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select, update
@@ -12,7 +13,7 @@ from database.cards.record import Record, State
 from database.search import word_index
 from database.search.postings import PostingChanges
 from database.storage import tables
-from database.storage.bulk import upsert
+from database.storage.bulk import add_rows, upsert
 from database.storage.mirror import Mirror, read_document
 from database.storage.rows import batches, card_row, packed, read_records, term_row, to_json, unpacked
 from database.thesaurus.term import DESCRIPTOR, Term
@@ -20,6 +21,7 @@ from database.thesaurus.vocabulary import Vocabulary
 
 CARD, TERM, DOCUMENT = "card", "term", "document"
 PRINT_QUEUE = "print queue"
+_CARD_COLUMNS = itemgetter(*tables.cards.c.keys())
 
 
 class Change:
@@ -102,6 +104,9 @@ class Change:
         descriptors: dict[int, None] = {}
         for term_id in record.descriptors:
             term = self._vocabulary[term_id]
+            if term.code is not None and term.status == DESCRIPTOR:
+                descriptors[term_id] = None
+                continue
             if term.is_retired:
                 term = self._vocabulary.named(term.name) or self.edit_term(term_id, status=DESCRIPTOR)
             for descriptor in self._vocabulary.postable(term):
@@ -183,15 +188,18 @@ class Change:
                 self.connection.execute(delete(links).where(links.c.card_id.in_(replaced)))
                 self.connection.execute(delete(tables.cards).where(tables.cards.c.id.in_(replaced)))
                 word_index.remove(self.connection, replaced)
-            if records := [record for _, _, record in batch if record]:
-                self.connection.execute(insert(tables.cards), [card_row(r, self.revision) for r in records])
-                word_index.add(self.connection, records)
-            if link_rows := [
-                {"card_id": record.id, "term_id": term_id, "position": position}
-                for record in records
-                for position, term_id in enumerate(record.descriptors)
-            ]:
-                self.connection.execute(insert(links), link_rows)
+            records = [record for _, _, record in batch if record]
+            add_rows(
+                self.connection,
+                tables.cards,
+                [_CARD_COLUMNS(card_row(one, self.revision)) for one in records],
+            )
+            add_rows(
+                self.connection,
+                links,
+                [(one.id, i, at) for one in records for at, i in enumerate(one.descriptors)],
+            )
+            word_index.add(self.connection, records)
             for _, stored, record in batch:
                 postings.note(stored, record)
         postings.write(self.connection, self.revision)

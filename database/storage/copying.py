@@ -4,11 +4,12 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from sqlalchemy import Connection, MetaData, func, insert, select, update
+from sqlalchemy import Connection, MetaData, func, select, update
 
 from database import progress
 from database.storage import schema, tables
 from database.storage.backend import Location
+from database.storage.bulk import add_rows
 from database.storage.reindexing import reindex
 from database.storage.sqlite import SqliteBackend, companions
 from database.storage.store import Store
@@ -42,9 +43,9 @@ def copy_rows(reading: Connection, writing: Connection, leave: str = "") -> None
             continue
         total, done = reading.execute(select(func.count()).select_from(sources[table.name])).scalar_one(), 0
         with reading.execute(select(sources[table.name]).execution_options(yield_per=2000)) as rows:
-            for batch in rows.mappings().partitions():
+            for batch in rows.partitions():
                 progress.report("Copying", done, total)
-                writing.execute(insert(table), [dict(row) for row in batch])
+                add_rows(writing, table, [tuple(row) for row in batch])
                 done += len(batch)
 
 

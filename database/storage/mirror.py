@@ -37,6 +37,8 @@ class Mirror:
         return self.generation, self.revision
 
     def refresh(self) -> None:
+        if self.store.glance("SELECT generation, revision FROM catalogue") == [self.version]:
+            return
         with self._lock, self.store.reading() as connection:
             self.catch_up(connection)
 

@@ -65,6 +65,7 @@ def _remembered_password(address: str) -> str | None:
 
 class PostgresBackend:
     path: Path | None = None
+    keeps_connections = True
 
     def __init__(self, url: str, read_only: bool, password: str | None) -> None:
         self.address, inline_password = split_password(url)
@@ -92,11 +93,19 @@ class PostgresBackend:
         )
         self.read_only = read_only
         self.notices: list[str] = []
+        self.driver_error: type[Exception] = psycopg.Error
         self.engine = create_engine(
             "postgresql+psycopg://",
-            creator=lambda: psycopg.connect(password=self.password, client_encoding="utf8", **self._options),
+            creator=lambda: self.connect(autocommit=False),
             pool_pre_ping=True,
             max_overflow=-1,
+        )
+
+    def connect(self, autocommit: bool = True) -> Any:
+        import psycopg
+
+        return psycopg.connect(
+            password=self.password, client_encoding="utf8", autocommit=autocommit, **self._options
         )
 
     def begin_reading(self, connection: Connection) -> None:

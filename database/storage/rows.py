@@ -7,28 +7,20 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from pyroaring import AbstractBitMap, BitMap
-from sqlalchemy import Connection, Select, select
+from sqlalchemy import Connection, select
 
 from database.cards.filing import LAST, shelf_key, text_key, title_key
 from database.cards.kinds import COMMON, KINDS
 from database.cards.record import Record
 from database.storage import tables
+from database.storage.store import Store
 from database.thesaurus.term import Term
 
 T = TypeVar("T")
 to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
-_cards, _links = tables.cards.c, tables.card_descriptors.c
-_CARD = select(
-    _cards.id,
-    _cards.kind,
-    _cards.number,
-    _cards.title,
-    _cards.date,
-    _cards.details,
-    _cards.trashed,
-    _cards.revision,
-)
-_LINKS = select(_links.card_id, _links.term_id).order_by(_links.card_id, _links.position)
+_RECORDS = """SELECT id, kind, number, title, date, details, trashed, revision,
+    (SELECT {joined}('[' || position || ',' || term_id || ']', ',') FROM card_descriptors WHERE card_id = cards.id)
+    FROM cards WHERE id IN ({ids})"""
 
 
 def batches(items: Iterable[T], size: int = 500) -> Iterator[list[T]]:
@@ -61,39 +53,37 @@ def card_row(record: Record, revision: int) -> dict[str, Any]:
     }
 
 
-def _records(
-    connection: Connection, cards: Select[*tuple[Any, ...]], links: Select[int, int]
-) -> Iterator[Record]:
-    descriptors: dict[int, list[int]] = {}
-    for card_id, term_id in connection.execute(links).all():
-        descriptors.setdefault(card_id, []).append(term_id)
-    for card_id, kind, number, title, date, details_json, trashed, revision in connection.execute(
-        cards
-    ).all():
-        details = json.loads(details_json)
-        common = {name: value for name, value in zip(COMMON, (number, title, date), strict=True) if value}
-        yield Record(
-            card_id,
-            kind,
-            common | details.get("fields", {}),
-            tuple(descriptors.get(card_id, ())),
-            details.get("extras", {}),
-            details.get("unread", {}),
-            trashed,
-            revision,
-        )
+def id_list(card_ids: Iterable[int]) -> str:
+    return ",".join(f"{card_id:d}" for card_id in card_ids)
 
 
-def read_records(connection: Connection, card_ids: Iterable[int]) -> Iterator[Record]:
-    """In the order asked for, without those that do not exist."""
+def _record(row: Sequence[Any]) -> Record:
+    card_id, kind, number, title, date, details_json, trashed, revision, links = row
+    details, placed = json.loads(f"[{details_json},[{links or ''}]]")
+    common = {name: value for name, value in zip(COMMON, (number, title, date), strict=True) if value}
+    descriptors = tuple([term_id for _, term_id in sorted(placed)])
+    values, extras, unread = (
+        common | details.get("fields", {}),
+        details.get("extras", {}),
+        details.get("unread", {}),
+    )
+    return Record(card_id, kind, values, descriptors, extras, unread, bool(trashed), revision)
+
+
+def read_records(source: Connection | Store, card_ids: Iterable[int]) -> Iterator[Record]:
+    """In the order asked for, without those that do not exist. A connection reads inside its transaction."""
+    on_sqlite = source.on_sqlite if isinstance(source, Store) else source.dialect.name == "sqlite"
     for batch in batches(card_ids):
-        cards, links = _CARD.where(_cards.id.in_(batch)), _LINKS.where(_links.card_id.in_(batch))
-        found = {record.id: record for record in _records(connection, cards, links)}
-        yield from (found[card_id] for card_id in batch if card_id in found)
+        statement = _RECORDS.format(joined="group_concat" if on_sqlite else "string_agg", ids=id_list(batch))
+        rows = (
+            source.glance(statement) if isinstance(source, Store) else source.exec_driver_sql(statement).all()
+        )
+        found = {row[0]: row for row in rows}
+        yield from (_record(found[card_id]) for card_id in batch if card_id in found)
 
 
 def all_card_ids(connection: Connection) -> Sequence[int]:
-    return connection.scalars(select(_cards.id).order_by(_cards.id)).all()
+    return connection.scalars(select(tables.cards.c.id).order_by(tables.cards.c.id)).all()
 
 
 def term_row(term: Term, revision: int) -> dict[str, Any]:

@@ -46,6 +46,7 @@ def _may_write(path: Path) -> bool:
 
 class SqliteBackend:
     password: str | None = None
+    driver_error: type[Exception] = sqlite3.Error
 
     def __init__(self, path: Path, read_only: bool) -> None:
         self._file = Path(os.path.realpath(path.expanduser()))
@@ -57,6 +58,7 @@ class SqliteBackend:
         if not os.path.exists(self._file):  # noqa: PTH110
             raise CatalogueError(f"There is no catalogue at {path}. Check the name, or make a new catalogue.")
         self._protected = not _may_write(self._file)
+        self.keeps_connections = not self._protected
         self.read_only = read_only or self._protected
         if self._protected and not read_only:
             self.notices.append(self._read_only_message())

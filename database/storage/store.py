@@ -6,6 +6,7 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
@@ -32,6 +33,8 @@ class Store:
         self.backend = backend
         self.who = who or this_desk()
         self._outage = ""
+        self._idle: list[Any] = []
+        self._closed = False
 
     def probe(self) -> None:
         """Raises if the server is away. Reading then fails at once, not slowly, until it is back."""
@@ -46,7 +49,7 @@ class Store:
     def explaining(self) -> Iterator[None]:
         try:
             yield
-        except (DBAPIError, sqlite3.Error) as error:
+        except (DBAPIError, sqlite3.Error, self.backend.driver_error) as error:
             cause = error.orig if isinstance(error, DBAPIError) and error.orig else error
             if plain := self.backend.explain(cause):
                 raise plain from None
@@ -59,6 +62,36 @@ class Store:
         with self.explaining(), self.backend.engine.connect() as connection:
             self.backend.begin_reading(connection)
             yield connection
+
+    def glance(self, statement: str) -> list[Any]:
+        """The rows of one statement, in one round trip. No user's text may be part of it."""
+        if self._outage:
+            raise Unreachable(self._outage)
+        try:
+            connection = self._idle.pop()
+        except IndexError:
+            with self.explaining():
+                return self._rows(self.backend.connect(), statement)
+        try:
+            return self._rows(connection, statement)
+        except self.backend.driver_error:
+            # It may only have been dropped while it was idle. A new connection will tell.
+            return self.glance(statement)
+
+    def _rows(self, connection: Any, statement: str) -> list[Any]:
+        rows = None
+        try:
+            rows = list(connection.execute(statement).fetchall())
+            return rows
+        finally:
+            if rows is not None and self.backend.keeps_connections and not self._closed:
+                self._idle.append(connection)
+            else:
+                connection.close()
+
+    @property
+    def on_sqlite(self) -> bool:
+        return self.backend.path is not None
 
     def require_writable(self) -> None:
         if self.backend.read_only:
@@ -86,4 +119,7 @@ class Store:
                 connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
+        self._closed = True
+        while self._idle:
+            self._idle.pop().close()
         self.backend.engine.dispose()

@@ -9,7 +9,7 @@ from database.cards.filing import term_key
 from database.errors import BadValue
 from database.text import name_key, words
 from database.thesaurus.codes import looks_like_code, read_code
-from database.thesaurus.term import Term
+from database.thesaurus.term import RETIRED, Term
 
 K = TypeVar("K")
 
@@ -66,7 +66,10 @@ class Vocabulary:
         return [self._terms[term_id] for term_id in self._named.get(name_key(name), ())]
 
     def named(self, name: str) -> Term | None:
-        return next((term for term in self.namesakes(name) if not term.is_retired), None)
+        for term_id in self._named.get(name_key(name), ()):
+            if (term := self._terms[term_id]).status != RETIRED:
+                return term
+        return None
 
     def retired_named(self, name: str) -> Term | None:
         retired = [term for term in self.namesakes(name) if term.is_retired]

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QHeaderView
 
 from database import Card, Catalogue, CatalogueError
 from database.cards.kinds import KINDS, Kind
+from database.errors import Cancelled
 from database.search.hits import RANK, Hits
-from desktop_app.widgets import look
+from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import TOP, Index, LongTable, is_plain_enter
 
 _PAGE, _PAGES_KEPT = 50, 40
@@ -169,6 +170,8 @@ class CardTable(LongTable):
         self._as_given = hits
         if hits is not None and self._order:
             hits = hits.sorted_by(*self._order)
+            if hits.reads_every_card:
+                hits = self._filed_patiently(hits)
         resize = [column.heading for column in columns] != [column.heading for column in self.cards.columns]
         self.cards.show(hits, columns)
         self._dress_header(resize)
@@ -181,6 +184,14 @@ class CardTable(LongTable):
             self.verticalScrollBar().setValue(scrolled * keep_place)
         else:
             self.current_card_changed.emit(None)
+
+    def _filed_patiently(self, hits: Hits) -> Hits:
+        try:
+            work.wait_for(self, "Sorting", lambda: hits.filed_ids(0, 1))
+        except Cancelled:
+            self._order = None
+            return self._as_given or hits
+        return hits
 
     def _select(self, hits: Hits, card_ids: set[int]) -> None:
         selection, start = QItemSelection(), None

@@ -79,6 +79,7 @@ class SearchDialog(QDialog):
             "Print &bibliography…", lambda: self._print("bibliography"), "format-list-numbered"
         )
         self.cards_button = look.button("Print &cards…", lambda: self._print("cards"), "card-text-outline")
+        self.needle_button = look.button("Needl&ing plan…", self._plan_needling)
         self._lay_out()
         self.tabs.currentChanged.connect(self._change_tab)
         self.hits.cards.ticks_changed.connect(self._count)
@@ -109,7 +110,7 @@ class SearchDialog(QDialog):
         keep = _menu_button("K&eep", self.keeping)
         buttons = look.row(
             look.button("Ne&w search", self.start_again, "broom"), _menu_button("Re&cent", self.keeping.recent), keep, None,
-            self.bibliography_button, self.cards_button, look.button("Close", self.reject),
+            self.needle_button, self.bibliography_button, self.cards_button, look.button("Close", self.reject),
         )  # fmt: skip
         self.setLayout(look.column(split, buttons, stretch=split, margin=12))
         keep.setVisible(not self._desk.catalogue.read_only)
@@ -193,6 +194,9 @@ class SearchDialog(QDialog):
         self.narrow.setHeaderLabels([heading, "Cards"])
         self.narrow.hint = "No descriptor tells these cards apart." if hits else ""
         self.narrow.fill((term.name, term.name, count) for term, count in terms or ())
+        self.needle_button.setVisible(
+            self.question is self.coordinates and bool(self.coordinates.search().wanted)
+        )
         self._count()
 
     def _columns(self, hits: Hits | None) -> list[table.Column]:
@@ -219,6 +223,11 @@ class SearchDialog(QDialog):
         self.tick_button.setEnabled(bool(hits))
         for button in (self.bibliography_button, self.cards_button):
             button.setEnabled(bool(ticked))
+
+    def _plan_needling(self) -> None:
+        from desktop_app.search.needling_dialog import NeedlingDialog
+
+        messages.run_modal(NeedlingDialog(self, self._desk, self.coordinates.search()))
 
     def _print(self, what: str) -> None:
         from desktop_app.printouts.dialog import PrintDialog

@@ -216,8 +216,16 @@ class CardActions(QObject):
     def print_out(self, what: str, cards: Hits | None) -> None:
         from desktop_app.printouts.dialog import PrintDialog
 
-        if cards:
+        if cards is not None:
             messages.run_modal(PrintDialog(self._window, self._desk, cards, what))
+
+    def print_waiting(self) -> None:
+        self.print_out("cards", self._desk.catalogue.hits(self._desk.catalogue.print_queue.waiting()))
+
+    def export(self) -> None:
+        from desktop_app.exchange.export_dialog import export_cards
+
+        export_cards(self._window, self._desk, self._browser.table.cards.hits, self._browser.selected())
 
     def import_file(self, path: Path | None = None) -> None:
         from desktop_app.exchange.import_dialog import ImportDialog

@@ -74,6 +74,7 @@ class Menus:
             self._add(menu, "Look at the &sample", program.open_sample)
             menu.addSeparator()
             self._add(menu, "&Import…", window.cards.import_file, "Ctrl+I", "tray-arrow-down", writes=True)
+            self._add(menu, "&Export…", window.cards.export, icon="tray-arrow-up")
             menu.addSeparator()
             self._add(
                 menu,
@@ -229,6 +230,20 @@ class Menus:
         self._add(
             menu, "&Everything listed…", lambda: cards.print_out("bibliography", browser.table.cards.hits)
         )
+        self._add(
+            menu,
+            "The cards &waiting to be printed…",
+            cards.print_waiting,
+            "Ctrl+Shift+P",
+            "printer-outline",
+            writes=True,
+        )
+        menu.addSeparator()
+        self._add(
+            menu,
+            "&Indexes and lists…",
+            lambda: cards.print_out("shelf-list", self._window.desk.catalogue.search()),
+        )
         browser.table.addActions(selected)
 
     def _help_menu(self) -> None:
@@ -286,6 +301,7 @@ class Menus:
             "Take back": selected and bool(catalogue.loans.all()),
             "Selected cards": selected,
             "Bibliography of the selected cards": selected,
+            "The cards waiting to be printed": bool(shelves.TO_PRINT.cards(catalogue)),
             "Everything listed": bool(browser.table.cards.hits),
         }
         for name, usable in enabled.items():

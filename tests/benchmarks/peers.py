@@ -78,7 +78,8 @@ class PlainSql:
         self._sql.executescript(
             """CREATE TABLE links (term, card, PRIMARY KEY (term, card)) WITHOUT ROWID;
             INSERT INTO links SELECT term, card FROM raw ORDER BY 1, 2; DROP TABLE raw;
-            CREATE INDEX by_card ON links (card, term); CREATE INDEX by_shelf ON cards (shelf); CREATE TABLE terms (id, name, uses)"""
+            CREATE INDEX by_card ON links (card, term); CREATE INDEX by_shelf ON cards (shelf);
+            CREATE TABLE terms (id, name, uses)"""
         )
         self._sql.executemany(
             "INSERT INTO terms SELECT :i, :n, count(*) FROM links WHERE term = :i",
@@ -104,7 +105,10 @@ class PlainSql:
         rows = self._sql.execute(
             "SELECT number, title FROM hits CROSS JOIN cards ON id = card ORDER BY shelf LIMIT 50"
         ).fetchall()
-        narrowing = "SELECT count(*) n FROM hits CROSS JOIN links USING (card) GROUP BY term HAVING n < ? ORDER BY n DESC LIMIT 60"
+        narrowing = (
+            "SELECT count(*) n FROM hits CROSS JOIN links USING (card) "
+            "GROUP BY term HAVING n < ? ORDER BY n DESC LIMIT 60"
+        )
         return total, [number for number, _ in rows], [n for (n,) in self._sql.execute(narrowing, [total])]
 
     def close(self):
@@ -189,7 +193,8 @@ def tellico(cards, environment):
             for number, card in enumerate(cards, 1):
                 keywords = "".join(f"<keyword>{name}</keyword>" for name in card.descriptors)
                 file.write(
-                    f'<entry id="{number}"><title>{escape(card.title)}</title><number>{card.number}</number><year>{card.date}</year>'
+                    f'<entry id="{number}"><title>{escape(card.title)}</title>'
+                    f"<number>{card.number}</number><year>{card.date}</year>"
                     f"<agency>{card.fields['agency']}</agency><keywords>{keywords}</keywords></entry>\n"
                 )
             file.write("</collection></tellico>")

@@ -113,14 +113,13 @@ class Bench:
 
     def search(self):
         for size in (10_000, 100_000, 1_000_000):
-            cards = lambda size=size: workload.cards(self.data, size)  # noqa: E731
             others = {}
-            for name, make in (
-                ("tantivy", lambda: peers.Tantivy(self.folder / f"tantivy-{size}", cards())),
-                ("plain SQL", lambda: peers.PlainSql(self.folder / f"plain-{size}.sqlite", cards())),
-            ):  # noqa: B023
+            for name, peer, place in (
+                ("tantivy", peers.Tantivy, f"tantivy-{size}"),
+                ("plain SQL", peers.PlainSql, f"plain-{size}.sqlite"),
+            ):
                 try:
-                    count = make().count
+                    count = peer(self.folder / place, workload.cards(self.data, size)).count
                     others[name] = [timed(count, self.searches) for _ in range(6)][1:]
                 except peers.Absent as absent:
                     print(absent)

@@ -6,6 +6,7 @@ python -m tests.benchmarks.stalls CATALOGUE
 import json
 import sys
 import time
+from itertools import pairwise
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -33,7 +34,7 @@ def longest_stall(actions):
         pause(90)
     pause(1500)
     timer.stop()
-    return round(1000 * max(after - before for before, after in zip(ticks, ticks[1:], strict=False)))
+    return round(1000 * max(after - before for before, after in pairwise(ticks)))
 
 
 def typing(box, text):

@@ -225,9 +225,9 @@ def test_a_phrase_does_not_run_from_one_field_into_the_next(catalogue):
     assert [card.title for card in catalogue.search('text:"wind tunnel"')] == ["Wind tunnels"]
 
 
-@pytest.mark.parametrize("few", [2000, 0])
+@pytest.mark.parametrize("few", [True, False])
 def test_hits_file_by_any_column_either_way(catalogue, monkeypatch, few):
-    monkeypatch.setattr(hits, "_FEW", few)
+    monkeypatch.setattr(hits.Hits, "_are_few", lambda _: few)
     numbers = random.Random(3).sample(range(1, 600), 599)
     films = [
         Card(
@@ -236,13 +236,13 @@ def test_hits_file_by_any_column_either_way(catalogue, monkeypatch, few):
             title=f"The {n}",
             date=str(1300 + n),
             descriptors=("odd",) * (n % 2),
-            fields={"length": n, "producer": f"Studio {n}"},
+            fields={"length": n, "pieces": n, "producer": f"Studio {n}"},
         )
         for n in numbers
     ]
     fill(catalogue, films)
     expected = [f"F-{n}" for n in range(1, 600, 2)]
-    for order in ("number", "title", "date", "source", "length"):
+    for order in ("number", "title", "date", "source", "length", "pieces"):
         assert [card.number for card in catalogue.search("odd").sorted_by(order)] == expected
         assert [
             card.number for card in catalogue.search("odd").sorted_by(order, True).cards(0, 5)

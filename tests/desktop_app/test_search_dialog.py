@@ -90,6 +90,17 @@ def test_only_ticked_hits_print(search, hands, qtbot, qtmodeltester):
     click(search, "Print bibliography")
 
 
+def test_the_needling_plan_is_for_the_search_on_screen(search, hands):
+    hands.type("ceramic\ndiode\n")
+
+    def look_at(dialog):
+        assert all(name in " ".join(column(dialog.passes, 2)) for name in ("ceramic", "diode"))
+        click(dialog, "Close")
+
+    hands.expect(look_at)
+    click(search, "Needling plan")
+
+
 def test_the_query_tab_takes_over_the_search_and_points_to_errors(search, hands):
     hands.type("ceramic\ndiode\n")
     search.tabs.setCurrentWidget(search.query)

@@ -28,7 +28,7 @@ class Cluster:
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             self.port = probe.getsockname()[1]
-        self._run("initdb", "-U", "desk", "-E", "UTF8", "--locale", "C", "--no-sync")
+        self._run("initdb", "-U", "desk", "-E", "UTF8", "--locale", "C", "--no-sync", "--auth", "trust")
         rules = "host all desk 127.0.0.1/32 trust\nhost all guarded 127.0.0.1/32 scram-sha-256\n"
         (self.folder / "data" / "pg_hba.conf").write_text(rules)
         self.start()

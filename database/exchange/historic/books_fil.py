@@ -6,7 +6,7 @@ from pathlib import Path
 
 from database.biography.schemes import CATEGORIES, GROUP, OCCUPATION, Category, category_for
 from database.cards.card import Card
-from database.cards.code_lists import SUPPLIED, CodeLists
+from database.cards.code_lists import CodeLists
 from database.cards.fields import OPEN_END, read_years
 from database.errors import BadValue
 from database.exchange.historic.losses import Losses
@@ -35,7 +35,7 @@ def recognises(text: str) -> bool:
     )
 
 
-def read(text: str, code_lists: CodeLists = SUPPLIED) -> Sheet:
+def read(text: str) -> Sheet:
     records: list[tuple[int, str]] = []
     remarks = []
     for number, line in enumerate(text.split("\n"), 1):
