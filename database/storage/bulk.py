@@ -18,7 +18,12 @@ def add_rows(
         "?" if connection.dialect.name == "sqlite" else "%s",
     )
     names, marks = ", ".join(map(quote, table.c.keys())), ", ".join([mark] * len(table.c))
-    if rows:
+    if rows and mark == "%s" and not otherwise:
+        driver: Any = connection.connection.driver_connection
+        with driver.cursor() as cursor, cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+    elif rows:
         connection.exec_driver_sql(
             f"INSERT INTO {table.name} ({names}) VALUES ({marks}) {otherwise}", list(rows)
         )

@@ -7,7 +7,7 @@ from typing import Any
 from database import Card
 from database.cards.automatic_indexing import COMPUTER
 
-_INDEXING = ("synopsis", "subject_terms")
+INDEXING = ("synopsis", "subject_terms")
 
 
 def stamped(
@@ -16,12 +16,12 @@ def stamped(
     """`proposal` is the computer's indexing, if it was asked for. Left as it is, the record is worker 0's."""
     if card.kind != "clipping":
         return card
-    indexing = [card.value(name) for name in _INDEXING]
-    if proposal and indexing == [proposal.get(name) for name in _INDEXING]:
+    indexing = [card.value(name) for name in INDEXING]
+    if proposal and indexing == [proposal.get(name) for name in INDEXING]:
         return card.with_values(
             card.values | {"worker": COMPUTER, "indexed_on": None, "finished_on": None, "times": None}
         )
-    if card.id and indexing == [as_opened.value(name) for name in _INDEXING]:
+    if card.id and indexing == [as_opened.value(name) for name in INDEXING]:
         return card
     now = datetime.datetime.now()
     first_day, today = card.value("indexed_on") or began.date().isoformat(), now.date().isoformat()

@@ -27,7 +27,7 @@ from desktop_app.search.lookup_tab import LookupTab
 from desktop_app.search.query_tab import QueryTab
 from desktop_app.search.question import Answer, Question
 from desktop_app.search.words_tab import WordsTab
-from desktop_app.widgets import look, messages
+from desktop_app.widgets import look, manual, messages
 from desktop_app.widgets.lists import ShortList
 from desktop_app.window.desk import Desk
 
@@ -81,6 +81,7 @@ class SearchDialog(QDialog):
         self.cards_button = look.button("Print &cards…", lambda: self._print("cards"), "card-text-outline")
         self.needle_button = look.button("Needl&ing plan…", self._plan_needling)
         self._lay_out()
+        manual.answer_f1(self)
         self.tabs.currentChanged.connect(self._change_tab)
         self.hits.cards.ticks_changed.connect(self._count)
         self.hits.card_chosen.connect(self.card_chosen)

@@ -17,7 +17,7 @@ from desktop_app.thesaurus.displays_tab import DisplaysTab
 from desktop_app.thesaurus.load_dialog import LoadDialog
 from desktop_app.thesaurus.review_tabs import CandidatesTab, QualityTab, StandardTab
 from desktop_app.thesaurus.terms_tab import TermsTab
-from desktop_app.widgets import look, messages, work
+from desktop_app.widgets import look, manual, messages, work
 from desktop_app.window import undoing
 from desktop_app.window.desk import Desk
 
@@ -57,6 +57,7 @@ class ThesaurusWindow(QDialog):
         self.setLayout(look.column(self.tabs, self.banner, foot, stretch=self.tabs, margin=12))
         self.load_button.setVisible(not desk.catalogue.read_only)
         look.fit_to_screen(self, 1100, 690)
+        manual.answer_f1(self)
         QShortcut(QKeySequence.StandardKey.Undo, self, lambda: undoing.undo(self, desk))
         QShortcut(QKeySequence("Ctrl+Shift+Z"), self, lambda: undoing.redo(self, desk))
         self.tabs.currentChanged.connect(self.refresh)

@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QFrame, QInputDialog, QMessa
 
 from database import preferences
 from database.errors import CatalogueError
-from desktop_app.widgets import look
+from desktop_app.widgets import look, manual
 
 
 def run_modal(dialog: QDialog) -> bool:
+    if type(dialog).__module__.startswith("desktop_app."):
+        manual.answer_f1(dialog)
     accepted = bool(dialog.exec())
     dialog.deleteLater()
     return accepted

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 from database.cards.kinds import KINDS
 from database.reference_desk.searches import LOOKUP, WORDS
 from database.text import shortened
-from desktop_app.widgets import look, messages
+from desktop_app.widgets import look, manual, messages
 from desktop_app.window import shelves, undoing
 from desktop_app.window.backups_dialog import BackupsDialog, check_catalogue
 from desktop_app.window.settings_dialog import SettingsDialog
@@ -248,6 +248,7 @@ class Menus:
 
     def _help_menu(self) -> None:
         menu = self._window.menuBar().addMenu("&Help")
+        self._add(menu, "&Manual", lambda: manual.show_manual(self._window), "F1", "help-circle-outline")
         self._add(menu, "&About Notchcard", self._window.show_about)
 
     def _tool_bar(self) -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication, QCommandLinkButton, QWidget
 
-from desktop_app.widgets import look, messages
+from desktop_app.widgets import look, manual, messages
 
 if TYPE_CHECKING:
     from desktop_app.window.program import Program
@@ -62,3 +62,4 @@ class Welcome(QWidget):
         heading.setContentsMargins(0, 0, 0, 12)
         self.setLayout(look.column(heading, self.banner, *self.choices.values(), margin=28))
         self.setMinimumWidth(540)
+        manual.answer_f1(self)

@@ -53,14 +53,14 @@ def main():
     pause(6000)
     found = {
         "completion in the editor": longest_stall(
-            typing(editor.descriptors.finder.box, "aerodynamic noise")
-            + typing(editor.descriptors.finder.box, "s")
+            typing(editor.area.descriptors.finder.box, "aerodynamic noise")
+            + typing(editor.area.descriptors.finder.box, "s")
         ),
         "completion in the search dialog": longest_stall(
             typing(search.coordinates.finder.box, "spacecraft") + typing(search.coordinates.finder.box, "a")
         ),
         "typing a title, with suggestions": longest_stall(
-            typing(editor.form.inputs["title"].box, "Noise of jet engines in flight")
+            typing(editor.area.form.inputs["title"].box, "Noise of jet engines in flight")
         ),
         "sorting": longest_stall([lambda place=place: table.sort_by(place) for place in (1, 1, 2, 3, 4, 0)]),
         "scrolling": longest_stall(
@@ -74,9 +74,11 @@ def main():
     search.tabs.setCurrentWidget(search.words)
     found["ask"] = longest_stall(typing(search.words.box, "high temperature laser systems"))
     assert (
-        search.hits.cards.rowCount() and editor.descriptors.suggestions.suggestions and table.cards.rowCount()
+        search.hits.cards.rowCount()
+        and editor.area.descriptors.suggestions.suggestions
+        and table.cards.rowCount()
     )
-    editor.show_card(Card())
+    editor.area.show_card(Card())
     window.close()
     application.quit()
     print(json.dumps(found))

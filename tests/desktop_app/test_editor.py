@@ -11,7 +11,7 @@ def test_cards_one_after_another_by_keys_alone(window, editor, hands):
     hands.type("P-1\n3/4/65\nFirst\nnavy bureau of sh")
     hands.press("Down")
     hands.type("\tradar\n6/58\nzithers\nyodels\nxylophones\n")
-    assert editor.form.inputs["date"].note.text() == "Understood as 4 March 1965"
+    assert editor.area.form.inputs["date"].note.text() == "Understood as 4 March 1965"
     hands.press("Ctrl+Return")
     hands.type("P-2\t1966\tSecond\tAr")
     hands.press("Ctrl+Return")  # While the list of agencies is open.
@@ -29,10 +29,10 @@ def test_a_film_and_a_biographical_work(window, editor, hands, qtbot):
     ):
         qtbot.wait(10)
         hands.focus(editor)
-        editor.kind.setFocus()
-        hands.press("Home", *["Down"] * editor.kind.findData(kind))
+        editor.area.kind.setFocus()
+        hands.press("Home", *["Down"] * editor.area.kind.findData(kind))
         for name, text in values.items():
-            editor.form.inputs[name].setFocus()
+            editor.area.form.inputs[name].setFocus()
             hands.replace(text + "\t")
         hands.press("Ctrl+Return")
     assert (saved(window, "F-1")[0].shown("medium"), saved(window, "F-1")[0].fields["length"]) == (
@@ -45,7 +45,7 @@ def test_a_film_and_a_biographical_work(window, editor, hands, qtbot):
 def test_a_bad_value_is_marked_and_kept(window, editor, hands):
     hands.type("P-1\t30 Feb 1965\tFirst")
     hands.press("Ctrl+Return")
-    date = editor.form.inputs["date"]
+    date = editor.area.form.inputs["date"]
     assert (date.text, date.box.hasFocus(), saved(window, "P-1")) == ("30 Feb 1965", True, [])
     assert "February 1965 has no day 30" in date.note.text()
 
@@ -55,16 +55,16 @@ def test_another_card_does_not_push_out_unsaved_text(window, editor, hands):
     hands.focus(window)
     hands.expect("Keep typing")
     hands.press("Return")
-    assert editor.form.typed() == {"number": "P-1", "date": "soon"}
+    assert editor.area.form.typed() == {"number": "P-1", "date": "soon"}
     hands.focus(window)
     hands.expect("Save")
     hands.press("Return")
-    assert editor.form.typed() == {"number": "P-1", "date": "soon"}
+    assert editor.area.form.typed() == {"number": "P-1", "date": "soon"}
 
 
 def test_changing_the_kind_loses_no_text(window, editor, hands):
     hands.type("P-1\t1965\tFirst\tNavy\t")
-    editor.kind.setFocus()
+    editor.area.kind.setFocus()
     hands.press("Down", "Ctrl+Return")
     (card,) = saved(window, "P-1")
     assert (card.kind, card.title, card.extras) == ("film", "First", {"Agency": "Navy"})
@@ -72,7 +72,7 @@ def test_changing_the_kind_loses_no_text(window, editor, hands):
 
 def test_a_number_in_use_shows_the_other_card(window, editor, hands):
     hands.type("65-114\t\tAgain")
-    assert "Fabrication of ceramic diodes" in editor.form.inputs["number"].note.text()
+    assert "Fabrication of ceramic diodes" in editor.area.form.inputs["number"].note.text()
     hands.press("Ctrl+Return")
     assert len(saved(window, "65-114")) == 1
     hands.press("Ctrl+Return")
@@ -81,16 +81,16 @@ def test_a_number_in_use_shows_the_other_card(window, editor, hands):
 
 def test_completion_shows_code_cards_and_scope_note(editor, hands):
     hands.type("\t\t\t\tenvi")
-    assert rows(editor.descriptors.finder.offers)[1] == ["environment", "9/71", "7"]
+    assert rows(editor.area.descriptors.finder.offers)[1] == ["environment", "9/71", "7"]
     hands.press("Down")
-    assert "Severe conditions" in editor.descriptors.finder.note.text()
+    assert "Severe conditions" in editor.area.descriptors.finder.note.text()
     hands.type("\ntunn")
-    assert "wind tunnels" in column(editor.descriptors.finder.offers)
+    assert "wind tunnels" in column(editor.area.descriptors.finder.offers)
 
 
 def test_a_new_descriptor_shows_its_near_match_before_it_gets_a_code(window, editor, hands):
     hands.type("P-1\t\tFirst\t\tgyroscope")
-    assert "Did you mean “gyroscopes”?" in column(editor.descriptors.finder.offers)
+    assert "Did you mean “gyroscopes”?" in column(editor.area.descriptors.finder.offers)
     hands.press("Ctrl+Return")
     assert saved(window, "P-1") == []
     click(editor, "Yes")
@@ -100,14 +100,14 @@ def test_a_new_descriptor_shows_its_near_match_before_it_gets_a_code(window, edi
 
 def test_a_lead_in_puts_its_combination_on_the_card_and_says_so(editor, hands):
     hands.type("\t\t\t\tdigital computers\n")
-    assert column(editor.descriptors.on_card) == ["computers", "digital"]
-    assert "uses “computers” and “digital”" in editor.descriptors.banner.text()
+    assert column(editor.area.descriptors.on_card) == ["computers", "digital"]
+    assert "uses “computers” and “digital”" in editor.area.descriptors.banner.text()
 
 
 def test_an_unknown_code_stays_in_the_box_with_the_reason(editor, hands):
     hands.type("\t\t\t\t40/40\n")
-    assert (editor.descriptors.finder.typed, editor.descriptors.names) == ("40/40", [])
-    assert "No descriptor has the code 40/40" in editor.descriptors.banner.text()
+    assert (editor.area.descriptors.finder.typed, editor.area.descriptors.names) == ("40/40", [])
+    assert "No descriptor has the code 40/40" in editor.area.descriptors.banner.text()
 
 
 def test_a_cancelled_card_uses_up_no_code(window, editor, hands):
@@ -124,6 +124,6 @@ def test_a_free_code_can_be_chosen_by_hand(window, editor, hands):
     for code in ("6/58", "30/100"):
         hands.expect(lambda _, code=code: hands.replace(code + "\n"))
         click(editor, "Choose code")
-        assert ("belongs to “reconnaissance”" in editor.descriptors.banner.text()) == (code == "6/58")
+        assert ("belongs to “reconnaissance”" in editor.area.descriptors.banner.text()) == (code == "6/58")
     click(editor, "Save and close")
     assert saved(window, "P-1")[0].codes == {"zithers": "30/100"}

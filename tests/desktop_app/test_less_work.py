@@ -12,10 +12,10 @@ def open_kind(window, hands, label):
 
 def test_a_whole_proposal_with_ten_descriptors_by_keys_alone(window, editor, hands, qtbot):
     hands.type("P-1\t4 Mar 1967\tCeramic diodes for radar in severe vibration\tNavy\t")
-    suggestions = editor.descriptors.suggestions
+    suggestions = editor.area.descriptors.suggestions
     qtbot.waitUntil(lambda: "vibration" in column(suggestions, 1) and not suggestions.working.busy)
     offered = column(suggestions, 1)
-    assert (editor.descriptors.names, all(column(suggestions, 2))) == ([], True)
+    assert (editor.area.descriptors.names, all(column(suggestions, 2))) == ([], True)
     hands.type("++")
     hands.press("Alt+4")
     hands.type("telemetry\n6/58\nairplanes\nopera\nzithers\nyodels\nxylophones\n")
@@ -56,20 +56,23 @@ def test_pinned_fields_carry_over_and_a_card_can_be_copied(window, editor, hands
     hands.press("Ctrl+P")
     hands.type("\tOne\t\tradar\n")
     hands.press("Ctrl+D")
-    assert (editor.form.typed(), editor.descriptors.names) == ({"date": "1965", "title": "One"}, ["radar"])
+    assert (editor.area.form.typed(), editor.area.descriptors.names) == (
+        {"date": "1965", "title": "One"},
+        ["radar"],
+    )
     hands.type("C-2")
     hands.press("Ctrl+Return")
-    assert (editor.form.typed(), editor.is_modified) == ({"date": "1965"}, False)
+    assert (editor.area.form.typed(), editor.area.is_modified) == ({"date": "1965"}, False)
 
 
 def test_a_likely_duplicate_is_pointed_out_while_typing(editor, hands):
     hands.type("D-1\t\tCeramic packages for microwave diodes.\t")
-    assert "65-40" in editor.form.inputs["title"].note.text()
+    assert "65-40" in editor.area.form.inputs["title"].note.text()
 
 
 def test_a_film_gets_its_number_and_its_fields_follow_the_medium(window, hands):
     editor = open_kind(window, hands, "Film")
-    inputs, number = editor.form.inputs, window.desk.catalogue.cards.next_number("film")
+    inputs, number = editor.area.form.inputs, window.desk.catalogue.cards.next_number("film")
     hands.type("Songs\t1968\tRD\t")
     click(editor, "More fields")
     assert inputs["medium"].note.text() == "Understood as Audio disc"
@@ -84,7 +87,7 @@ def test_a_clippings_input_control_fills_itself_in(window, hands):
     hands.type("By hand\t\t\t\tA synopsis\tferry fares (1)")
     hands.press("Ctrl+Return")
     hands.type("By machine")
-    editor.form.inputs["full_text"].set_text(cards.numbered("1001")[0].fields["full_text"])
+    editor.area.form.inputs["full_text"].set_text(cards.numbered("1001")[0].fields["full_text"])
     click(editor, "Index from the full text")
     click(editor, "Save and close")
     by_hand, by_machine = (cards.numbered(number)[0].fields for number in ("1004", "1005"))
@@ -115,9 +118,9 @@ def test_the_schemes_are_added_when_first_needed(launch, empty_file, hands):
     window = launch(empty_file).window
     editor = open_kind(window, hands, "Biographical work")
     assert window.desk.catalogue.thesaurus.descriptors() == []
-    occupations = editor.descriptors.schemes.children()[-1].menu()
+    occupations = editor.area.descriptors.schemes.children()[-1].menu()
     next(action for action in occupations.actions() if action.text().startswith("Inventors")).trigger()
-    assert column(editor.descriptors.on_card) == ["inventors"]
+    assert column(editor.area.descriptors.on_card) == ["inventors"]
     assert window.desk.mirror.vocabulary.named("chemists").code is None
 
 

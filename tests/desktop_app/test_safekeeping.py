@@ -51,8 +51,8 @@ def test_a_half_typed_card_is_offered_after_a_crash(editor, launch, sample_file,
     hands.expect("Go on with it")
     cards = launch(sample_file, focus=False).window.cards
     qtbot.waitUntil(lambda: cards.has_editor)
-    assert cards.editor.draft() == editor.draft()
-    assert cards.editor.form.typed() == {"number": "P-1", "date": "soon", "title": "Half typed"}
+    assert cards.editor.area.draft() == editor.area.draft()
+    assert cards.editor.area.form.typed() == {"number": "P-1", "date": "soon", "title": "Half typed"}
 
 
 def test_a_saved_card_leaves_no_draft(editor, hands, home, qtbot):

@@ -1,0 +1,282 @@
+"""The card being typed: its form, its descriptors and its picture. Saving it is the editor's business."""
+
+import datetime
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
+
+from database import Card, CatalogueError
+from database.cards.added_fields import PREFIX
+from database.cards.automatic_indexing import indexed_by_computer
+from database.cards.kinds import KINDS
+from desktop_app.cards import cautions, input_control
+from desktop_app.cards.descriptor_box import DescriptorBox
+from desktop_app.cards.drafts import Draft
+from desktop_app.cards.form import CardForm
+from desktop_app.cards.picture import CardPicture
+from desktop_app.widgets import look, messages
+from desktop_app.window.desk import Desk
+
+_PAUSE_MILLISECONDS = 300
+
+
+class TypingArea(QWidget):
+    # Sent a few times a second at most, while there is typing.
+    typed_on = Signal()
+
+    def __init__(self, desk: Desk, banner: messages.Banner) -> None:
+        super().__init__()
+        self._desk, self._banner = desk, banner
+        self.as_opened, self._loaded = Card(), Draft("")
+        # Text typed under another kind, kept in case the clerk switches back.
+        self._set_aside: dict[str, str] = {}
+        self._offered_number, self._began = "", datetime.datetime.now()
+        self._proposal: dict[str, Any] = {}
+        self.kind, self._scroll = QComboBox(), look.scroll_area()
+        for kind in KINDS.values():
+            self.kind.addItem(kind.label, kind.name)
+        self.picture, self.abstract, self.descriptors = (
+            CardPicture(),
+            QPlainTextEdit(readOnly=True),
+            DescriptorBox(desk),
+        )
+        self.propose_button = look.button("Index from the full te&xt", self._propose, "auto-fix")
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._after_pause)
+        self._lay_out()
+        self._build_form(self.as_opened.kind)
+        self.descriptors.edited.connect(self._on_edit)
+        self.kind.activated.connect(self._change_kind)
+        QShortcut(QKeySequence("Ctrl+P"), self, self._toggle_pin)
+
+    def _lay_out(self) -> None:
+        self.abstract.setAccessibleName("The abstract, for reading")
+        self.abstract.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        chooser = look.row(
+            look.label_for("&Kind of card", self.kind, bold=True), self.kind, None, self.propose_button
+        )
+        body = look.row(
+            look.column(chooser, self._scroll, self.picture, self.abstract, stretch=self._scroll),
+            self.descriptors,
+        )
+        body.setSpacing(18)
+        body.setStretch(0, 6)
+        body.setStretch(1, 5)
+        self.setLayout(body)
+        self.abstract.hide()
+
+    def _build_form(self, kind: str) -> None:
+        self.form = CardForm(self._desk, self._desk.catalogue.kinds[kind])
+        if old := self._scroll.takeWidget():
+            old.deleteLater()
+        self._scroll.setWidget(self.form)
+        self.kind.setCurrentIndex(self.kind.findData(kind))
+        self.form.edited.connect(self._on_edit)
+        self.form.inputs["number"].left.connect(self.warn_of_number)
+        self.form.inputs["title"].left.connect(self._warn_of_duplicate)
+        self.propose_button.setVisible(kind == "clipping")
+        self.descriptors.schemes.setVisible(kind == "biography")
+        fields = (box for one in self.form.inputs.values() for box in one.focus_chain)
+        order = [
+            self.kind,
+            *fields,
+            self.descriptors.finder.box,
+            self.descriptors.on_card,
+            self.descriptors.code_button,
+        ]
+        for first, second in pairwise(order):
+            self.setTabOrder(first, second)
+
+    def _change_kind(self) -> None:
+        self._set_aside = self._everything_typed()
+        self._build_form(self.kind.currentData())
+        if not self.as_opened.id and self._set_aside.get("number", "") == self._offered_number:
+            self._set_aside["number"] = self._offer_number()
+        self.form.load(self._set_aside)
+        self.kind.setFocus()
+        self._on_edit()
+
+    def _offer_number(self) -> str:
+        self._offered_number = ""
+        with suppress(CatalogueError):
+            self._offered_number = self._desk.catalogue.cards.next_number(self.form.kind.name)
+        return self._offered_number
+
+    def renew_offer(self) -> None:
+        """Another desk may have taken the offered number meanwhile."""
+        number = self.form.inputs["number"]
+        if not self.as_opened.id and number.text == self._offered_number != "":
+            number.set_text(self._offer_number() or number.text)
+
+    def show_card(self, card: Card, descriptors_first: bool = False) -> None:
+        if self.form.kind is not self._desk.catalogue.kinds[card.kind]:
+            self._build_form(card.kind)
+        typed = {name: shown for name in self.form.inputs if (shown := card.shown(name))}
+        if not card.id:
+            typed = self.form.pinned() | typed | {"number": self._offer_number()}
+        self.as_opened, self._began, self._proposal = card, datetime.datetime.now(), {}
+        self.load(
+            Draft(
+                card.kind, typed, list(card.descriptors), dict(card.codes), card.unread.get("descriptors", "")
+            )
+        )
+        self._loaded = self._essence(self.draft())
+        self._first_to_do(descriptors_first).setFocus()
+
+    def load(self, draft: Draft) -> None:
+        if draft.kind != self.form.kind.name:
+            self._build_form(draft.kind)
+        self._set_aside = dict(draft.typed)
+        self.form.load(draft.typed)
+        self.descriptors.load(draft.descriptors, draft.codes, draft.unfinished_descriptor)
+        self.descriptors.suggestions.forget()
+        self._scroll.verticalScrollBar().setValue(0)
+        self._pause.start(0)
+
+    def _first_to_do(self, descriptors_first: bool) -> QWidget:
+        inputs = self.form.inputs
+        if not self.as_opened.id:
+            return list(inputs.values())[bool(self._offered_number)]
+        wanting = (
+            one
+            for name, one in inputs.items()
+            if one.problem or (name in ("number", "title") and not one.text)
+        )
+        return next(wanting, None) or (self.descriptors if descriptors_first else inputs["number"])
+
+    def _everything_typed(self) -> dict[str, str]:
+        return {
+            name: text for name, text in self._set_aside.items() if name not in self.form.inputs
+        } | self.form.typed()
+
+    def draft(self) -> Draft:
+        box, card = self.descriptors, self.as_opened
+        return Draft(
+            self.form.kind.name,
+            self._everything_typed(),
+            list(box.names),
+            dict(box.codes),
+            box.finder.typed,
+            card.id,
+            card.revision,
+        )
+
+    def _essence(self, draft: Draft) -> Draft:
+        """On a new card, choosing a kind or being offered a number is not yet typing."""
+        typed = {
+            name: text
+            for name, text in draft.typed.items()
+            if (name, text) != ("number", self._offered_number)
+        }
+        return draft if self.as_opened.id else replace(draft, kind="", typed=typed)
+
+    @property
+    def is_modified(self) -> bool:
+        return self._essence(self.draft()) != self._loaded
+
+    def card(self) -> Card:
+        """As far as it can be understood."""
+        opened, box = self.as_opened, self.descriptors
+        labels = {
+            field.name: field.label for kind in self._desk.catalogue.kinds.values() for field in kind.fields
+        }
+        # What was typed in a field that this kind lacks stays with the card, as do fields taken off the form.
+        spare = {
+            labels.get(name, name): text
+            for name, text in self._set_aside.items()
+            if name not in self.form.inputs
+        }
+        withdrawn = {
+            name: held
+            for name, held in opened.fields.items()
+            if name.startswith(PREFIX) and name not in self._set_aside
+        }
+        return replace(
+            opened.with_values(withdrawn | self.form.understood()),
+            kind=self.form.kind.name,
+            descriptors=tuple(box.names),
+            codes=dict(box.codes),
+            extras={**opened.extras, **spare},
+            unread={},
+        )
+
+    def finished_card(self) -> Card:
+        return input_control.stamped(
+            self.card(), self.as_opened, self._proposal, self._desk.catalogue.store.who, self._began
+        )
+
+    def point_out(self, problems: dict[str, str]) -> None:
+        for name, problem in reversed(problems.items()):
+            if one := self.form.inputs.get(name):
+                one.setFocus()
+                one.mark(problem)
+                self._scroll.ensureWidgetVisible(one)
+            else:
+                self.descriptors.setFocus()
+
+    def warn_of_number(self) -> str:
+        if warning := cautions.number_in_use(self._desk.catalogue, self.card()):
+            self.form.inputs["number"].warn(warning)
+        return warning
+
+    def _warn_of_duplicate(self) -> None:
+        if not self.as_opened.id and (
+            warning := cautions.likely_duplicate(self._desk.catalogue, self.card())
+        ):
+            self.form.inputs["title"].warn(warning)
+
+    def _toggle_pin(self) -> None:
+        for name, one in self.form.inputs.items():
+            if name != "number" and one.isAncestorOf(self.window().focusWidget()):
+                one.toggle_pin()
+
+    def _propose(self) -> None:
+        inputs = [self.form.inputs[name] for name in input_control.INDEXING]
+        try:
+            proposed = indexed_by_computer(self.card())
+        except CatalogueError as error:
+            self._banner.say(str(error), "problem")
+            self.form.more.setChecked(True)
+            self.form.inputs["full_text"].setFocus()
+            return
+        question = "Replace the synopsis and subject terms that are typed here?"
+        if (
+            not any(one.text for one in inputs)
+            or messages.ask(self, question, "&Replace", "Cancel") != "Cancel"
+        ):
+            self._proposal = dict(proposed.fields)
+            for one in inputs:
+                one.set_text(proposed.shown(one.field.name))
+            self._banner.say("Proposed by the computer. Read it through, and correct what is wrong.")
+
+    def _on_edit(self) -> None:
+        # Not restarted, or the draft of a clerk who never pauses would never be kept.
+        if not self._pause.isActive():
+            self._pause.start(_PAUSE_MILLISECONDS)
+
+    def _after_pause(self) -> None:
+        self.typed_on.emit()
+        card = self.card()
+        self.descriptors.suggestions.suggest_for(card.subject_text, card.id)
+        # The fields come first. Spare room shows a folded abstract, which an indexer needs, or else the card.
+        folded = (one.text for one in self.form.inputs.values() if one.field.summarises and one.isHidden())
+        abstract, height = "\n".join(folded).strip(), self.picture.height()
+        room = self._scroll.height() + sum(
+            part.height() for part in (self.picture, self.abstract) if part.isVisible()
+        )
+        spare = room - self.form.sizeHint().height() >= height
+        self.picture.setVisible(spare and not abstract)
+        self.abstract.setVisible(spare and bool(abstract))
+        self.abstract.setFixedHeight(height)
+        if abstract != self.abstract.toPlainText():
+            self.abstract.setPlainText(abstract)
+        if self.picture.isVisible():
+            self.picture.show_card(replace(card, codes=self.descriptors.expected_codes()))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.descriptors.suggestions.working.cancel(wait_seconds=1)

@@ -1,0 +1,111 @@
+"""The manual, inside the program. F1 opens the page for whichever window is in front."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextTable, QTextTableFormat
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from desktop_app.widgets import look
+from desktop_app.widgets.lists import ShortList
+
+PAGES = (
+    "clerk", "reference-desk", "kinds", "thesaurus", "printing", "files", "desks-and-backups", "commands",
+    "installing", "performance", "architecture",
+)  # fmt: skip
+# By a window's module, the closest first.
+_PAGE_FOR = {
+    "search.coverage_dialog": "kinds", "search.needling_dialog": "printing", "search": "reference-desk",
+    "reference_desk": "reference-desk", "thesaurus": "thesaurus", "printouts": "printing", "exchange": "files",
+    "upkeep.fields_dialog": "kinds", "cards.indexing_comparison": "kinds", "cards.clash_dialog": "desks-and-backups",
+    "window.backups_dialog": "desks-and-backups", "window.connect_dialog": "desks-and-backups",
+    "window.undoing": "desks-and-backups",
+}  # fmt: skip
+_PICTURE_WIDTH = 700
+
+
+def manual_folder() -> Path:
+    """A wheel or a frozen program has it among the resources; a checkout has it beside them."""
+    resources = Path(str(files("resources")))
+    return resources / "manual" if (resources / "manual").is_dir() else resources.parent / "docs"
+
+
+def _text(page: str) -> str:
+    return (manual_folder() / f"{page}.md").read_text(encoding="utf-8")
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget, page: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Notchcard manual")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.contents, self.page = ShortList("Pages", ["Pages"]), QTextBrowser(openLinks=False)
+        self.contents.setFixedWidth(250)
+        self.contents.fill((name, _text(name).partition("\n")[0].lstrip("# ")) for name in PAGES)
+        self.page.setAccessibleName("The page")
+        self.page.setSearchPaths([str(manual_folder())])
+        self.page.document().setDocumentMargin(18)
+        self.page.anchorClicked.connect(self._follow)
+        self.contents.currentItemChanged.connect(self._show)
+        body = look.row(self.contents, self.page, stretch=self.page)
+        self.setLayout(look.column(body, look.row(None, look.button("Close", self.reject)), margin=12))
+        look.fit_to_screen(self, 1060, 720)
+        self.contents.select_row(PAGES.index(page))
+        self.page.setFocus()
+
+    def _show(self) -> None:
+        self.page.setMarkdown(_text(self.contents.held()))
+        document = self.page.document()
+        for table in (frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable)):
+            style = table.format()
+            style.setCellPadding(5)
+            style.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
+            style.setBorderBrush(self.palette().mid())
+            style.setTopMargin(8)
+            style.setBottomMargin(8)
+            table.setFormat(style)
+        cursor = QTextCursor(document)
+        # Qt draws pictures at full size and in one blue, and sets headings tight against the text above.
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            if (spacing := block.blockFormat()).headingLevel():
+                spacing.setTopMargin(18 * bool(block.position()))
+                spacing.setBottomMargin(6)
+                QTextCursor(block).setBlockFormat(spacing)
+            for piece in block.textFormats():
+                cursor.setPosition(block.position() + piece.start)
+                cursor.setPosition(
+                    block.position() + piece.start + piece.length, QTextCursor.MoveMode.KeepAnchor
+                )
+                if piece.format.isImageFormat():
+                    (picture := piece.format.toImageFormat()).setWidth(_PICTURE_WIDTH)
+                    cursor.setCharFormat(picture)
+                elif piece.format.isAnchor():
+                    piece.format.setForeground(look.link_colour())
+                    cursor.setCharFormat(piece.format)
+
+    def _follow(self, url: QUrl) -> None:
+        if (page := url.path().removesuffix(".md")) in PAGES:
+            self.contents.select_row(PAGES.index(page))
+        document = self.page.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            if (
+                block.blockFormat().headingLevel()
+                and re.sub(r"\W+", "-", block.text().lower()) == url.fragment()
+            ):
+                self.page.verticalScrollBar().setValue(
+                    int(document.documentLayout().blockBoundingRect(block).top())
+                )
+
+
+def show_manual(window: QWidget) -> None:
+    module = type(window).__module__.removeprefix("desktop_app.")
+    page = next((page for start, page in _PAGE_FOR.items() if module.startswith(start)), PAGES[0])
+    for old in window.findChildren(Manual, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        old.close()
+    Manual(window, page).show()
+
+
+def answer_f1(window: QWidget) -> None:
+    QShortcut(QKeySequence(Qt.Key.Key_F1), window, lambda: show_manual(window))

@@ -1,0 +1,90 @@
+"""What holds for all windows: names for screen readers, keyboard routes, size, and the manual."""
+
+import re
+from collections import Counter
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPlainTextEdit,
+    QTextEdit,
+    QWidget,
+)
+
+from desktop_app.widgets import manual
+from tests.support.tour import settle, tour
+
+INPUTS = (QLineEdit, QPlainTextEdit, QTextEdit, QComboBox, QAbstractItemView, QAbstractSpinBox)
+
+
+def twice(texts):
+    keys = Counter(QKeySequence.mnemonic(text).toString() for text in texts)
+    return [key for key, times in keys.items() if key and times > 1]
+
+
+def faults(window):
+    controls = [one for one in window.findChildren(QWidget) if one.isVisible() and one.window() is window]
+    labels = [one for one in controls if isinstance(one, QLabel) and one.buddy()]
+    for control in controls:
+        inside = isinstance(control, QHeaderView) or isinstance(
+            control.parent(), QAbstractSpinBox | QComboBox
+        )
+        named = control.accessibleName() or any(label.buddy() is control for label in labels)
+        if isinstance(control, INPUTS) and not inside and not named:
+            yield f"a {type(control).__name__} has no name"
+    buttons = [one for one in controls if isinstance(one, QAbstractButton)]
+    for button in buttons:
+        reachable = button.focusPolicy() & Qt.TabFocus or "&" in button.text()
+        if (
+            button.text()
+            and not reachable
+            and not button.parent().inherits("QToolBar")
+            and not isinstance(button.parent(), QLineEdit)
+        ):
+            yield f"“{button.text()}” has no keyboard route"
+    yield from (f"{key} is there twice" for key in twice(one.text() for one in (*labels, *buttons)))
+    if window.minimumSizeHint().width() > 1350 or window.minimumSizeHint().height() > 700:
+        yield f"it needs {window.minimumSizeHint().toTuple()}"
+
+
+def test_every_control_is_named_and_reachable_and_every_window_fits(window, tmp_path):
+    found = []
+    for name, shown in tour(window, tmp_path):
+        settle(shown, 20)
+        found += [f"{name}: {fault}" for fault in faults(shown)]
+    for menu in (window.menuBar(), *window.menuBar().findChildren(QMenu)):
+        found += [
+            f"menu {menu.actions()[0].text()}: {key}" for key in twice(one.text() for one in menu.actions())
+        ]
+    assert found == []
+
+
+def test_f1_opens_the_matching_page_and_links_lead_on(search, hands):
+    hands.press("F1")
+    (shown,) = search.findChildren(manual.Manual)
+    assert shown.page.toPlainText().startswith("The reference desk")
+    shown.page.anchorClicked.emit(QUrl("commands.md#queries"))
+    assert (shown.contents.held(), shown.page.verticalScrollBar().value() > 0) == ("commands", True)
+
+
+def test_the_manual_is_whole():
+    folder = manual.manual_folder()
+    assert sorted(manual.PAGES) == sorted(path.stem for path in folder.glob("*.md"))
+    for page in (*folder.glob("*.md"), folder.parent / "README.md"):
+        for target, heading in re.findall(
+            r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")
+        ):
+            assert (page.parent / target).exists(), (page.name, target)
+            assert (
+                not heading
+                or f"# {heading.replace('-', ' ')}"
+                in (page.parent / target).read_text(encoding="utf-8").lower()
+            )
