@@ -35,8 +35,7 @@ def wants_window(words: Sequence[str]) -> bool:
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
-    # Imports and thesauri make many objects that all stay. Looking them over less often saves a third of the time.
-    gc.set_threshold(100_000, 20, 50)
+    collect_garbage_seldom()
     if words and words[0] in COMMANDS:
         return _run_command(words[0], words[1:])
     listing = "\n".join(f"  {name:<10} {purpose}" for name, (_, purpose) in COMMANDS.items())
@@ -60,6 +59,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from desktop_app.window.start import open_window
 
     return open_window(options.catalogue, options.sample, options.search_only)
+
+
+def collect_garbage_seldom() -> None:
+    """Imports and thesauri make many objects that all stay. Looking them over takes time, and stalls the window."""
+    gc.set_threshold(100_000, 20, 50)
 
 
 def _prepare_streams() -> None:

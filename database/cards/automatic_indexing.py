@@ -90,7 +90,7 @@ def _phrases(headline: str, sentences: list[str], taken: set[str]) -> Iterator[t
                 run.append(word)
                 continue
             own = content_stems(phrase := " ".join(run[-5:]))
-            if len(own) > 1 and not taken.issuperset(own):
+            if len(own) > 1 and len(set(own) - taken) > (len(own) > 3):
                 scores.setdefault(phrase, sum(weight[stem] for stem in own) / len(own) ** 0.5)
             run = []
     covered: list[set[str]] = []

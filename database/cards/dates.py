@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from functools import lru_cache
 
 from database.errors import BadValue
 from database.text import fold
@@ -18,6 +19,7 @@ _CATALOGUERS_YEAR = re.compile(r"\[?(?:c|©|p)?(\d{4})(?:\.0)?\]?\.?")
 _NUMERIC = re.compile(r"(\d{1,2})\s*([-/. ])\s*(\d{1,2})\s*[-/. ]\s*(?:\d{4}|\d\d)\b")
 
 
+@lru_cache(maxsize=4096)
 def read_date(typed: str, day_first: bool = False) -> str:
     """`day_first` decides a date such as 3/4/65, where only custom tells day from month."""
     text = _FILLER.sub(" ", _TIME_OF_DAY.sub("", fold(typed).strip())).strip()

@@ -120,7 +120,10 @@ def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[
     chosen = {name_key(name): code for name, code in card.codes.items() if code}
     try:
         for typed in filter(name_key, card.descriptors):
-            code = chosen and chosen.get(name_key(typed))
+            if not chosen and (term := change.vocabulary.named(typed)):
+                found.append(term.id)
+                continue
+            code = chosen.get(name_key(typed))
             owner = change.vocabulary.coded(read_code(code)) if code else None
             if owner and stored and owner.id in stored.descriptors:
                 # Its code is surer than its name, which another desk may have changed.

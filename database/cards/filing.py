@@ -28,6 +28,7 @@ def shelf_key(number: str) -> bytes:
     return _key(_PIECE.findall(text))[:_LONGEST_KEY] or LAST
 
 
+@lru_cache(maxsize=1024)
 def text_key(text: str) -> bytes:
     """Word by word."""
     return _key(_PIECE.findall(fold(text[:_LONGEST_KEY])))[:_LONGEST_KEY] or LAST

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeyEvent
-from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from database.cards.coded_fields import Maturity
 from database.cards.fields import Field, Link, Paragraphs, Value
@@ -42,7 +42,9 @@ class FieldInput(QWidget):
         self.pin.triggered.connect(self.toggle_pin)
         self.box = self._box()
         self.note = look.label(wrap=True, scale=0.92)
-        layout = look.column(self.box, self.note)
+        layout = look.column(
+            self.box, self.note, stretch=self.box if isinstance(self.box, QPlainTextEdit) else None
+        )
         layout.setSpacing(2)
         self.setLayout(layout)
         self.setFocusProxy(self.box)
@@ -57,7 +59,8 @@ class FieldInput(QWidget):
 
     def _paragraphs(self) -> QPlainTextEdit:
         box = QPlainTextEdit(tabChangesFocus=True)
-        box.setFixedHeight(box.fontMetrics().height() * 4 + 14)
+        box.setMinimumHeight(box.fontMetrics().height() * 4 + 14)
+        box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         return box
 
     def _line(self) -> QLineEdit:

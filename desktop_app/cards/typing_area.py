@@ -269,7 +269,7 @@ class TypingArea(QWidget):
         room = self._scroll.height() + sum(
             part.height() for part in (self.picture, self.abstract) if part.isVisible()
         )
-        spare = room - self.form.sizeHint().height() >= height
+        spare = room - self.form.sizeHint().height() >= height + 12
         self.picture.setVisible(spare and not abstract)
         self.abstract.setVisible(spare and bool(abstract))
         self.abstract.setFixedHeight(height)

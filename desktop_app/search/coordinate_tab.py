@@ -33,7 +33,7 @@ class CoordinateTab(Question):
             "Descriptors in this search", ["Searching for", "Code", "Cards", "Left", ""], (1, 2, 3),
             hint="Add descriptors one by one.\nEach shows how many cards are left.",
         )  # fmt: skip
-        self.exclude, self.narrower = QCheckBox("E&xclude"), QCheckBox("With &narrower terms")
+        self.exclude, self.narrower = QCheckBox("E&xclude"), QCheckBox("Wit&h narrower terms")
         self.remove_button = look.button("&Remove", lambda: self.drop(self.chosen.held()))
         self.match, self.least = QComboBox(), QSpinBox(minimum=1, value=2)
         self.match.addItems(["All descriptors", "Any descriptor", "At least"])

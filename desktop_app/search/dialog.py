@@ -110,7 +110,7 @@ class SearchDialog(QDialog):
         split.setSizes([420, 620, 240])
         keep = _menu_button("K&eep", self.keeping)
         buttons = look.row(
-            look.button("Ne&w search", self.start_again, "broom"), _menu_button("Re&cent", self.keeping.recent), keep, None,
+            look.button("Ne&w search", self.start_again, "broom"), _menu_button("Rece&nt", self.keeping.recent), keep, None,
             self.needle_button, self.bibliography_button, self.cards_button, look.button("Close", self.reject),
         )  # fmt: skip
         self.setLayout(look.column(split, buttons, stretch=split, margin=12))

@@ -36,7 +36,7 @@ class LookupTab(Question):
         )
         self.banner = messages.Banner()
         buttons = look.row(*(scheme_button(scheme, self.add) for scheme in SCHEMES), None)
-        form = look.form(("&Years", self.years), ("&Name", self.name), ("K&ey", self.key))
+        form = look.form(("&Years", self.years), ("Na&me", self.name), ("&Key", self.key))
         chart = look.button(
             "Co&verage chart…", lambda: messages.run_modal(CoverageDialog(self, desk)), "table-large"
         )

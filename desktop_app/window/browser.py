@@ -1,5 +1,6 @@
 """The body of the main window: side bar, table and the current card."""
 
+from pyroaring import AbstractBitMap
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QSplitter
 
@@ -9,7 +10,7 @@ from database.search.hits import Hits, RankedHits
 from database.text import count_of
 from desktop_app.cards.details import CardDetails
 from desktop_app.cards.table import CardTable, columns_for, loan_column
-from desktop_app.widgets import look
+from desktop_app.widgets import look, work
 from desktop_app.window.desk import Desk
 from desktop_app.window.shelves import ALL_CARDS, ON_LOAN, OVERDUE, TO_FINISH, TO_INDEX, SideBar
 
@@ -31,7 +32,10 @@ class Browser(QSplitter):
         self.setStretchFactor(1, 1)
         self.setSizes([205, 760, 340])
         self._pause = QTimer(self, singleShot=True, interval=90)
-        self._pause.timeout.connect(self.list_cards)
+        self._finding = work.Background(self)
+        self._finding.finished.connect(lambda found: self.list_cards(found=found))
+        self._finding.failed.connect(lambda: self.list_cards())
+        self._pause.timeout.connect(self._find_in_background)
         self.find_box.textChanged.connect(lambda: self._pause.start())
         self.find_box.returnPressed.connect(self._to_first_hit)
         self.side_bar.currentItemChanged.connect(lambda: self.list_cards())
@@ -44,12 +48,20 @@ class Browser(QSplitter):
         self.side_bar.refresh()
         self.list_cards(keep_place=True)
 
-    def list_cards(self, keep_place: bool = False) -> None:
+    def _find_in_background(self) -> None:
+        """A first letter or two can match most of a large catalogue, and must not hold up the next key."""
+        shelf, typed, catalogue = self.side_bar.shelf, self.find_box.text(), self._desk.catalogue
+        self._finding.start(lambda: find(catalogue.mirror, typed, shelf.cards(catalogue)))
+
+    def list_cards(self, keep_place: bool = False, found: AbstractBitMap | None = None) -> None:
+        if found is not None and self._pause.isActive():
+            return  # More has been typed since.
         self._pause.stop()
+        self._finding.cancel()
         shelf, typed, mirror = self.side_bar.shelf, self.find_box.text().strip(), self._desk.mirror
         try:
             among = shelf.cards(self._desk.catalogue)
-            hits = self._desk.catalogue.hits(find(mirror, typed, among) if typed else among)
+            hits = self._desk.catalogue.hits(find(mirror, typed, among) if found is None else found)
             self.table.hint = (
                 f"Nothing under “{shelf.name}” has “{typed}”.\nTry fewer or shorter words."
                 if typed and among

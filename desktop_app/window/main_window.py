@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow
 
 from database import preferences
-from desktop_app.widgets import look, messages
+from desktop_app.widgets import look, messages, work
 from desktop_app.window import shelves
 from desktop_app.window.browser import Browser
 from desktop_app.window.card_actions import CardActions
@@ -128,4 +128,6 @@ class MainWindow(QMainWindow):
         preferences.try_to_remember("window", bytes(self.saveGeometry().toHex().data()).decode())
         for dialog in self.findChildren(QDialog):
             dialog.done(0)
+        for background in self.findChildren(work.Background):
+            background.cancel(wait_seconds=1)
         self.desk.close()

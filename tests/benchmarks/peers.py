@@ -164,7 +164,7 @@ def until_idle(command, **options):
                 now, memory = sum(process.cpu_times()[:2]), max(memory, process.memory_info().rss)
                 busy, used = (time.perf_counter() if now - used > 0.015 else busy), now
             windows = subprocess.run(
-                ["xdotool", "search", "--onlyvisible", "--pid", str(process.pid), "getwindowname"],
+                ["xdotool", "search", "--onlyvisible", "--name", ".", "getwindowname", "%@"],
                 capture_output=True,
                 text=True,
                 check=False,

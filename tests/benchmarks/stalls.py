@@ -13,6 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from database import Card
+from desktop_app.main import collect_garbage_seldom
 from desktop_app.window import start
 from desktop_app.window.program import Program
 
@@ -42,6 +43,7 @@ def typing(box, text):
 
 
 def main():
+    collect_garbage_seldom()
     application = QApplication([])
     start.dress()
     (program := Program()).start(sys.argv[1])

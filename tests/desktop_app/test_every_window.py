@@ -42,7 +42,7 @@ def faults(window):
             yield f"a {type(control).__name__} has no name"
     buttons = [one for one in controls if isinstance(one, QAbstractButton)]
     for button in buttons:
-        reachable = button.focusPolicy() & Qt.TabFocus or "&" in button.text()
+        reachable = button.focusPolicy() & Qt.TabFocus or "&" in button.text() or button.group()
         if (
             button.text()
             and not reachable
@@ -64,7 +64,7 @@ def test_every_control_is_named_and_reachable_and_every_window_fits(window, tmp_
         found += [
             f"menu {menu.actions()[0].text()}: {key}" for key in twice(one.text() for one in menu.actions())
         ]
-    assert found == []
+    assert not found, "\n".join(found)
 
 
 def test_f1_opens_the_matching_page_and_links_lead_on(search, hands):
