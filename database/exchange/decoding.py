@@ -121,7 +121,8 @@ def _likeliest_code_page(data: bytes) -> str:
     if sum(len(sample) > 5 for sample in samples) > len(samples) / 3:
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(b" ".join(samples)).best():
+        # Any bytes pass for UTF-16, which has been ruled out already.
+        if best := from_bytes(b" ".join(samples), cp_exclusion=["utf_16", "utf_16_le", "utf_16_be"]).best():
             return best.encoding
 
     # Statistical detectors do poorly on English with a few accents, so judge each accent by its neighbours.

@@ -45,7 +45,7 @@ FILE = "".join(f"{group:5}{occupation:7}{years}{text}\n" for group, occupation, 
 
 @pytest.fixture
 def works(local, bring_in):
-    bring_in(local, FILE, "BOOKS.FIL")
+    bring_in(local, FILE.replace("X ", "X\xa0"), "BOOKS.FIL")  # With hard spaces, as pasting leaves them.
     return local
 
 

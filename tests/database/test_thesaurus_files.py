@@ -1,5 +1,7 @@
 """Thesaurus files in and out, and a standard thesaurus beside the local terms."""
 
+import io
+import openpyxl
 import csv
 import random
 from collections import defaultdict
@@ -76,6 +78,17 @@ def test_tagged_text_repeats_its_last_tag(local, load):
     load("a\n  RT: b\n  ===: c\n      d\n  SN: One\n      two.\nx\n  USE: b AND c\n")
     assert said(local, ("SN", "USE")) == ["a SN One two.", "x USE b", "x USE c"]
     assert len(local.thesaurus.vocabulary.named("a").related) == 3
+
+
+def test_a_workbooks_cover_sheet_is_not_taken_for_terms(local, load):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["Exported last week"])
+    terms = workbook.create_sheet("Terms")
+    for row in (["Term", "BT"], ["b", "a"]):
+        terms.append(row)
+    workbook.save(saved := io.BytesIO())
+    report = load(saved.getvalue())
+    assert (report.descriptors, "passed over" in report.remarks[0]) == (2, True)
 
 
 def test_a_plain_list_keeps_its_commas(local, load):

@@ -36,7 +36,7 @@ _code_list = FILM.code_list
 
 
 def recognises(text: str) -> bool:
-    return _START.match(text.lstrip("\n")) is not None
+    return _START.match(text[:500].replace("\xa0", " ").lstrip("\n")) is not None
 
 
 def _length(keys: str) -> int:
@@ -45,7 +45,7 @@ def _length(keys: str) -> int:
 
 def _records(text: str) -> Iterator[str]:
     """One a line, perhaps without its last blanks; or one after another, as on tape."""
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):
         at, end = 0, len(line.rstrip())
         while at < end:
             if not _START.match(line, at):

@@ -38,7 +38,7 @@ def recognises(text: str) -> bool:
 def read(text: str) -> Sheet:
     records: list[tuple[int, str]] = []
     remarks = []
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):
         if (match := _RECORD.fullmatch(line)) and (match[1] + match[2] + match[3] + match[4]).strip():
             records.append((number, line))
         elif line.strip() and records:

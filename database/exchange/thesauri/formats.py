@@ -48,8 +48,14 @@ def read_terms(
     data, file = read_bytes(path), TermFile()
     chosen = _known(format_name) if format_name and format_name != "skos" else None
     if workbooks.is_workbook(data):
-        for _, grid in workbooks.read_grids(data):
-            sheets.read(sheets.unwrapped(grid), file)
+        grids = [(name, sheets.unwrapped(grid)) for name, grid in workbooks.read_grids(data)]
+        # Beside a sheet with headings, one without is a cover or somebody's notes.
+        headed = [name for name, grid in grids if any(sheets.recognised(cells) > 1 for _, cells in grid[:20])]
+        for name, grid in grids:
+            if name in headed or not headed:
+                sheets.read(grid, file)
+            else:
+                file.remarks.append(f"The sheet “{name}” has no thesaurus headings, so it was passed over.")
     else:
         # IBM tapes are in EBCDIC, where a space is 0x40.
         on_tape = data[:2000].count(b"\x40") > len(data[:2000]) / 4
