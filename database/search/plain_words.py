@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from pyroaring import BitMap
+from pyroaring import AbstractBitMap, BitMap
 
 from database.search import ranking
 from database.search.evaluator import PEOPLE, Evaluator
@@ -60,12 +60,13 @@ def ask(index: StemIndex, text: str, most: int = 300) -> Reply:
     asked = content_stems(_ASKING.sub(" ", text)) or stems(words(text))
     with index.lock:
         index.catch_up()
-        ranked = ranking.rank(index, asked, Evaluator(index.mirror).cards(AllOf(limits)), max(most, 300))
+        among = Evaluator(index.mirror).cards(AllOf(limits))
+        ranked = ranking.rank(index, asked, among, max(most, 300))
         return Reply(
             [profile.record.id for profile, _ in ranked[:most]],
             frozenset(asked),
             limits,
-            _descriptors(index, ranked, asked),
+            _descriptors(index, ranked, asked, among),
         )
 
 
@@ -84,11 +85,13 @@ def more_like(index: StemIndex, card_id: int, most: int = 50) -> Reply:
             [profile.record.id for profile, _ in ranked[:most]],
             frozenset(telling),
             (),
-            _descriptors(index, ranked, []),
+            _descriptors(index, ranked, [], index.cards),
         )
 
 
-def _descriptors(index: StemIndex, ranked: ranking.Ranked, asked: list[str]) -> list[tuple[Term, int]]:
+def _descriptors(
+    index: StemIndex, ranked: ranking.Ranked, asked: list[str], among: AbstractBitMap
+) -> list[tuple[Term, int]]:
     """Those on the best hits; above all, those that the question names."""
     votes: defaultdict[int, float] = defaultdict(float)
     for profile, score in ranked[:20]:
@@ -96,7 +99,7 @@ def _descriptors(index: StemIndex, ranked: ranking.Ranked, asked: list[str]) -> 
             own = index.terms.of[term_id]
             votes[term_id] += score * (1 + 4 * sum(stem in asked for stem in own) / max(1, len(own)))
     terms = map(index.vocabulary.__getitem__, heapq.nlargest(15, votes, votes.__getitem__))
-    return [(term, len(Evaluator(index.mirror).under(term))) for term in terms]
+    return [(term, len(Evaluator(index.mirror).under(term) & among)) for term in terms]
 
 
 def matching_spans(text: str, sought: frozenset[str]) -> list[tuple[int, int]]:

@@ -10,6 +10,7 @@ from sqlalchemy import select
 
 from database import preferences
 from database.errors import Cancelled, CatalogueError
+from database.search.postings import ALL, SHELF, read_family
 from database.storage import schema, tables
 from database.storage.backend import backend_for
 from database.storage.copying import snapshot
@@ -32,6 +33,17 @@ class Backup:
     path: Path
     when: datetime.datetime
     reason: str
+
+    def card_count(self) -> int | None:
+        """None if the file cannot be read."""
+        try:
+            with (
+                closing(Store(backend_for(self.path, read_only=True))) as store,
+                store.reading() as connection,
+            ):
+                return len(read_family(connection, SHELF).get(ALL, ()))
+        except CatalogueError:
+            return None
 
 
 def backups_folder() -> Path:

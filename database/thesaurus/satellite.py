@@ -35,6 +35,8 @@ def unmatched(catalogue: Catalogue) -> list[Unmatched]:
         t.id for t in vocabulary.in_use() if t.is_descriptor and t.is_ours and str(t.id) not in kept
     )
     for term in progress.counted("Looking for near matches", ours, 20):
+        if term.reference_only and not term.standard:
+            continue  # The biographical schemes are a standard of their own.
         if not term.standard:
             near = [one for one in near_matches(vocabulary, term.name, 6, least=78) if one.standard]
             offers = dict.fromkeys(tuple(vocabulary.postable(one)) for one in near)

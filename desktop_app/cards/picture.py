@@ -20,6 +20,7 @@ class CardPicture(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.pages = PdfPages(self)
         self._image: QImage | None = None
+        self._widest = _WIDEST
 
     def show_card(self, card: Card) -> None:
         from printing import write_cards
@@ -30,14 +31,21 @@ class CardPicture(QWidget):
         self._image = None
         self.update()
 
+    def keep_within(self, height: int) -> None:
+        self._widest = min(_WIDEST, height * 5 // 3)
+        self._fit()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.setFixedHeight(min(self.width(), _WIDEST) * 3 // 5)
+        self._fit()
+
+    def _fit(self) -> None:
+        self.setFixedHeight(min(self.width(), self._widest) * 3 // 5)
         self._image = None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.pages.pageCount():
             return
-        size = QSize(min(self.width(), _WIDEST), self.height())
+        size = QSize(min(self.width(), self._widest), self.height())
         if self._image is None:
             self._image = self.pages.render(0, size * self.devicePixelRatioF())
         face = QRectF((self.width() - size.width()) // 2, 0, size.width(), size.height())

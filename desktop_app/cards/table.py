@@ -33,7 +33,7 @@ class Column:
 NUMBER = Column("number", "Number", lambda card: card.number, 13)
 DATE = Column("date", "Date", lambda card: card.date or card.shown("date"), 12)
 TITLE = Column("title", "Title", lambda card: card.title, 0)
-SOURCE = Column("source", "For or from", lambda card: card.shown(KINDS[card.kind].source), 25)
+SOURCE = Column("source", "For or from", lambda card: card.shown(KINDS[card.kind].source), 23)
 
 
 def loan_column(catalogue: Catalogue) -> Column:
@@ -44,7 +44,7 @@ def loan_column(catalogue: Catalogue) -> Column:
 
 def columns_for(kind: Kind | None) -> list[Column]:
     if kind is None:
-        return [NUMBER, DATE, TITLE, SOURCE, Column("kind", "Kind", lambda card: KINDS[card.kind].label, 13)]
+        return [NUMBER, DATE, TITLE, SOURCE, Column("kind", "Kind", lambda card: KINDS[card.kind].label, 17)]
 
     def own(name: str, heading: str) -> Column:
         return Column(

@@ -22,7 +22,7 @@ from desktop_app.cards.picture import CardPicture
 from desktop_app.widgets import look, messages
 from desktop_app.window.desk import Desk
 
-_PAUSE_MILLISECONDS = 300
+_PAUSE_MILLISECONDS, _SMALLEST_PICTURE = 300, 170
 
 
 class TypingArea(QWidget):
@@ -211,6 +211,7 @@ class TypingArea(QWidget):
         )
 
     def point_out(self, problems: dict[str, str]) -> None:
+        self.warn_of_number()
         for name, problem in reversed(problems.items()):
             if one := self.form.inputs.get(name):
                 one.setFocus()
@@ -265,14 +266,16 @@ class TypingArea(QWidget):
         self.descriptors.suggestions.suggest_for(card.subject_text, card.id)
         # The fields come first. Spare room shows a folded abstract, which an indexer needs, or else the card.
         folded = (one.text for one in self.form.inputs.values() if one.field.summarises and one.isHidden())
-        abstract, height = "\n".join(folded).strip(), self.picture.height()
+        abstract = "\n".join(folded).strip()
         room = self._scroll.height() + sum(
             part.height() for part in (self.picture, self.abstract) if part.isVisible()
         )
-        spare = room - self.form.sizeHint().height() >= height + 12
+        height = room - self.form.sizeHint().height() - 24
+        spare = height >= _SMALLEST_PICTURE
+        self.picture.keep_within(max(height, _SMALLEST_PICTURE))
         self.picture.setVisible(spare and not abstract)
         self.abstract.setVisible(spare and bool(abstract))
-        self.abstract.setFixedHeight(height)
+        self.abstract.setFixedHeight(max(height, _SMALLEST_PICTURE))
         if abstract != self.abstract.toPlainText():
             self.abstract.setPlainText(abstract)
         if self.picture.isVisible():

@@ -49,6 +49,7 @@ class LoadDialog(QDialog):
         self.setLayout(look.column(form, self.banner, self.rows, buttons, stretch=self.rows, margin=14))
         look.fit_to_screen(self, 860, 560)
         self.trying = work.Background(self)
+        self.trying.report_to(self.banner)
         self.trying.finished.connect(self._show)
         self.trying.failed.connect(lambda error: self.banner.say(str(error), "problem"))
         self.finished.connect(lambda: self.trying.cancel(wait_seconds=2))

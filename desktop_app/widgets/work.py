@@ -110,6 +110,18 @@ class Background(QObject):
     def busy(self) -> bool:
         return self._job is not None
 
+    @property
+    def stage(self) -> str:
+        """How far the work is, in words."""
+        stage, done, total = self._job.latest if self._job else ("", 0, 0)
+        return f"{stage or 'Working'}…" + (f" {done / total:.0%}" if total else "")
+
+    def report_to(self, banner: messages.Banner) -> None:
+        """Keeps the banner up to date while there is work."""
+        timer = QTimer(self, interval=200)
+        timer.timeout.connect(lambda: banner.say(self.stage) if self.busy else None)
+        timer.start()
+
     def start(self, work: Callable[[], object]) -> None:
         self.cancel()
         job = self._job = _Job(work)

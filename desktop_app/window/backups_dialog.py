@@ -20,7 +20,9 @@ class BackupsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Backups")
         self._desk, self._catalogue = desk, desk.catalogue
-        self.backups = ShortList("Backups", ["When", "Why", "Size"], (2,), wide=1, hint="No backups yet.")
+        self.backups = ShortList(
+            "Backups", ["When", "Why", "Cards", "Size"], (2, 3), wide=1, hint="No backups yet."
+        )
         self.folder, self.banner = look.label(wrap=True), messages.Banner()
         self.restore_button = look.button(
             "&Restore this backup…", lambda: self._restore(self.backups.held()), "backup-restore"
@@ -53,6 +55,7 @@ class BackupsDialog(QDialog):
                 one.path,
                 f"{one.when.day} {one.when:%b %Y, %H:%M}",
                 one.reason.capitalize(),
+                "unreadable" if (count := one.card_count()) is None else count,
                 QLocale().formattedDataSize(
                     one.path.stat().st_size, 1, QLocale.DataSizeFormat.DataSizeSIFormat
                 ),

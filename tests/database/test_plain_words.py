@@ -34,6 +34,7 @@ def test_a_sentence_can_hold_limits_and_leads_to_descriptors(sample):
     assert reply.limits == (Limit("year", "1965-"),)
     assert min(card.date for card in sample.cards.read(reply.card_ids)) >= "1965"
     assert {term.name for term, _ in reply.descriptors[:2]} == {"ceramic", "diode"}
+    assert all(count == len(sample.search(f'"{term.name}" year:1965-')) for term, count in reply.descriptors)
     assert [card.number for card in sample.ask("tunnel quoted:Brandvold")] == ["1001"]
 
 

@@ -1,11 +1,11 @@
 """Thesaurus files in and out, and a standard thesaurus beside the local terms."""
 
-import io
-import openpyxl
 import csv
+import io
 import random
 from collections import defaultdict
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st

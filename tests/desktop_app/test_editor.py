@@ -79,6 +79,12 @@ def test_a_number_in_use_shows_the_other_card(window, editor, hands):
     assert len(saved(window, "65-114")) == 2
 
 
+def test_another_fields_fault_does_not_wipe_the_numbers_warning(editor, hands):
+    hands.type("65-114\tsoon")
+    hands.press("Ctrl+Return")
+    assert "already the number" in editor.area.form.inputs["number"].note.text()
+
+
 def test_completion_shows_code_cards_and_scope_note(editor, hands):
     hands.type("\t\t\t\tenvi")
     assert rows(editor.area.descriptors.finder.offers)[1] == ["environment", "9/71", "7"]

@@ -81,6 +81,7 @@ def test_the_days_backup_is_made_and_can_be_restored(window, hands, qtbot):
         hands.expect("Restore")
         click(dialog, "Restore this backup")
         assert column(dialog.backups, 1) == ["Replaced by restore", "Daily"]
+        assert column(dialog.backups, 2) == ["0", str(len(rows(window.browser.table)))]
         click(dialog, "Close")
 
     hands.expect(restore)
