@@ -6,7 +6,7 @@ from typing import Any
 
 from pyroaring import BitMap
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView
 
 from database import Card, Catalogue, CatalogueError
@@ -17,6 +17,7 @@ from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import TOP, Index, LongTable, is_plain_enter
 
 _PAGE, _PAGES_KEPT = 50, 40
+_NARROWEST_TITLE = 20
 _Role = Qt.ItemDataRole
 
 
@@ -149,6 +150,8 @@ class CardTable(LongTable):
         self._as_given: Hits | None = None
         self.cards = CardModel(self, tickable)
         self.setModel(self.cards)
+        # On a small screen the panes beside the cards give way first.
+        self.setMinimumWidth(320)
         header = self.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.sectionClicked.connect(self.sort_by)
@@ -209,15 +212,28 @@ class CardTable(LongTable):
     def _dress_header(self, resize: bool) -> None:
         header, hits = self.horizontalHeader(), self.cards.hits
         for place, column in enumerate(self.cards.columns if resize else ()):
-            header.setSectionResizeMode(
-                place, QHeaderView.ResizeMode.Interactive if column.width else QHeaderView.ResizeMode.Stretch
-            )
+            header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
             header.resizeSection(place, column.width * self.fontMetrics().horizontalAdvance("0"))
+        self._fit_title()
         orders = [column.order for column in self.cards.columns]
         place = orders.index(hits.order) if hits is not None and hits.order in orders else -1
         header.setSortIndicator(
             place, Qt.SortOrder.DescendingOrder if hits and hits.descending else Qt.SortOrder.AscendingOrder
         )
+
+    def _fit_title(self) -> None:
+        """The title takes the room that is left. Where that is too little to read, the table scrolls."""
+        header, least = self.horizontalHeader(), _NARROWEST_TITLE * self.fontMetrics().horizontalAdvance("0")
+        for place in (place for place, column in enumerate(self.cards.columns) if not column.width):
+            if self.viewport().width() - (header.length() - header.sectionSize(place)) >= least:
+                header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
+            else:
+                header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
+                header.resizeSection(place, least)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_title()
 
     def sort_by(self, place: int) -> None:
         order, hits = self.cards.columns[place].order, self.cards.hits

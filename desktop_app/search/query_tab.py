@@ -14,10 +14,10 @@ from desktop_app.widgets import look, messages
 from desktop_app.window.desk import Desk
 
 _EXAMPLES = {
-    "ceramic AND diode": "both", "radar OR lasers": "either", "music NOT opera": "the first without the second",
-    '6/58 AND (radar OR "wind tunnels")': "codes, brackets, quotation marks", "2 of (music, opera, dancing)": "any two",
-    "kind:film  year:1960-1965": "limits", "agency:navy  text:gyro*": "words in a field, or anywhere",
-    "level:intermediate  length:<15": "any coded field", "exact:aircraft": "without narrower terms",
+    "ceramic AND diode": "both", "radar OR lasers": "either", "music NOT opera": "leaves opera out",
+    '6/58 AND (radar OR "wind tunnels")': "codes, brackets", "2 of (music, opera, dancing)": "any two",
+    "kind:film  year:1960-1965": "limits", "agency:navy  text:gyro*": "words",
+    "level:intermediate  length:<15": "any coded field", "exact:aircraft": "no narrower terms",
 }  # fmt: skip
 
 
@@ -25,7 +25,8 @@ class QueryTab(Question):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.box, self.banner = QPlainTextEdit(tabChangesFocus=True), messages.Banner()
-        self.box.setFixedHeight(110)
+        self.box.setMaximumHeight(110)
+        self.box.setMinimumHeight(48)
         examples = QFormLayout()
         for example, meaning in _EXAMPLES.items():
             examples.addRow(look.label(example), look.label(meaning, soft=True, wrap=True))

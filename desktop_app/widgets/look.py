@@ -33,6 +33,11 @@ QHeaderView::section {
     background: palette(base); color: palette(text); padding: 4px 4px;
     border: none; border-bottom: 1px solid palette(mid);
 }
+/* Fusion outlines these in black, which is lost on a dark ground. */
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {
+    width: 12px; height: 12px; border: 1px solid #8a8f98; background: palette(base);
+}
+QRadioButton::indicator:unchecked { border-radius: 7px; }
 """
 
 

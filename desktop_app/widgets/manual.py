@@ -5,7 +5,16 @@ from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextTable, QTextTableFormat
+from PySide6.QtGui import (
+    QImage,
+    QKeySequence,
+    QShortcut,
+    QTextCursor,
+    QTextDocument,
+    QTextImageFormat,
+    QTextTable,
+    QTextTableFormat,
+)
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from desktop_app.widgets import look
@@ -79,11 +88,22 @@ class Manual(QDialog):
                     block.position() + piece.start + piece.length, QTextCursor.MoveMode.KeepAnchor
                 )
                 if piece.format.isImageFormat():
-                    (picture := piece.format.toImageFormat()).setWidth(_PICTURE_WIDTH)
-                    cursor.setCharFormat(picture)
+                    cursor.setCharFormat(self._fitted(piece.format.toImageFormat()))
                 elif piece.format.isAnchor():
                     piece.format.setForeground(look.link_colour())
                     cursor.setCharFormat(piece.format)
+
+    def _fitted(self, picture: QTextImageFormat) -> QTextImageFormat:
+        """Scaled here, since the browser's own scaling leaves small print ragged."""
+        width = min(_PICTURE_WIDTH, self.width() - self.contents.width() - 100)
+        image = QImage(str(manual_folder() / picture.name())).scaledToWidth(
+            round(width * self.devicePixelRatio()), Qt.TransformationMode.SmoothTransformation
+        )
+        self.page.document().addResource(
+            QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), image
+        )
+        picture.setWidth(width)
+        return picture
 
     def _follow(self, url: QUrl) -> None:
         if (page := url.path().removesuffix(".md")) in PAGES:

@@ -269,7 +269,8 @@ class Menus:
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(space)
-        self._window.browser.find_box.setFixedWidth(340)
+        self._window.browser.find_box.setMaximumWidth(340)
+        self._window.browser.find_box.setMinimumWidth(220)
         bar.addWidget(self._window.browser.find_box)
         self._window.addToolBar(bar)
 

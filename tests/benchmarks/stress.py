@@ -23,7 +23,7 @@ ROWS = 40
 # A fork server starts each child quickly, with none of the parent's connections or threads.
 PROCESSES = multiprocessing.get_context("forkserver" if os.name == "posix" else "spawn")
 if os.name == "posix":
-    PROCESSES.set_forkserver_preload([__name__ if __name__ != "__main__" else "tests.benchmarks.stress"])
+    PROCESSES.set_forkserver_preload(["database.exchange.importing", "tests.support.cluster"])
 
 
 def _write_until_killed(location, folder, life, news):

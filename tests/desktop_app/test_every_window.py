@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop_app.cards.table import TITLE, CardTable
 from desktop_app.widgets import manual
 from tests.support.tour import settle, tour
 
@@ -65,6 +66,22 @@ def test_every_control_is_named_and_reachable_and_every_window_fits(window, tmp_
             f"menu {menu.actions()[0].text()}: {key}" for key in twice(one.text() for one in menu.actions())
         ]
     assert not found, "\n".join(found)
+
+
+def test_titles_can_be_read_on_a_small_screen(window, tmp_path):
+    narrowest = {}
+    for name, shown in tour(window, tmp_path):
+        shown.resize(900, 490)
+        settle(shown, 20)
+        for table in shown.findChildren(CardTable):
+            if table.isVisible() and TITLE in table.cards.columns:
+                place = table.cards.columns.index(TITLE)
+                seen = min(
+                    table.columnWidth(place), table.viewport().width() - table.columnViewportPosition(place)
+                )
+                narrowest[name] = seen // table.fontMetrics().horizontalAdvance("0")
+    assert {"main", "search", "person"} <= narrowest.keys()
+    assert min(narrowest.values()) >= 10, narrowest
 
 
 def test_f1_opens_the_matching_page_and_links_lead_on(search, hands):
