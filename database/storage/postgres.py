@@ -104,9 +104,13 @@ class PostgresBackend:
     def connect(self, autocommit: bool = True) -> Any:
         import psycopg
 
-        return psycopg.connect(
-            password=self.password, client_encoding="utf8", autocommit=autocommit, **self._options
+        connection = psycopg.connect(
+            password=self.password, client_encoding="utf8", autocommit=True, **self._options
         )
+        # Freshly filled tables have no statistics, so the server would compile even our small queries.
+        connection.execute("SET jit = off")
+        connection.autocommit = autocommit
+        return connection
 
     def begin_reading(self, connection: Connection) -> None:
         connection.execution_options(isolation_level="REPEATABLE READ")
