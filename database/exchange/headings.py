@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from database.cards.added_fields import PREFIX
-from database.cards.kinds import KINDS, PROPOSAL, Kind
+from database.cards.kinds import KINDS, PROPOSAL, PUBLICATION, Kind
 from database.errors import CatalogueError
 from database.text import series, shortened, words
 
@@ -25,6 +25,10 @@ _NEAREST = {
     "length": ("extent", "extents"), "abstract": ("abstract note", "synopsis", "annotation"),
     "container": ("publication title",), "number": ("class mark", "shelf number", "catalogue number", "ref"),
 }  # fmt: skip
+# Any collection may have these, so they are no sign of the kind.
+_COMMON = {"authors", "notes", "link", "abstract", "description", "synopsis"}
+# Words in headings that show the kind, though it has no field for them.
+_SIGNS = {"film": {"cast", "credits", "director", "reels"}}
 _THINGS = {"topic", "project", "item", "book", "document", "report", "film", "video", "article", "resource"}
 _HOUSEKEEPING = {
     "added",
@@ -96,11 +100,11 @@ def kept_heading(heading: str) -> str:
 def likeliest_kind(headings: Iterable[str], kinds: Mapping[str, Kind] = KINDS) -> Kind:
     known = list(headings)
 
-    def fit(kind: Kind) -> tuple[int, int, bool]:
-        matches = [match for heading in known if (match := _match(heading, kind))]
-        # Many kinds have these, so they say little.
-        telling = {name for _, name in matches} - {"authors", "notes", "link", "abstract"}
-        return len(telling), sum(rank == 0 for rank, _ in matches), kind.name == PROPOSAL.name
+    def fit(kind: Kind) -> tuple[int, int, bool, bool]:
+        matches = [match for heading in known if (match := _match(heading, kind)) and match[1] not in _COMMON]
+        telling, by_name = {name for _, name in matches}, sum(rank == 0 for rank, _ in matches)
+        signs = _SIGNS.get(kind.name, set()).intersection(words(" ".join(known).replace("_", " ")))
+        return len(telling | signs), by_name, kind.name == PROPOSAL.name, kind.name == PUBLICATION.name
 
     return max(kinds.values(), key=fit)
 

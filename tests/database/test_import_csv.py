@@ -133,3 +133,22 @@ def test_a_rule_and_a_total_are_reported_and_make_no_cards(local, bring_in):
 def test_a_spreadsheets_day_counts_are_dates(local, bring_in):
     bring_in(local, "title,date\nOne,23826\n")
     assert [card.date for card in local.search()] == ["1965-03-25"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "kind"),
+    [
+        ("title,number,abstract,descriptors", "proposal"),
+        ("title,summary", "proposal"),
+        ("title,description", "proposal"),
+        ("title,author,publisher,year", "publication"),
+        ("title,journal,abstract", "publication"),
+        ("title,running time,summary", "film"),
+        ("title,credits_note,summary", "film"),
+        ("title,years covered,notes", "biography"),
+        ("title,newspaper,summary", "clipping"),
+    ],
+)
+def test_only_a_heading_peculiar_to_a_kind_chooses_it(local, bring_in, headings, kind):
+    bring_in(local, f"{headings}\nRing lasers{',' * headings.count(',')}\n")
+    assert [card.kind for card in local.search()] == [kind]
