@@ -93,6 +93,7 @@ class TypingArea(QWidget):
             self.setTabOrder(first, second)
 
     def _change_kind(self) -> None:
+        self._banner.clear()
         self._set_aside = self._everything_typed()
         self._build_form(self.kind.currentData())
         if not self.as_opened.id and self._set_aside.get("number", "") == self._offered_number:

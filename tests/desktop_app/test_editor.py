@@ -70,6 +70,15 @@ def test_changing_the_kind_loses_no_text(window, editor, hands):
     assert (card.kind, card.title, card.extras) == ("film", "First", {"Agency": "Navy"})
 
 
+def test_changing_the_kind_drops_a_complaint_about_the_old_form(editor, hands):
+    hands.type("P-1\t30 Feb 1965\tFirst")
+    hands.press("Ctrl+Return")
+    assert editor.banner.isVisible()
+    editor.area.kind.setFocus()
+    hands.press("Down")
+    assert not editor.banner.isVisible()
+
+
 def test_a_number_in_use_shows_the_other_card(window, editor, hands):
     hands.type("65-114\t\tAgain")
     assert "Fabrication of ceramic diodes" in editor.area.form.inputs["number"].note.text()
