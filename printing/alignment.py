@@ -7,7 +7,7 @@ from database import preferences
 from printing import document, fonts
 from printing.document import Offset, Target
 from printing.stock import NOTCHED_STOCKS, STOCKS, Size, impose, stock_named
-from printing.typesetting import Line, Style, draw, wrap
+from printing.typesetting import Line, Style, draw, draw_centred, wrap
 
 # Millimetres. A printer that is further off has the wrong paper.
 FURTHEST = 25.0
@@ -54,21 +54,17 @@ def _test_card(canvas: Canvas, title: str, x: float, y: float, size: Size) -> No
         at, length = left + step * mm, 9 if step % 10 == 0 else 6 if step % 5 == 0 else 3.5
         canvas.line(at, top, at, top - length)
         if step and step % 10 == 0:
-            _figure(canvas, f"{step}" + " mm" * (step == 100), at, top - 16)
+            draw_centred(canvas, f"{step}" + " mm" * (step == 100), _FIGURES, at, top - 16)
     for step in range(33):
         at, length = left + step * inch / 8, 9 if step % 8 == 0 else 6 if step % 4 == 0 else 3.5
         canvas.line(at, bottom, at, bottom + length)
         if step and step % 8 == 0:
-            _figure(canvas, f"{step // 8}" + " in" * (step == 32), at, bottom + 12)
+            draw_centred(canvas, f"{step // 8}" + " in" * (step == 32), _FIGURES, at, bottom + 12)
     # Down the side too, since a printer may stretch a page only in the direction that it feeds.
     for step in range(5, 51):
         at = top - step * mm
         canvas.line(left, at, left + (9 if step % 10 == 0 else 6 if step % 5 == 0 else 3.5), at)
         if step % 10 == 0:
-            _figure(canvas, str(step), left + 15, at - 2)
+            draw_centred(canvas, str(step), _FIGURES, left + 15, at - 2)
     text = [*wrap([(title, _HEADING)], width - 44, 13), Line(3), *wrap([(_ADVICE, _BODY)], width - 44, 10.5)]
     draw(canvas, text, left + 32, top - 30)
-
-
-def _figure(canvas: Canvas, text: str, x: float, baseline: float) -> None:
-    draw(canvas, [Line(0).put(-_FIGURES.width(text) / 2, text, _FIGURES)], x, baseline)

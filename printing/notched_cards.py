@@ -12,7 +12,7 @@ from printing import cards as catalogue_cards
 from printing import document, faces
 from printing.document import Target
 from printing.stock import NOTCHED_STOCKS, impose, stock_named
-from printing.typesetting import FAINT, SOFT, Line, Style, draw
+from printing.typesetting import FAINT, SOFT, Line, Style, draw, draw_centred, height_of
 
 _WIDTH, _HEIGHT = NOTCHED_STOCKS["5x8"].card
 # Pairs of holes. The primary index has the left edge; the secondary runs clockwise round the other three.
@@ -74,7 +74,7 @@ def _faces(card: Card) -> Iterator[_Face]:
     number = 1
     while text or terms:
         heading = catalogue_cards.further_heading(card, number, width) if number > 1 else []
-        aperture = heading + faces.take(text, _APERTURE - 10 - sum(line.height for line in heading))
+        aperture = heading + faces.take(text, _APERTURE - 10 - height_of(heading))
         listed, terms = faces.in_columns(terms, _ROWS, _MEASURE, _COLUMNS)
         foot = faces.continued_line(_MEASURE) if text or terms else Line(10)
         if beyond:
@@ -105,7 +105,7 @@ def _define_blank(canvas: Canvas) -> None:
 
 
 def _centred(canvas: Canvas, text: str, style: Style, x: float, y: float) -> None:
-    draw(canvas, [Line(0).put(-style.width(text) / 2, text, style)], x, y - style.size * 0.35)
+    draw_centred(canvas, text, style, x, y - style.size * 0.35)
 
 
 def _draw(canvas: Canvas, face: _Face, x: float, y: float, outlined: bool) -> None:

@@ -135,6 +135,10 @@ def draw(canvas: Canvas, lines: Iterable[Line], left: float, top: float) -> floa
     return top
 
 
+def draw_centred(canvas: Canvas, text: str, style: Style, x: float, baseline: float) -> None:
+    draw(canvas, [Line(0).put(-style.width(text) / 2, text, style)], x, baseline)
+
+
 def _stroke(start: float, end: float, y: float, grey: float) -> str:
     return f"0.4 w {grey} G {start:.2f} {y:.2f} m {end:.2f} {y:.2f} l S"
 

@@ -210,14 +210,10 @@ PERIODS = [
 def coverage(mirror: Mirror) -> Counter[tuple[Category, tuple[int, int]]]:
     """How many works there are for each main occupation in each period."""
     counts: Counter[tuple[Category, tuple[int, int]]] = Counter()
+    main = main_occupations()
     for record, has in _works(mirror):
         if span := _span(record):
-            own = {
-                one
-                for category in has
-                for one in (category, *category.ancestors[:-1])
-                if one in main_occupations()
-            }
+            own = {one for category in has for one in (category, *category.ancestors[:-1]) if one in main}
             counts.update((one, period) for one in own for period in PERIODS if not _gap(span, period))
     return counts
 

@@ -20,7 +20,7 @@ from database.search.evaluator import tiers
 from database.storage import tables
 from database.text import STOP_WORDS, words
 
-_DISMISSED = "different cards"
+DIFFERENT = "different cards"
 _ALIKE, _LARGEST_GROUP = 92, 40
 # Titles that differ in one of these are parts of a series, not copies.
 _NUMBERING = re.compile(r"\d+\w*|[ivx]+|\w")
@@ -92,7 +92,7 @@ def like(catalogue: Catalogue, card: Card) -> list[Card]:
 
 
 def pairs(catalogue: Catalogue) -> list[Pair]:
-    columns, dismissed = tables.cards.c, catalogue.mirror.document(_DISMISSED)
+    columns, dismissed = tables.cards.c, catalogue.mirror.document(DIFFERENT)
     with catalogue.store.reading() as connection:
         rows = connection.execute(
             select(columns.id, columns.kind, columns.number, columns.title, columns.date)
@@ -128,7 +128,7 @@ def pairs(catalogue: Catalogue) -> list[Pair]:
 
 def dismiss(catalogue: Catalogue, pair: Pair) -> None:
     with catalogue.journal.change("Mark two cards as different") as change:
-        change.put_document(_DISMISSED, change.document(_DISMISSED) | {f"{pair.first} {pair.second}": True})
+        change.put_document(DIFFERENT, change.document(DIFFERENT) | {f"{pair.first} {pair.second}": True})
 
 
 def merge(catalogue: Catalogue, kept: Card, other: Card, from_other: set[str]) -> None:

@@ -10,13 +10,13 @@ from typing import Any
 
 from pyroaring import BitMap
 
+from database.cards.duplicates import DIFFERENT
 from database.reference_desk.loans import DOCUMENT as LOANS
 from database.reference_desk.loans import Loan
-from database.reference_desk.searches import Request
+from database.reference_desk.searches import REQUESTS, Request
 from database.storage.change import Change
 from database.storage.rows import packed, unpacked
 
-REQUESTS, DIFFERENT = "requests", "different cards"
 NAMES = (LOANS, REQUESTS, DIFFERENT)
 _CARD_SETS = ("handed", "seen")
 

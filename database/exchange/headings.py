@@ -99,11 +99,12 @@ def kept_heading(heading: str) -> str:
 
 def likeliest_kind(headings: Iterable[str], kinds: Mapping[str, Kind] = KINDS) -> Kind:
     known = list(headings)
+    said = set(words(" ".join(known)))
 
     def fit(kind: Kind) -> tuple[int, int, bool, bool]:
         matches = [match for heading in known if (match := _match(heading, kind)) and match[1] not in _COMMON]
         telling, by_name = {name for _, name in matches}, sum(rank == 0 for rank, _ in matches)
-        signs = _SIGNS.get(kind.name, set()).intersection(words(" ".join(known).replace("_", " ")))
+        signs = _SIGNS.get(kind.name, set()) & said
         return len(telling | signs), by_name, kind.name == PROPOSAL.name, kind.name == PUBLICATION.name
 
     return max(kinds.values(), key=fit)

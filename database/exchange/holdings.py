@@ -10,6 +10,7 @@ from database.cards import added_fields, code_lists
 from database.cards.kinds import KINDS
 from database.errors import BadValue, CatalogueError
 from database.exchange import card_papers
+from database.reference_desk.searches import SAVED
 from database.storage import tables
 from database.storage.change import PRINT_QUEUE, Change
 from database.storage.mirror import read_document
@@ -25,7 +26,7 @@ from database.thesaurus.vocabulary import Vocabulary
 # Even a few cards need these to be understood.
 _FOR_CARDS = (added_fields.DOCUMENT, code_lists.DOCUMENT)
 # These name no term by its id, so they mean the same in a catalogue that has other terms.
-_PORTABLE = (*_FOR_CARDS, categories.DOCUMENT, "settings", "dismissed candidates", "saved searches")
+_PORTABLE = (*_FOR_CARDS, categories.DOCUMENT, "settings", "dismissed candidates", SAVED)
 _TEXTS = ("name", "scope_note", "standard", "uri")
 
 
@@ -101,7 +102,7 @@ def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
             _require(isinstance(value, {"library": str, "day_first": bool}.get(key, object)))
         elif name in card_papers.NAMES:
             _require(card_papers.is_sound(name, key, value))
-        elif name == "saved searches":
+        elif name == SAVED:
             _require(isinstance(value, str))
         elif name.startswith(edition_document("")):
             _require(int(key) in term_ids and isinstance(value["name"], str))

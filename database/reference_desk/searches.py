@@ -11,7 +11,7 @@ from database.storage.journal import Journal
 from database.storage.rows import packed, unpacked
 from database.text import tidy_line, tidy_paragraphs
 
-_SAVED, _REQUESTS = "saved searches", "requests"
+SAVED, REQUESTS = "saved searches", "requests"
 # How a search was put: in the query language, in plain words, or as a biographical lookup.
 QUERY, WORDS, LOOKUP = "query", "words", "lookup"
 
@@ -22,20 +22,18 @@ class SavedSearches:
 
     def all(self) -> dict[str, str]:
         """Each query by its name."""
-        return dict(
-            sorted(self._journal.mirror.document(_SAVED).items(), key=lambda pair: pair[0].casefold())
-        )
+        return dict(sorted(self._journal.mirror.document(SAVED).items(), key=lambda pair: pair[0].casefold()))
 
     def save(self, name: str, query: str) -> None:
         if not (name := tidy_line(name)):
             raise BadValue("A saved search needs a name.")
         with self._journal.change(f"Save the search “{name}”") as change:
-            change.put_document(_SAVED, change.document(_SAVED) | {name: query})
+            change.put_document(SAVED, change.document(SAVED) | {name: query})
 
     def remove(self, name: str) -> None:
         with self._journal.change(f"Remove the saved search “{name}”") as change:
             change.put_document(
-                _SAVED, {one: query for one, query in change.document(_SAVED).items() if one != name}
+                SAVED, {one: query for one, query in change.document(SAVED).items() if one != name}
             )
 
 
@@ -69,14 +67,14 @@ class Requests:
     def all(self) -> list[Request]:
         """Newest first."""
         return sorted(
-            (Request(**held) for held in self._journal.mirror.document(_REQUESTS).values()),
+            (Request(**held) for held in self._journal.mirror.document(REQUESTS).values()),
             key=lambda one: -one.number,
         )
 
     def log(self, request: Request, handed: AbstractBitMap, found: AbstractBitMap) -> None:
         """A request that has a number is brought up to date, not logged again."""
         with self._journal.change("Log a request", undoable=False) as change:
-            held = change.document(_REQUESTS)
+            held = change.document(REQUESTS)
             logged = replace(
                 Request(**held[str(request.number)]) if str(request.number) in held else request,
                 number=request.number or max(map(int, held), default=0) + 1,
@@ -87,7 +85,7 @@ class Requests:
             logged = replace(
                 logged, requester=tidy_line(logged.requester), question=tidy_paragraphs(logged.question)
             )
-            change.put_document(_REQUESTS, held | {str(logged.number): asdict(logged)}, history=False)
+            change.put_document(REQUESTS, held | {str(logged.number): asdict(logged)}, history=False)
 
     def purge_names(self, numbers: Iterable[int]) -> None:
         self._alter(numbers, keep=True)
@@ -98,11 +96,11 @@ class Requests:
     def _alter(self, numbers: Iterable[int], keep: bool) -> None:
         chosen = set(map(str, numbers))
         with self._journal.change("Purge", undoable=False) as change:
-            held = change.document(_REQUESTS)
+            held = change.document(REQUESTS)
             kept = {
                 n: one | {"requester": ""} if n in chosen else one
                 for n, one in held.items()
                 if keep or n not in chosen
             }
-            change.put_document(_REQUESTS, kept, history=False)
+            change.put_document(REQUESTS, kept, history=False)
         self._journal.mirror.store.scrub()

@@ -6,6 +6,7 @@ from itertools import product
 from pyroaring import AbstractBitMap, BitMap
 
 from database.cards.fields import Field
+from database.cards.kinds import Kind
 from database.search import postings
 from database.search.evaluator import Evaluator, limit_name, tiers, union
 from database.search.hits import GradedHits, Hits
@@ -15,11 +16,15 @@ from database.storage.mirror import Mirror
 _MOST_VALUES = 25
 
 
+def kinds_among(mirror: Mirror, cards: AbstractBitMap) -> list[Kind]:
+    return [
+        kind for kind in mirror.kinds.values() if mirror.posted(postings.KIND, kind.name).intersect(cards)
+    ]
+
+
 def limit_fields(mirror: Mirror, among: AbstractBitMap) -> dict[str, Field]:
     """The fields that can be limits with counts, for the kinds of these cards."""
-    kinds = [
-        kind for kind in mirror.kinds.values() if mirror.posted(postings.KIND, kind.name).intersect(among)
-    ]
+    kinds = kinds_among(mirror, among)
     return {
         limit_name(f): f for kind in reversed(kinds) for f in reversed(kind.fields) if f.listed or f.choices
     }

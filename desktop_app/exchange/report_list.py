@@ -4,14 +4,14 @@ import re
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from database.exchange.importing import ImportReport
 from database.exchange.workbooks import write_csv
 from database.whole_file import replacing
 from desktop_app.widgets import look, messages, work
-from desktop_app.widgets.lists import TOP, Index, LongTable
+from desktop_app.widgets.lists import Index, LongTable, RowsModel
 
 _HEADINGS = ("Where", "Remark")
 WHOLE_FILE = "Whole file"
@@ -23,23 +23,7 @@ def for_window(remark: str) -> str:
     return _OPTION.sub("", remark)
 
 
-class _Remarks(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.rows: list[tuple[str, str]] = []
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(_HEADINGS)
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
-    ) -> Any:
-        wanted = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
-        return _HEADINGS[section] if wanted else None
-
+class _Remarks(RowsModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid() or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
             return None
@@ -50,18 +34,16 @@ class _Remarks(QAbstractTableModel):
 class ReportList(LongTable):
     def __init__(self) -> None:
         super().__init__("Remarks")
-        self.remarks = _Remarks(self)
+        self.remarks = _Remarks(self, _HEADINGS)
         self.setModel(self.remarks)
         self.horizontalHeader().setStretchLastSection(True)
         self.setColumnWidth(0, 130)
 
     def show_report(self, report: ImportReport | None) -> None:
         self.hint = "Nothing needs attention." if report else ""
-        self.remarks.beginResetModel()
-        self.remarks.rows = (
+        self.remarks.show(
             [(WHOLE_FILE, remark) for remark in report.remarks] + report.by_row if report else []
         )
-        self.remarks.endResetModel()
 
 
 class ReportDialog(QDialog):

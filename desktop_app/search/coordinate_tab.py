@@ -43,7 +43,7 @@ class CoordinateTab(Question):
             messages.Banner(),
         )
         # The dialog shows this under "Narrow by".
-        self.instead = ShortList("Broader and related terms", ["Or instead", "Cards"], (1,))
+        self.instead = ShortList("Broader and related terms", ["Or instead of the marked one", "Cards"], (1,))
         self.instead.chosen.connect(self._swap)
         self._lay_out()
         self.finder.chosen.connect(self._add_chosen)
@@ -156,7 +156,6 @@ class CoordinateTab(Question):
         self.narrower.setChecked(bool(held and held.narrower and has_narrower))
         offers = alternatives(self.desk.mirror, self.search(), held) if held and term else []
         self.instead.clear()
-        self.instead.setHeaderLabels(["Or instead of the marked one", "Cards"])
         for relation, other, count in offers:
             self.instead.add(other.name, f"{relation}: {other.name}", count)
         self.instead.setVisible(bool(offers) and self.isVisible())

@@ -1,55 +1,35 @@
 """The numeric code list: used, retired and free codes, in the order in which they are handed out."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QWidget
 
 from database.errors import BadValue
 from database.thesaurus.codes import NOTCHABLE, SECONDARIES, read_code, show_code
 from desktop_app.widgets import look
-from desktop_app.widgets.lists import TOP, Index, LongTable
+from desktop_app.widgets.lists import Index, LongTable, RowsModel
 from desktop_app.window.desk import Desk
 
 USED, RETIRED, FREE = "Used", "Retired", "Free"
 _HEADINGS = ("Code", "State", "Descriptor", "Cards")
 
 
-class CodeModel(QAbstractTableModel):
+class CodeModel(RowsModel):
+    """Each row is a place in the code list."""
+
     def __init__(self, parent: QObject, desk: Desk) -> None:
-        super().__init__(parent)
+        super().__init__(parent, _HEADINGS)
         self._desk = desk
-        self.places: Sequence[int] = ()
 
     def state(self, place: int) -> str:
         term = self._desk.mirror.vocabulary.coded(place)
         return FREE if term is None else USED if term.is_descriptor else RETIRED
 
-    def show(self, places: Sequence[int]) -> None:
-        self.beginResetModel()
-        self.places = places
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.places)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(_HEADINGS)
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
-    ) -> Any:
-        return (
-            _HEADINGS[section]
-            if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
-            else None
-        )
-
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        place, vocabulary = self.places[index.row()], self._desk.mirror.vocabulary
+        place, vocabulary = self.rows[index.row()], self._desk.mirror.vocabulary
         if role == Qt.ItemDataRole.ForegroundRole and self.state(place) != USED:
             return look.soft_colour()
         if role != Qt.ItemDataRole.DisplayRole:
@@ -113,13 +93,11 @@ class CodeList(QWidget):
             place = read_code(typed)
         except BadValue:
             return
-        if place not in self.model.places:
+        if place not in self.model.rows:
             self.shown.setCurrentIndex(0)
-        if place in self.model.places:
-            self.table.go_to_row(self.model.places.index(place))
+        if place in self.model.rows:
+            self.table.go_to_row(self.model.rows.index(place))
 
     def _choose(self, index: Index) -> None:
-        if (
-            term := self._desk.mirror.vocabulary.coded(self.model.places[index.row()])
-        ) and not term.is_retired:
+        if (term := self._desk.mirror.vocabulary.coded(self.model.rows[index.row()])) and not term.is_retired:
             self.term_chosen.emit(term.id)

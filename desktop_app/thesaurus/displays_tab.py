@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QObject, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
@@ -13,29 +13,17 @@ from database.thesaurus.scope import ScopedView
 from desktop_app.printouts import output
 from desktop_app.thesaurus.terms_tab import scope_chooser
 from desktop_app.widgets import look, work
-from desktop_app.widgets.lists import TOP, Index, LongTable
+from desktop_app.widgets.lists import Index, LongTable, RowsModel
 from desktop_app.window.desk import Desk
 
 _Role = Qt.ItemDataRole
 
 
-class DisplayModel(QAbstractListModel):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.lines: list[DisplayLine] = []
-
-    def show(self, lines: list[DisplayLine]) -> None:
-        self.beginResetModel()
-        self.lines = lines
-        self.endResetModel()
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.lines)
-
+class DisplayModel(RowsModel):
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        line = self.lines[index.row()]
+        line = self.rows[index.row()]
         if role == _Role.DisplayRole:
             if line.tag.startswith("·"):
                 lead = "·\u2003" * line.level
@@ -60,7 +48,7 @@ class DisplaysTab(QWidget):
         for name, title in displays.DISPLAYS.items():
             self.display.addItem(title, name)
         self.model, self.table, self.legend = (
-            DisplayModel(self),
+            DisplayModel(self, [""]),
             LongTable("The display"),
             look.label(soft=True, wrap=True),
         )
@@ -95,7 +83,7 @@ class DisplaysTab(QWidget):
         self.go_to.textChanged.connect(self._go)
         self.table.activated.connect(
             lambda index: (
-                self.term_chosen.emit(one) if (one := self.model.lines[index.row()].term_id) else None
+                self.term_chosen.emit(one) if (one := self.model.rows[index.row()].term_id) else None
             )
         )
 
@@ -124,7 +112,7 @@ class DisplaysTab(QWidget):
         wanted = term_key(self.go_to.text())[0]
         heads = (
             row
-            for row, line in enumerate(self.model.lines)
+            for row, line in enumerate(self.model.rows)
             if not line.level and term_key(line.text)[0] >= wanted
         )
         if wanted and (row := next(heads, None)) is not None:

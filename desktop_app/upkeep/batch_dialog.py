@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHeaderView, QLineEdit, QWidget
 
 from database.cards import batch
-from database.search import postings
+from database.search.facets import kinds_among
 from database.text import count_of, tidy_line
 from desktop_app.thesaurus.picker import pick_terms
 from desktop_app.widgets import look, messages, work
@@ -26,11 +26,7 @@ class BatchDialog(QDialog):
         self.changed_cards = 0
         self.action, self.field, self.old, self.new = QComboBox(), QComboBox(), QLineEdit(), QLineEdit()
         self.action.addItems(["Set a field", "Add a descriptor", "Remove a descriptor", "Find and replace"])
-        kinds = [
-            kind
-            for kind in desk.catalogue.kinds.values()
-            if desk.mirror.posted(postings.KIND, kind.name).intersect(BitMap(card_ids))
-        ]
+        kinds = kinds_among(desk.mirror, BitMap(card_ids))
         self._fields = {field.name: field.label for kind in kinds for field in kind.fields}
         self.descriptor, self.match_case, self.whole_words = (
             QLineEdit(),

@@ -14,8 +14,7 @@ from database.reference_desk.searches import LOOKUP, WORDS
 from database.text import shortened
 from desktop_app.widgets import look, manual, messages
 from desktop_app.window import shelves, undoing
-from desktop_app.window.backups_dialog import BackupsDialog, check_catalogue
-from desktop_app.window.settings_dialog import SettingsDialog
+from desktop_app.window.backups_dialog import check_catalogue
 
 if TYPE_CHECKING:
     from desktop_app.window.main_window import MainWindow
@@ -79,7 +78,7 @@ class Menus:
             self._add(
                 menu,
                 "&Backups…",
-                lambda: messages.run_modal(BackupsDialog(window, desk)),
+                self._dialog("window.backups_dialog", "BackupsDialog"),
                 icon="backup-restore",
                 writes=True,
             )
@@ -89,7 +88,7 @@ class Menus:
             self._add(
                 menu,
                 "Se&ttings…",
-                lambda: messages.run_modal(SettingsDialog(window, desk)),
+                self._dialog("window.settings_dialog", "SettingsDialog"),
                 icon="cog-outline",
                 writes=True,
             )
@@ -112,7 +111,7 @@ class Menus:
         self._add(
             menu,
             "Recent &changes…",
-            lambda: messages.run_modal(undoing.RecentChanges(window, desk)),
+            self._dialog("window.undoing", "RecentChanges"),
             writes=True,
         )
         menu.addSeparator()

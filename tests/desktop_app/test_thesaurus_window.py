@@ -96,11 +96,11 @@ def test_a_display_on_screen_and_as_a_pdf(thesaurus, hands, qtbot, tmp_path, qtm
     thesaurus.tabs.setCurrentWidget(tab := thesaurus.displays)
     tab.display.setCurrentText("Hierarchical index")
     qtbot.waitUntil(lambda: not tab.arranging.busy)
-    assert [line.text for line in tab.model.lines[:2]] == ["all occupations", "engineers"]
+    assert [line.text for line in tab.model.rows[:2]] == ["all occupations", "engineers"]
     qtmodeltester.check(tab.model)
     hands.expect(tmp_path / "tree.pdf")
     click(thesaurus, "Save as PDF")
-    assert {word for line in tab.model.lines for word in line.text.split()} <= set(
+    assert {word for line in tab.model.rows for word in line.text.split()} <= set(
         pdfs.text(tmp_path / "tree.pdf").split()
     )
     assert pdfs.bookmarks(tmp_path / "tree.pdf")[:3] == list("AEF")

@@ -60,7 +60,7 @@ def _records(text: str) -> Iterator[str]:
 
 def read(text: str, code_lists: CodeLists = SUPPLIED) -> Sheet:
     rows = [_row(number, record, code_lists) for number, record in enumerate(_records(text), 1)]
-    return Sheet("airrs", list(dict.fromkeys(name for row in rows for name in row.cells)), rows)
+    return Sheet.of("airrs", rows)
 
 
 def _year(two_figures: str) -> str:

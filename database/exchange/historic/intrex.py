@@ -62,9 +62,7 @@ def read(text: str, code_lists: CodeLists = SUPPLIED) -> Sheet:
             "".join(after).strip()
         )
     rows = [_row(place, fields, code_lists) for place, fields in enumerate(records, 1)]
-    return Sheet(
-        "intrex", list(dict.fromkeys(name for row in rows for name in row.cells)), rows, remarks=remarks
-    )
+    return Sheet.of("intrex", rows, remarks=remarks)
 
 
 def _row(place: int, fields: list[tuple[int, str]], code_lists: CodeLists) -> Row:
