@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, QStringListModel, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeyEvent
-from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
 from database.cards.coded_fields import Maturity
 from database.cards.fields import Field, Link, Paragraphs, Value
@@ -24,6 +24,17 @@ class _ListCompleter(QCompleter):
         box = self.widget()
         before = box.text().rpartition(";")[0] if isinstance(box, QLineEdit) else ""
         return f"{before}; " * bool(before) + super().pathFromIndex(index)
+
+
+class _ParagraphsBox(QPlainTextEdit):
+    """Asks for four lines, and takes more where there is room."""
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True)
+        self.setMinimumHeight(self.fontMetrics().height() * 4 + 14)
+
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), self.minimumHeight())
 
 
 class FieldInput(QWidget):
@@ -55,13 +66,7 @@ class FieldInput(QWidget):
     def _box(self) -> QLineEdit | QPlainTextEdit | LevelsBox:
         if isinstance(self.field.type, Maturity):
             return LevelsBox()
-        return self._paragraphs() if isinstance(self.field.type, Paragraphs) else self._line()
-
-    def _paragraphs(self) -> QPlainTextEdit:
-        box = QPlainTextEdit(tabChangesFocus=True)
-        box.setMinimumHeight(box.fontMetrics().height() * 4 + 14)
-        box.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        return box
+        return _ParagraphsBox() if isinstance(self.field.type, Paragraphs) else self._line()
 
     def _line(self) -> QLineEdit:
         box, at_end = QLineEdit(maxLength=2**30), QLineEdit.ActionPosition.TrailingPosition

@@ -1,6 +1,10 @@
 """The clerk at the keyboard."""
 
+import pytest
+
+from database import Card
 from tests.support.hands import click, column, rows
+from tests.support.tour import settle
 
 
 def saved(window, number):
@@ -142,3 +146,13 @@ def test_a_free_code_can_be_chosen_by_hand(window, editor, hands):
         assert ("belongs to “reconnaissance”" in editor.area.descriptors.banner.text()) == (code == "6/58")
     click(editor, "Save and close")
     assert saved(window, "P-1")[0].codes == {"zithers": "30/100"}
+
+
+@pytest.mark.parametrize("height", [490, 690, 900])
+def test_help_never_overlaps_a_box_of_several_lines(editor, height):
+    editor.resize(1060, height)
+    editor.start(Card(kind="clipping"))
+    settle(editor, 400)
+    terms = editor.area.form.inputs["subject_terms"]
+    assert terms.box.geometry().bottom() < terms.note.y()
+    assert terms.note.geometry().bottom() < terms.height()
