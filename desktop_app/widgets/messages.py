@@ -115,6 +115,7 @@ class Banner(QFrame):
             old.deleteLater()
         for new in buttons:
             self._row.addWidget(new)
+            new.show()  # The layout would only get round to it later.
         self.setVisible(bool(text))
 
     def clear(self) -> None:

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop_app.cards.table import TITLE, CardTable
-from desktop_app.widgets import manual
+from desktop_app.widgets import look, manual
 from tests.support.tour import settle, tour
 
 INPUTS = (QLineEdit, QPlainTextEdit, QTextEdit, QComboBox, QAbstractItemView, QAbstractSpinBox)
@@ -105,3 +105,9 @@ def test_the_manual_is_whole():
                 or f"# {heading.replace('-', ' ')}"
                 in (page.parent / target).read_text(encoding="utf-8").lower()
             )
+
+
+def test_a_banners_buttons_appear_together_with_its_text(window):
+    window.banner.say("Reading…")
+    window.banner.say("Which?", "warning", button := look.button("This", list))
+    assert button.isVisible()
