@@ -1,6 +1,7 @@
 """The one entrance to a catalogue."""
 
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,7 +12,6 @@ from database.cards.code_lists import CodeLists
 from database.cards.drawer import Drawer
 from database.cards.kinds import Kind
 from database.cards.print_queue import PrintQueue
-from database.errors import CatalogueError
 from database.reference_desk.loans import Loans
 from database.reference_desk.searches import Requests, SavedSearches
 from database.search import plain_words
@@ -19,11 +19,12 @@ from database.search.facets import graded
 from database.search.hits import Hits, RankedHits
 from database.search.query import Query
 from database.search.stem_index import StemIndex
-from database.storage import backups, checking, copying, schema
-from database.storage.backend import Location, backend_for
+from database.storage import checking, copying, opening, schema
+from database.storage.addresses import Location
+from database.storage.backup_folder import BEFORE_REPAIR
+from database.storage.backups import Backups
 from database.storage.journal import Journal
 from database.storage.mirror import Mirror
-from database.storage.store import Store
 from database.storage.timeline import Timeline
 from database.thesaurus.categories import Categories
 from database.thesaurus.thesaurus import Thesaurus
@@ -32,7 +33,9 @@ from database.thesaurus.thesaurus import Thesaurus
 class Catalogue:
     """Every change is saved at once, as one step. Any thread may use it."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, location: Location, read_only: bool, password: str | None, who: str) -> None:
+        self._held = ExitStack()
+        self._original, store = self._held.enter_context(opening.opened(location, read_only, password, who))
         self.store = store
         self.mirror = Mirror(store)
         self.journal = Journal(self.mirror)
@@ -44,7 +47,7 @@ class Catalogue:
         self.loans, self.requests = Loans(self.journal), Requests(self.journal)
         self.saved_searches = SavedSearches(self.journal)
         self.history = Timeline(self.journal)
-        self.backups = backups.Backups(store)
+        self.backups = Backups(self._original)
 
     @classmethod
     def create(cls, location: Location, *, password: str | None = None) -> Self:
@@ -56,9 +59,8 @@ class Catalogue:
         cls, location: Location, *, read_only: bool = False, password: str | None = None, who: str = ""
     ) -> Self:
         """`location` is a file or a postgresql:// URL. `who` names this desk in the history."""
-        catalogue = cls(Store(backend_for(location, read_only, password), who))
+        catalogue = cls(location, read_only, password, who)
         try:
-            schema.bring_up_to_date(catalogue.store, lambda: catalogue.backups.make(backups.BEFORE_UPGRADE))
             catalogue.mirror.refresh()
         except BaseException:
             catalogue.close()
@@ -66,7 +68,7 @@ class Catalogue:
         return catalogue
 
     def close(self) -> None:
-        self.store.close()
+        self._held.close()
 
     def __enter__(self) -> Self:
         return self
@@ -76,23 +78,28 @@ class Catalogue:
 
     @property
     def name(self) -> str:
-        return self.store.backend.name
+        return self._original.backend.name
 
     @property
     def address(self) -> str:
-        return self.store.backend.address
+        return self._original.backend.address
 
     @property
     def path(self) -> Path | None:
-        return self.store.backend.path
+        return self._original.backend.path
 
     @property
     def read_only(self) -> bool:
-        return self.store.backend.read_only
+        return self._original.backend.read_only
 
     @property
     def notices(self) -> list[str]:
-        return self.store.backend.notices
+        return self._original.backend.notices
+
+    @property
+    def rescued_copies(self) -> list[Path]:
+        """Where its work was kept, each time that another file took the catalogue's place."""
+        return self._original.backend.rescued_copies
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -116,10 +123,6 @@ class Catalogue:
         with self.journal.change("Change the library's settings") as change:
             change.put_document("settings", change.document("settings") | settings)
 
-    def refuse_own_file(self, output: Path) -> None:
-        if self.path and output.exists() and output.samefile(self.path):
-            raise CatalogueError("That is the catalogue itself. Choose another name.")
-
     def parse(self, text: str) -> Query:
         from database.search.parser import parse
 
@@ -142,7 +145,8 @@ class Catalogue:
         return checking.check(self.store)
 
     def repair(self) -> None:
-        self.backups.make(backups.BEFORE_REPAIR)
+        self.store.require_writable()
+        self.backups.make(BEFORE_REPAIR)
         checking.repair(self.journal)
 
     def copy_to(self, location: Location, *, password: str | None = None) -> None:

@@ -13,7 +13,29 @@ class Cancelled(CatalogueError):
 
 
 class Unreachable(CatalogueError):
-    """The database server does not answer just now."""
+    """The catalogue is away just now: its server does not answer, or its file has gone."""
+
+
+class Unconfirmed(CatalogueError):
+    """The one failure after which the change may have been stored all the same."""
+
+
+class PasswordRefused(CatalogueError):
+    """The server wants a password, or another one."""
+
+
+class Damaged(CatalogueError):
+    """The file is not, or is no longer, a readable database."""
+
+
+class Locked(CatalogueError):
+    """Somebody else has kept the catalogue to themselves for too long."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"{name} is locked: another desk or program has been writing to it for a long time. "
+            "Nothing was changed. Try again when it has finished, or close that program."
+        )
 
 
 class BadValue(CatalogueError):

@@ -87,3 +87,10 @@ def singular(folded_word: str) -> str:
 def content_stems(text: str) -> list[str]:
     """The stems of the words that carry meaning, in order."""
     return stems([word for word in words(text) if word not in STOP_WORDS])
+
+
+def without_passwords(text: str) -> str:
+    """A URL that was taken for a file's path has lost a slash, and on Windows the other has turned round."""
+    text = re.sub(r"(?i)(password\s*=\s*)('[^']*'|[^&\s]+)", r"\1…", text)
+    text = re.sub(r"(?i)(postgres[\w+]*:[/\\]+[^:/\\\s]*):(?!\d+/[^@]*$).*@", r"\1@", text)
+    return re.sub(r"(://[^:/\s]*):\S*@", r"\1@", text)

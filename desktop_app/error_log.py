@@ -1,19 +1,15 @@
 """Keeps the details of unexpected errors in a file, out of users' way."""
 
 import datetime
-import re
 import traceback
 from pathlib import Path
 
 from database import CatalogueError
 from database.preferences import home_folder
+from database.text import without_passwords
 from resources import __version__
 
 _LARGEST_LOG = 1_000_000
-
-
-def without_passwords(text: str) -> str:
-    return re.sub(r"(?i)(password=)[^&\s]+", r"\1…", re.sub(r"(://[^:/@\s]*):\S*@", r"\1@", text))
 
 
 def log_error(error: BaseException) -> Path | None:

@@ -1,5 +1,6 @@
 """A bibliography that its reader can edit or paste: a Word file, one web page, or plain text."""
 
+import io
 from html import escape
 from typing import Any
 
@@ -120,8 +121,10 @@ def write_docx(listed: ReadingList, target: Target, paper: str) -> None:
                 add("Entry details", statement)
             if entry.descriptors:
                 add("Entry descriptors", [Span(entry.descriptors)])
+    # In memory first: a zip file that meets a full disk complains again when it is thrown away.
+    document.save(content := io.BytesIO())
     with opened(target) as file:
-        document.save(file)
+        file.write(content.getvalue())
 
 
 def _styled_document() -> Any:

@@ -73,7 +73,6 @@ class PrintJob:
 
     def save(self, catalogue: Catalogue, cards: Collection[Card], path: Path) -> None:
         """As the file's name asks: a Word file, a web page, or else a PDF."""
-        catalogue.refuse_own_file(path)
         if (ending := path.suffix.lower()) not in (WORD_FILE, *WEB_PAGES):
             self.write(catalogue, cards, path)
         elif self.what != BIBLIOGRAPHY:

@@ -38,8 +38,8 @@ class _AsShown(Line):
             else self._inner.filing_key(held)
         )
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
-        matches = self._inner.matcher(wanted)
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        matches = self._inner.matcher(wanted, day_first)
         return lambda value: (held := self._inner_value(value)) is not None and matches(held)
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any
 
 from database.cards import added_fields
-from database.cards.fields import Field, Value
+from database.cards.fields import Field, Value, is_blank
 from database.cards.kinds import COMMON, KINDS, Kind, kind_named
 from database.errors import BadValue, InvalidCard
 from database.text import shortened, tidy_line, tidy_paragraphs
@@ -41,7 +42,7 @@ class Card:
     def shown(self, name: str) -> str:
         """A field's value in words; blank if the card has none."""
         declared, value = KINDS[self.kind].field(name), self.value(name)
-        if not value:
+        if is_blank(value):
             return self.unread.get(name, "")
         return declared.type.show(value) if declared else str(value)
 
@@ -56,7 +57,9 @@ class Card:
             number=values.get("number") or "",
             title=values.get("title") or "",
             date=values.get("date") or None,
-            fields={name: value for name, value in values.items() if name not in COMMON and value},
+            fields={
+                name: value for name, value in values.items() if name not in COMMON and not is_blank(value)
+            },
         )
 
     @property
@@ -68,13 +71,24 @@ class Card:
 
     @property
     def caption(self) -> str:
-        return self.number or f"“{shortened(self.title, 40)}”"
+        return caption(self.number, self.title)
 
     def as_json(self) -> dict[str, Any]:
         common = {"kind": self.kind, "number": self.number, "title": self.title, "date": self.date}
         own = {field.name: self.fields.get(field.name) for field in self.declared if field.name not in COMMON}
         kept = {name: dict(held) for name, held in (("extras", self.extras), ("unread", self.unread)) if held}
         return common | {"descriptors": list(self.descriptors)} | own | kept
+
+
+def caption(number: str, title: str) -> str:
+    """What a card is called in a message."""
+    return number or f"“{shortened(title, 40)}”"
+
+
+def with_extra(extras: Mapping[str, str], heading: str, text: str) -> dict[str, str]:
+    """One more value without a field. If its heading holds something else already, both are kept."""
+    headings = (heading if place == 1 else f"{heading} ({place})" for place in count(1))
+    return {**extras, next(one for one in headings if extras.get(one, text) == text): text}
 
 
 def declared_fields(kind: str, names: Iterable[str]) -> tuple[Field, ...]:
@@ -105,5 +119,5 @@ def checked(card: Card, day_first: bool = False, kinds: Mapping[str, Kind] = KIN
         card.with_values(values),
         kind=kind.name,
         extras={tidy_line(heading): tidy_paragraphs(text) for heading, text in card.extras.items()},
-        unread={name: tidy_line(text) for name, text in card.unread.items() if not values.get(name)},
+        unread={name: tidy_line(text) for name, text in card.unread.items() if is_blank(values.get(name))},
     )

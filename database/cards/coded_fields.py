@@ -50,7 +50,7 @@ class Coded(Line):
     def from_posting(self, text: str) -> Value:
         return [text] if self.is_list else text
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         """A whole entry of the list matches only itself: Class is not "Class or large group"."""
         if known := self._known.get(name_key(wanted)):
             return lambda value: any(
@@ -123,7 +123,7 @@ class Maturity(Line):
         steps = [_LADDER.index(one) for one in value if one in _LADDER]
         return set(value) | set(_LADDER[min(steps) : max(steps) + 1] if steps else "")
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         level = self.read(wanted)
         return lambda value: value == level or level[1] in self._included(value)
 
@@ -198,7 +198,11 @@ class SubjectTerms(Paragraphs):
     def indexed_text(self, value: Value) -> list[str]:
         return [one["term"] for one in value]
 
-    def matcher(self, wanted: str, ranges: Iterable[int] = range(7)) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        return self.matcher_in(wanted, range(len(RANGES)))
+
+    @staticmethod
+    def matcher_in(wanted: str, ranges: Iterable[int]) -> Callable[[Value], bool]:
         """All the wanted stems stand in one phrase, in any order."""
         sought, allowed = set(stems(words(wanted))), set(ranges)
         return lambda value: any(

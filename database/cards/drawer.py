@@ -6,14 +6,13 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from database.cards.card import Card, checked
-from database.cards.cross_references import link_both_ways
 from database.cards.filing import shelf_key, text_key
 from database.cards.kinds import KINDS
 from database.cards.numbering import next_numbers
-from database.cards.record import Record
-from database.errors import BadValue, CatalogueError, InvalidCard
+from database.cards.record import Record, State
+from database.errors import BadValue, CatalogueError, InvalidCard, Unconfirmed
 from database.search.hits import read_cards
-from database.storage import history, tables
+from database.storage import history, revisions, tables
 from database.storage.change import CARD, Change
 from database.storage.journal import Journal
 from database.storage.merging import merge
@@ -32,9 +31,19 @@ class EditClash(CatalogueError):
         self.mine, self.theirs, self.fields, self.who = mine, theirs, fields, who
 
 
+class UnconfirmedCard(Unconfirmed):
+    """A new card may have been stored. With this id and revision, saving it again never makes a second."""
+
+    def __init__(self, doubt: Unconfirmed, card_id: int, revision: int) -> None:
+        super().__init__(f"{doubt} Save again: the card will not be there twice.")
+        self.card_id, self.revision = card_id, revision
+
+
 class Drawer:
     def __init__(self, journal: Journal) -> None:
         self._journal, self._mirror = journal, journal.mirror
+        # New cards as they were given, whose saving was never confirmed.
+        self._unconfirmed: list[tuple[Card, UnconfirmedCard]] = []
 
     def get(self, card_id: int) -> Card:
         self._mirror.refresh()
@@ -47,22 +56,29 @@ class Drawer:
 
     def save(self, card: Card) -> Card:
         """Adds a card, or changes the one that it was read from. Returns it as stored."""
-        card = checked(card, self._mirror.document("settings").get("day_first", False), self._mirror.kinds)
-        with self._journal.change(f"{'Edit' if card.id else 'Add'} card {card.caption}") as change:
-            stored = change.record(card.id) if card.id else None
-            # A card that has meanwhile been removed comes back as a new one: what was typed is never lost.
-            record = Record.of(
-                card, stored.id if stored else change.new_card_id(), term_ids(change, card, stored)
-            )
-            if stored and stored.revision != card.revision:
-                record = _merged(change, record, stored, card.revision)
-            change.put_record(record)
-            link_both_ways(change, [(stored, record)])
-            (record,) = change.records([record.id])
-        unchanged = stored is not None and stored.state() == record.state()
-        return replace(record, revision=stored.revision if stored and unchanged else change.revision).card(
-            change.vocabulary
-        )
+        given = card = checked(card, self._mirror.day_first, self._mirror.kinds)
+        for tried, doubt in self._unconfirmed:
+            if tried == given:
+                card = replace(given, id=doubt.card_id, revision=doubt.revision)
+        try:
+            with self._journal.change("") as change:
+                stored = _read_from(change, card)
+                change.label = f"{'Edit' if stored else 'Add'} card {card.caption}"
+                # A card that has meanwhile been removed comes back as a new one: what was typed is never lost.
+                card_id = stored.id if stored else change.new_card_id()
+                record = Record.of(card, card_id, term_ids(change, card, stored))
+                if stored and stored.revision != card.revision:
+                    record = _merged(change, record, stored, card.revision)
+                change.put_record(record)
+        except Unconfirmed as error:
+            if stored:
+                raise
+            self._unconfirmed.append((given, doubt := UnconfirmedCard(error, card_id, change.revision)))
+            raise doubt from None
+        self._unconfirmed = [pair for pair in self._unconfirmed if pair[0] != given]
+        (record,) = change.records([card_id])
+        revision = stored.revision if stored and stored.state() == record.state() else change.revision
+        return replace(record, revision=revision).card(change.vocabulary)
 
     def trash(self, card_ids: Iterable[int]) -> None:
         self._set_trashed(card_ids, True, "Move {} to the trash")
@@ -102,16 +118,12 @@ class Drawer:
 
     def earlier_values(self, field_name: str) -> list[str]:
         """What a listed field holds on other cards, commonest first."""
-        listed = self._mirror.family(field_name)
+        listed = self._mirror.listed_values(field_name)
         return sorted(listed, key=lambda value: (-len(listed[value]), text_key(value)))
 
 
 def which_cards(change: Change, records: Sequence[Record]) -> str:
-    return (
-        f"card {records[0].card(change.vocabulary).caption}"
-        if len(records) == 1
-        else count_of(len(records), "card")
-    )
+    return f"card {records[0].caption}" if len(records) == 1 else count_of(len(records), "card")
 
 
 def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[int, ...]:
@@ -138,13 +150,27 @@ def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[
     return tuple(found)
 
 
+def _read_from(change: Change, card: Card) -> Record | None:
+    """The stored card that this is an edit of."""
+    stored = change.record(card.id) if card.id else None
+    if stored and card.revision and stored.revision != card.revision:
+        steps = history.earlier_states(change.connection, CARD, str(stored.id))
+        # It was added after this card was read: the catalogue has been put back, and has used the id again.
+        if steps and steps[0][1] is None and steps[0][0].revision > card.revision:
+            return None
+    return stored
+
+
 def _merged(change: Change, mine: Record, stored: Record, read_at: int) -> Record:
     earlier = history.earlier_states(change.connection, CARD, str(stored.id))
     # After a restore the version that was read may be gone; then every difference is a clash.
-    base = next((state for step, state in earlier if step.revision > read_at and state), {})
+    base: State = {}
+    if revisions.has_been_through(change.connection, read_at):
+        base = next((state for step, state in earlier if step.revision > read_at and state), {})
     state, clashes = merge(base, mine.state(), stored.state())
     merged = replace(Record.from_state(stored.id, state), revision=stored.revision)
     if clashes:
-        who = earlier[-1][0].who if earlier else "another desk"
+        step = history.last_to_change(change.connection, CARD, str(stored.id), stored.state(), clashes)
+        who = step.who if step else "another desk"
         raise EditClash(merged.card(change.vocabulary), stored.card(change.vocabulary), clashes, who)
     return merged

@@ -9,9 +9,10 @@ from rapidfuzz import fuzz
 from sqlalchemy import select
 
 from database import progress
-from database.cards.card import Card, checked
+from database.cards.card import Card, checked, with_extra
 from database.cards.drawer import term_ids
-from database.cards.record import Record
+from database.cards.fields import is_blank
+from database.cards.record import SEE_ALSO, Record
 from database.catalogue import Catalogue
 from database.errors import CatalogueError
 from database.reference_desk import loans
@@ -131,19 +132,30 @@ def dismiss(catalogue: Catalogue, pair: Pair) -> None:
         change.put_document(DIFFERENT, change.document(DIFFERENT) | {f"{pair.first} {pair.second}": True})
 
 
+def _combined(kept: Card, other: Card, from_other: set[str]) -> Card:
+    fields = {field.name: field for field in kept.declared + other.declared}
+    values = {
+        name: other.value(name) if name in from_other or is_blank(kept.value(name)) else kept.value(name)
+        for name in fields
+    }
+    if SEE_ALSO in values:
+        links = [*(kept.value(SEE_ALSO) or ()), *(other.value(SEE_ALSO) or ())]
+        values[SEE_ALSO] = [number for number in links if number not in (kept.number, other.number)]
+    extras, unread = dict(kept.extras), dict[str, str]()
+    for heading, text in other.extras.items():
+        extras = with_extra(extras, heading, text)
+    for name, text in (*kept.unread.items(), *other.unread.items()):
+        # A field holds one thing to review, and only while it is blank.
+        if not is_blank(values.get(name)) or unread.setdefault(name, text) != text:
+            label = fields[name].label if name in fields else name.capitalize()
+            extras = with_extra(extras, f"{label} as typed", text)
+    descriptors = kept.descriptors + other.descriptors
+    return replace(kept.with_values(values), descriptors=descriptors, extras=extras, unread=unread)
+
+
 def merge(catalogue: Catalogue, kept: Card, other: Card, from_other: set[str]) -> None:
     """`kept` takes the named fields, whatever it lacks, and all descriptors. `other` goes to the trash."""
-    names = dict.fromkeys(field.name for field in kept.declared + other.declared)
-    values = {
-        name: other.value(name) if name in from_other or not kept.value(name) else kept.value(name)
-        for name in names
-    }
-    both = replace(
-        kept.with_values(values),
-        descriptors=kept.descriptors + other.descriptors,
-        extras={**other.extras, **kept.extras},
-    )
-    both = checked(both, kinds=catalogue.kinds)
+    both = checked(_combined(kept, other, from_other), kinds=catalogue.kinds)
     with catalogue.journal.change(f"Merge card {other.caption} into {kept.caption}") as change:
         records = change.records([kept.id or 0, other.id or 0])
         if [record.revision for record in records] != [kept.revision, other.revision]:
@@ -153,4 +165,6 @@ def merge(catalogue: Catalogue, kept: Card, other: Card, from_other: set[str]) -
         if str(other.id) in change.document(loans.DOCUMENT):
             raise CatalogueError(f"{other.caption} is on loan. Take it back first, or keep that card.")
         change.put_record(Record.of(both, records[0].id, term_ids(change, both, records[0])))
-        change.put_record(replace(records[1], trashed=True))
+        # Cards that referred to the other one now refer to the one that is kept.
+        values = {name: value for name, value in records[1].values.items() if name != SEE_ALSO}
+        change.put_record(replace(records[1], values=values, trashed=True))

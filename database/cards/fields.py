@@ -15,6 +15,11 @@ from database.text import fold, tidy_line, tidy_paragraphs, words
 Value = Any
 
 
+def is_blank(value: Value) -> bool:
+    """The number 0 is not."""
+    return not value and value != 0
+
+
 class Line:
     """One line of text, and the base of the other types."""
 
@@ -35,12 +40,13 @@ class Line:
         text = "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
         if value is None or not tidy_line(text):
             return None
-        return self.read(text, day_first) or None
+        stored = self.read(text, day_first)
+        return None if is_blank(stored) else stored
 
     def filing_key(self, value: Value) -> bytes:
         return text_key(self.show(value))
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         """A test for the limit `field:wanted`. Here, the words stand together; a final * is any ending."""
         sought = " " + " ".join(words(wanted)) + ("" if wanted.endswith("*") else " ")
         return lambda value: sought in f" {' '.join(words(self.show(value)))} "
@@ -99,9 +105,9 @@ class Date(Line):
     def show(self, value: Value) -> str:
         return show_date(value)
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         try:
-            period = read_date(wanted)
+            period = read_date(wanted, day_first)
         except BadValue:
             first, last = read_years(wanted)
             return lambda value: first <= int(value[:4]) <= last
@@ -138,7 +144,7 @@ class RunningTime(Line):
     def filing_key(self, value: Value) -> bytes:
         return round(float(value) * 60).to_bytes(4)
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         return _within(wanted, "minutes, such as 10-20 or <15")
 
     def facets(self, posted: Iterable[str]) -> dict[str, str]:
@@ -162,7 +168,7 @@ class Number(Line):
     def filing_key(self, value: Value) -> bytes:
         return (round(float(value) * 10_000) + 10**17).to_bytes(8)
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         return _within(wanted, "numbers, such as 5, 10-20 or <15")
 
 
@@ -196,7 +202,7 @@ class YearSpan(Line):
     def filing_key(self, value: Value) -> bytes:
         return b"".join(year.to_bytes(4) for year in read_years(value))
 
-    def matcher(self, wanted: str) -> Callable[[Value], bool]:
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         earliest, latest = read_years(wanted)
         return lambda value: (span := read_years(value))[0] <= latest and earliest <= span[1]
 

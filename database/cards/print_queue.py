@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from pyroaring import AbstractBitMap
 
-from database.storage.change import PRINT_QUEUE
+from database.storage import history
+from database.storage.change import PRINT_QUEUE, TERM
 from database.storage.journal import Journal
 from database.storage.rows import packed, unpacked
 
@@ -26,7 +27,12 @@ class PrintQueue:
         """`printed_at` is the catalogue's revision when they were printed. A card changed since still waits."""
         with self._journal.change("Confirm printed cards", undoable=False) as change:
             queue = unpacked(change.document(PRINT_QUEUE).get("cards"))
+            renamed = {
+                int(term_id)
+                for term_id, state in history.states_since(change.connection, TERM, printed_at)
+                if state and state["name"] != change.vocabulary[int(term_id)].name
+            }
             for record in change.records(card_ids):
-                if record.revision <= printed_at:
+                if record.revision <= printed_at and renamed.isdisjoint(record.descriptors):
                     queue.discard(record.id)
             change.put_document(PRINT_QUEUE, {"cards": packed(queue)}, history=False)

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from database.cards.card import Card
-from database.cards.fields import Value
+from database.cards.card import Card, caption
+from database.cards.fields import Value, is_blank
+from database.cards.kinds import KINDS
 from database.thesaurus.vocabulary import Vocabulary
 
 State = dict[str, Any]
+SEE_ALSO = "cross_references"
 _APART = ("kind", "descriptors", "extras", "unread", "trashed")
 
 
@@ -24,10 +26,17 @@ class Record:
 
     @classmethod
     def of(cls, card: Card, card_id: int, descriptors: tuple[int, ...]) -> "Record":
-        values = {f.name: value for f in card.declared if (value := card.value(f.name))}
+        values = {f.name: value for f in card.declared if not is_blank(value := card.value(f.name))}
         return cls(
             card_id, card.kind, values, descriptors, dict(card.extras), dict(card.unread), card.trashed
         )
+
+    @property
+    def caption(self) -> str:
+        return caption(self.values.get("number", ""), self.values.get("title", ""))
+
+    def has_field(self, name: str) -> bool:
+        return KINDS[self.kind].field(name) is not None
 
     def card(self, vocabulary: Vocabulary) -> Card:
         terms = [vocabulary[term_id] for term_id in self.descriptors]

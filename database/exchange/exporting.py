@@ -45,7 +45,6 @@ def export_file(
 ) -> ExportReport:
     """Without `hits`, the whole catalogue."""
     chosen = _format_for(path, format_name)
-    catalogue.refuse_own_file(path)
     with replacing(path) as draft:
         if chosen.name == "json":
             # The one format that holds more than cards.

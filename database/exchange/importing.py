@@ -7,8 +7,8 @@ from pathlib import Path
 from database import progress
 from database.biography.schemes import add_schemes
 from database.cards.card import Card
-from database.cards.cross_references import link_both_ways
 from database.cards.drawer import term_ids
+from database.cards.fields import is_blank
 from database.cards.kinds import KINDS
 from database.cards.numbering import next_numbers
 from database.cards.record import Record
@@ -73,7 +73,7 @@ def run_import(
                 Change(connection, catalogue.mirror, label), conversion.sheet, incoming, update
             )
     else:
-        catalogue.backups.make_before_import()
+        catalogue.backups.make_before_import(name)
         with catalogue.journal.change(label) as change:
             report = _bring_in(change, conversion.sheet, incoming, update)
     report.remarks = conversion.remarks + report.remarks
@@ -115,7 +115,6 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
     numbers = _Numbers(change, cards)
     first_seen: dict[tuple[str, str, str, str | None], str] = {}
     used: set[int] = set()
-    edits: list[tuple[Record | None, Record]] = []
     for one, twin, skip in zip(progress.counted("Filing cards", incoming, 200), twins, skipped, strict=True):
         card, remarks = one.card, list(one.remarks)
         if twin and skip:
@@ -142,7 +141,6 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
         change.put_record(_updated(twin, record) if twin else record)
         (record,) = change.records([record.id])
         used.update(record.descriptors)
-        edits.append((twin, record))
         report.to_review += bool(record.unread)
         if twin:
             report.updated += record.state() != twin.state()
@@ -151,7 +149,6 @@ def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -
             report.added.append(record.id)
             report.new_ids |= {card.id: record.id} if card.id else {}
         report.by_row += [(one.place, remark) for remark in remarks]
-    link_both_ways(change, edits)
     report.new_descriptors = len(used - coded_before)
     return report
 
@@ -163,7 +160,7 @@ def _why_skipped(change: Change, twin: Record, card: Card) -> list[str]:
     differing = [
         one.label.lower()
         for one in card.declared
-        if (value := card.value(one.name)) and value != twin.values.get(one.name)
+        if not is_blank(value := card.value(one.name)) and value != twin.values.get(one.name)
     ]
     vocabulary = change.vocabulary
     for name in card.descriptors:

@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from pathlib import Path
+from typing import Any
 
 from database import progress
 from database.errors import CatalogueError
@@ -18,8 +19,6 @@ MOST_CELLS = 30_000_000
 LONGEST_CELL = 32_767
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})([0-9]{1,15})["'][^<>]*(?<!/)>""")
 _ODS_TAG = re.compile(rb"<table:table(-row|-cell|)(?=[\s/>])([^<>]*)>")
-# How xlsx spells a character by its number. Text that only looks like that needs its underscore spelt so.
-_SPELT = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 # What a spreadsheet would run, with any apostrophes that already stand before it.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
@@ -109,25 +108,28 @@ def write_csv(path: Path, rows: Iterable[Sequence[str]], separator: str = ",") -
 
 def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> None:
     """The first row is the headings. Every cell is text, so codes and leading zeros survive."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+    import xlsxwriter
 
-    workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet(sheet_name)
-    sheet.freeze_panes = "A2"
-    for place, column in enumerate(zip(*rows[:200], strict=True), 1):
-        sheet.column_dimensions[get_column_letter(place)].width = min(60, max(map(len, column)) + 3)
-    try:
-        for number, row in enumerate(progress.counted("Writing the workbook", rows, 500)):
-            cells = [WriteOnlyCell(sheet, _SPELT.sub("_x005F_", text)) if text else None for text in row]
-            for cell in filter(None, cells):
-                cell.data_type, cell.number_format = "s", "@"
-                if not number:
-                    cell.font = Font(bold=True)
-            sheet.append(cells)
-    finally:
-        # Also after Cancel: saving is what makes openpyxl close its temporary file.
-        with path.open("wb") as file:
-            workbook.save(file)
+    # All in memory, so that a full disk is met only by the one plain write at the end.
+    workbook = xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True, "use_zip64": True})
+    sheet = workbook.add_worksheet(sheet_name)
+    heading, plain = (workbook.add_format({"num_format": "@", "bold": bold}) for bold in (True, False))
+    sheet.freeze_panes(1, 0)
+    for place, column in enumerate(zip(*rows[:200], strict=True)):
+        sheet.set_column(place, place, min(60, max(map(len, column)) + 3))
+    for number, row in enumerate(progress.counted("Writing the workbook", rows, 500)):
+        for place, text in enumerate(row):
+            if text:
+                _write_text(sheet, number, place, text, plain if number else heading)
+    workbook.close()
+    path.write_bytes(content.getbuffer())
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for markup. In pieces, it is text.
+        failed = sheet.write_rich_string(row, column, text[0], text[1], text[2:], look)
+    else:
+        failed = sheet.write_string(row, column, text, look)
+    if failed:
+        raise CatalogueError("There are more rows, columns or letters than a workbook holds. Export as CSV.")

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from pyroaring import AbstractBitMap, BitMap, FrozenBitMap
 
@@ -115,6 +116,8 @@ class Evaluator:
         kinds = self._mirror.kinds.values()
         fields = {kind.name: field for kind in kinds for field in kind.fields if limit_name(field) == name}
         if name in PEOPLE:
+            with suppress(BadValue):
+                return self._with_person(value, PEOPLE[name]) | self._in_any_kind(fields, value)
             return self._with_person(value, PEOPLE[name])
         if not fields and name not in ("kind", "year"):
             known = {limit_name(field) for kind in kinds for field in kind.fields} | {
@@ -135,7 +138,7 @@ class Evaluator:
                 first, last = read_years(value)
                 years = self._mirror.family(postings.YEAR).items()
                 return union(cards for year, cards in years if first <= int(year) <= last)
-            return union(self._with_value(kind, field, value) for kind, field in fields.items())
+            return self._in_any_kind(fields, value)
         except BadValue as error:
             raise QueryError(str(error)) from None
 
@@ -146,14 +149,24 @@ class Evaluator:
             )
         return found & self._mirror.shelf()
 
+    def _in_any_kind(self, fields: dict[str, Field], wanted: str) -> AbstractBitMap:
+        """Fields of one name may differ in type. A value is wrong only if none of them can read it."""
+        found, refusals = [], []
+        for kind, field in fields.items():
+            try:
+                found.append(self._with_value(kind, field, wanted))
+            except BadValue as refusal:
+                refusals.append(refusal)
+        if refusals and not found:
+            raise refusals[0]
+        return union(found)
+
     def _with_value(self, kind: str, field: Field, wanted: str) -> AbstractBitMap:
-        matches = field.type.matcher(wanted)
+        matches = field.type.matcher(wanted, self._mirror.day_first)
         candidates: AbstractBitMap = self._mirror.posted(postings.KIND, kind)
         if field.listed:
-            listed = self._mirror.family(field.name).items()
-            return candidates & union(
-                cards for value, cards in listed if matches(field.type.from_posting(value))
-            )
+            listed = self._mirror.family(postings.family_of(kind, field.name)).items()
+            return union(cards for value, cards in listed if matches(field.type.from_posting(value)))
         if field.type.is_words and candidates and not isinstance(field.type, SubjectTerms):
             candidates = candidates & self._with_words(wanted, stemmed=False)
         return self._read_through(candidates, field.name, matches)
@@ -161,7 +174,7 @@ class Evaluator:
     def _with_person(self, name: str, ranges: tuple[int, ...]) -> AbstractBitMap:
         candidates = [self._with_words(word, stemmed=True) for word in words(name)]
         found = intersection([self._mirror.posted(postings.KIND, "clipping"), *candidates])
-        return self._read_through(found, "subject_terms", SubjectTerms().matcher(name, ranges))
+        return self._read_through(found, "subject_terms", SubjectTerms.matcher_in(name, ranges))
 
     def _read_through(
         self, candidates: AbstractBitMap, name: str, matches: Callable[[Value], bool]

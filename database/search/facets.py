@@ -7,6 +7,7 @@ from pyroaring import AbstractBitMap, BitMap
 
 from database.cards.fields import Field
 from database.cards.kinds import Kind
+from database.errors import BadValue
 from database.search import postings
 from database.search.evaluator import Evaluator, limit_name, tiers, union
 from database.search.hits import GradedHits, Hits
@@ -22,24 +23,33 @@ def kinds_among(mirror: Mirror, cards: AbstractBitMap) -> list[Kind]:
     ]
 
 
-def limit_fields(mirror: Mirror, among: AbstractBitMap) -> dict[str, Field]:
-    """The fields that can be limits with counts, for the kinds of these cards."""
-    kinds = kinds_among(mirror, among)
+def limit_fields(mirror: Mirror, among: AbstractBitMap) -> dict[str, str]:
+    """The limits that have counts for these cards: each one's label, by its name."""
+    found: dict[str, str] = {}
+    for kind in kinds_among(mirror, among):
+        for field in kind.fields:
+            if field.choices or _listed_counts(mirror, kind, field, among):
+                found.setdefault(limit_name(field), field.label)
+    return found
+
+
+def _listed_counts(mirror: Mirror, kind: Kind, field: Field, among: AbstractBitMap) -> dict[str, int]:
+    listed = mirror.family(postings.family_of(kind.name, field.name)) if field.listed else {}
     return {
-        limit_name(f): f for kind in reversed(kinds) for f in reversed(kind.fields) if f.listed or f.choices
-    }
-
-
-def facets(mirror: Mirror, field: Field, among: AbstractBitMap) -> list[tuple[str, Limit, int]]:
-    """What to call each value, its limit, and how many of these cards it leaves."""
-    listed = mirror.family(field.name) if field.listed else {}
-    counts = {
         value: count for value, cards in listed.items() if (count := among.intersection_cardinality(cards))
     }
-    offers = field.type.facets(
-        sorted(counts, key=lambda value: -counts[value])[:_MOST_VALUES] or field.choices
-    )
-    limits = {label: Limit(limit_name(field), value) for label, value in offers.items()}
+
+
+def facets(mirror: Mirror, name: str, among: AbstractBitMap) -> list[tuple[str, Limit, int]]:
+    """What to call each value of a limit, the limit itself, and how many of these cards it leaves."""
+    offers: dict[str, str] = {}
+    for kind in kinds_among(mirror, among):
+        for field in kind.fields:
+            if limit_name(field) == name and (field.listed or field.choices):
+                counts = _listed_counts(mirror, kind, field, among)
+                commonest = sorted(counts, key=lambda value: -counts[value])[:_MOST_VALUES]
+                offers |= field.type.facets(commonest or field.choices)
+    limits = {label: Limit(name, value) for label, value in offers.items()}
     counted = [
         (label, limit, among.intersection_cardinality(Evaluator(mirror).cards(limit)))
         for label, limit in limits.items()
@@ -49,12 +59,18 @@ def facets(mirror: Mirror, field: Field, among: AbstractBitMap) -> list[tuple[st
 
 def _by_fit(mirror: Mirror, limits: tuple[Limit, ...]) -> Iterator[list[AbstractBitMap]]:
     for limit, kind in product(limits, mirror.kinds.values()):
-        if (field := kind.field(limit.name)) and field.listed and (misfit := field.type.misfit(limit.value)):
-            listed = mirror.family(field.name)
+        field = kind.field(limit.name)
+        try:
+            misfit = field.type.misfit(limit.value) if field and field.listed else None
+        except BadValue:  # The value is meant for another kind's field of this name.
+            continue
+        if misfit:
+            listed = mirror.family(postings.family_of(kind.name, limit.name))
             grades = sorted({misfit(value) for value in listed})
-            yield [
+            fits = [
                 union(cards for value, cards in listed.items() if misfit(value) == grade) for grade in grades
             ]
+            yield [*fits, mirror.shelf() - union(fits)]
 
 
 def best_first(

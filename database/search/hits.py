@@ -2,6 +2,7 @@
 
 import json
 import threading
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from pyroaring import AbstractBitMap, BitMap
@@ -10,7 +11,7 @@ from database import progress
 from database.cards.card import Card
 from database.cards.filing import LAST, text_key
 from database.cards.record import Record
-from database.search.postings import KIND, TRASH
+from database.search.postings import KIND, TRASH, family_of
 from database.storage.mirror import Mirror
 from database.storage.rows import batches, id_list, read_records
 
@@ -62,25 +63,20 @@ class Hits:
 
     def _by_postings(self, order: str) -> list[AbstractBitMap] | None:
         """Where the postings hold a column's values, no card has to be read to file by it."""
-        kinds = self._mirror.kinds.values()
-        fields = [field for kind in kinds if (field := kind.field(order))]
-        if order == "kind":
-            keys = {kind.name: text_key(kind.label) for kind in kinds}
-        elif (
-            order not in _INDEXED
-            and fields
-            and all(field.listed and not field.type.is_list for field in fields)
-        ):
-            keys = {
-                value: fields[0].type.filing_key(fields[0].type.from_posting(value))
-                for value in self._mirror.family(order)
-            }
-        else:
+        if order in _INDEXED:
             return None
-        family = KIND if order == "kind" else order
-        grades = [
-            self.ids & self._mirror.posted(family, value) for value in sorted(keys, key=keys.__getitem__)
-        ]
+        filed: defaultdict[bytes, BitMap] = defaultdict(BitMap)
+        for kind in self._mirror.kinds.values():
+            if order == "kind":
+                filed[text_key(kind.label)] |= self._mirror.posted(KIND, kind.name)
+            elif field := kind.field(order):
+                if not field.listed or field.type.is_list:
+                    return None
+                for value, cards in self._mirror.family(family_of(kind.name, order)).items():
+                    filed[field.type.filing_key(field.type.from_posting(value))] |= cards
+        if not filed:
+            return None
+        grades = [self.ids & filed[key] for key in sorted(filed)]
         blank = self.ids - BitMap.union(BitMap(), *grades)
         # Cards in the trash have no postings.
         return (

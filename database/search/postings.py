@@ -7,13 +7,13 @@ from pyroaring import BitMap, FrozenBitMap
 from sqlalchemy import Connection, select
 
 from database.cards.kinds import KINDS
-from database.cards.record import Record
+from database.cards.record import SEE_ALSO, Record
 from database.storage import tables
 from database.storage.bulk import upsert
 from database.storage.rows import batches
 
-# Families. A listed field is a family too, under its own name.
-TERM, KIND, YEAR, SHELF = "#term", "#kind", "#year", "#shelf"
+# Families. Each kind's listed fields are families too.
+TERM, KIND, YEAR, SHELF, REFERS_TO = "#term", "#kind", "#year", "#shelf", "#refers to"
 ALL, TRASH, UNFINISHED, UNINDEXED = "all", "trash", "unfinished", "unindexed"
 # A bitmap is stored in blocks of 65,536 ids, so that saving a card costs the same at any size.
 BLOCK_BITS = 16
@@ -21,6 +21,11 @@ BLOCK_BITS = 16
 _LONGEST_VALUE = 500
 NONE = FrozenBitMap()
 Key = tuple[str, str]
+
+
+def family_of(kind: str, field_name: str) -> str:
+    """Two kinds' fields of one name may hold quite different things."""
+    return f"{kind}/{field_name}"
 
 
 def keys_of(record: Record) -> Iterator[Key]:
@@ -38,10 +43,12 @@ def keys_of(record: Record) -> Iterator[Key]:
         yield YEAR, values["date"][:4]
     for term_id in record.descriptors:
         yield TERM, str(term_id)
+    for number in values.get(SEE_ALSO, ()):
+        yield REFERS_TO, number[:_LONGEST_VALUE]
     for field in KINDS[record.kind].fields:
-        if field.listed and (value := values.get(field.name)):
+        if field.listed and (value := values.get(field.name)) is not None:
             for one in value if isinstance(value, list) else [value]:
-                yield field.name, str(one)[:_LONGEST_VALUE]
+                yield family_of(record.kind, field.name), str(one)[:_LONGEST_VALUE]
 
 
 class PostingChanges:

@@ -55,7 +55,7 @@ class StemIndex:
 
     def __init__(self, mirror: Mirror) -> None:
         self.mirror, self.lock = mirror, threading.RLock()
-        self._version = ("", -1)
+        self._version = (-1, -1)
         self._terms: TermStems | None = None
         self._indexed: AbstractBitMap | None = None
         self._in_text: dict[str, AbstractBitMap] = {}

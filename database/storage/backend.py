@@ -1,58 +1,76 @@
 """What differs between a catalogue in a file and one on a server."""
 
-import os
-import re
+from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from sqlalchemy import Connection, Engine
 
 from database.errors import CatalogueError
 
-Location = str | os.PathLike[str]
 
+class Backend(ABC):
+    """One database's way of connecting, locking and reporting errors."""
 
-class Backend(Protocol):
     engine: Engine
     # Where the catalogue is, and a short name for it. Neither holds a password.
     address: str
     name: str
-    path: Path | None
+    path: Path | None = None
+    password: str | None = None
     read_only: bool
+    read_only_reason = ""
     notices: list[str]
-    password: str | None
     # Whether a connection may be kept for later, and the driver's base error.
-    keeps_connections: bool
+    keeps_connections = True
     driver_error: type[Exception]
 
+    @abstractmethod
     def connect(self) -> Any:
         """A connection of the driver's own, outside any transaction."""
 
+    def using(self) -> AbstractContextManager[None]:
+        """Surrounds every use of a connection."""
+        return nullcontext()
+
+    @abstractmethod
     def begin_reading(self, connection: Connection) -> None:
         """Starts a transaction that sees one moment of the catalogue."""
 
-    def try_to_lock(self, connection: Connection) -> bool:
-        """Starts a writing transaction, or gives up after a moment if another desk is writing."""
+    @abstractmethod
+    def try_to_write(self) -> AbstractContextManager[Connection | None]:
+        """A writing transaction; or, after a moment, None if another desk is writing."""
 
+    @abstractmethod
+    def commit(self, connection: Connection) -> None:
+        """Raises `Unconfirmed` if it cannot tell whether the catalogue now holds the change."""
+
+    @abstractmethod
+    def probe(self) -> None:
+        """Raises unless the catalogue is where it was."""
+
+    @abstractmethod
     def verify(self, connection: Connection) -> None:
         """Raises unless this is a Notchcard catalogue. Changes nothing."""
 
-    def prepare(self) -> None:
-        """Last settings, once the catalogue is known to be ours and of a known format."""
-
+    @abstractmethod
     def explain(self, error: BaseException) -> CatalogueError | None:
         """The driver's error in plain words, or None if it points to a bug."""
 
+    def require_whole(self, connection: Connection) -> None:  # noqa: B027
+        """Raises while another program is halfway through putting the catalogue back."""
 
-def is_url(location: Location) -> bool:
-    return isinstance(location, str) and re.match(r"[a-zA-Z][\w+]+://", location) is not None
+    def prepare(self) -> None:  # noqa: B027
+        """Last settings, once the catalogue is known to be ours and of a known format."""
 
+    def tidy(self, seconds: float = 0) -> None:  # noqa: B027
+        """Empties the database's log, waiting this long for other desks."""
 
-def backend_for(location: Location, read_only: bool = False, password: str | None = None) -> Backend:
-    if is_url(location):
-        from database.storage.postgres import PostgresBackend
+    @property
+    def rescued_copies(self) -> list[Path]:
+        """Where the catalogue was kept, each time that another file took its place."""
+        return []
 
-        return PostgresBackend(str(location), read_only, password)
-    from database.storage.sqlite import SqliteBackend
-
-    return SqliteBackend(Path(location), read_only)
+    def close(self) -> None:
+        self.engine.dispose()

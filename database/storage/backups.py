@@ -1,132 +1,127 @@
-"""`catalogue.backups`: backups on request, each day, and before risky work."""
+"""`catalogue.backups`: backups on request, during work, and before risky work."""
 
-import datetime
-import re
-from contextlib import closing, suppress
-from dataclasses import dataclass
+from contextlib import suppress
 from pathlib import Path
 
-from sqlalchemy import select
-
 from database import preferences
-from database.errors import Cancelled, CatalogueError
-from database.search.postings import ALL, SHELF, read_family
-from database.storage import schema, tables
-from database.storage.backend import backend_for
-from database.storage.copying import snapshot
-from database.storage.store import Store
-
-DAILY, BEFORE_IMPORT, BEFORE_UPGRADE, BEFORE_REPAIR = (
-    "daily",
-    "before import",
-    "before upgrade",
-    "before repair",
+from database.errors import Cancelled, CatalogueError, Damaged
+from database.storage import schema, sqlite_files
+from database.storage.backup_folder import (
+    AUTOMATIC,
+    BEFORE_IMPORT,
+    Backup,
+    backups_folder,
+    backups_in,
+    fit_for_file_name,
+    stamped_name,
+    surplus,
 )
-# How many of each are kept. What a restore replaced is never rotated away.
-KEPT = {DAILY: 14, BEFORE_IMPORT: 5, BEFORE_UPGRADE: 5, BEFORE_REPAIR: 5}
-_STAMP = "%Y-%m-%d %H.%M.%S.%f"
-_NAME = re.compile(r"(\d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d\.\d{6}) (.+)\.notchcard")
-
-
-@dataclass(frozen=True)
-class Backup:
-    path: Path
-    when: datetime.datetime
-    reason: str
-
-    def card_count(self) -> int | None:
-        """None if the file cannot be read."""
-        try:
-            with (
-                closing(Store(backend_for(self.path, read_only=True))) as store,
-                store.reading() as connection,
-            ):
-                return len(read_family(connection, SHELF).get(ALL, ()))
-        except CatalogueError:
-            return None
-
-
-def backups_folder() -> Path:
-    chosen = preferences.recall("backup folder")
-    return Path(chosen) if chosen else preferences.home_folder() / "Backups"
-
-
-def stamped_name(reason: str) -> str:
-    return f"{datetime.datetime.now():{_STAMP}} {reason}.notchcard"
-
-
-def backups_in(folder: Path) -> list[Backup]:
-    """Newest first."""
-    named = ((path, _NAME.fullmatch(path.name)) for path in folder.glob("*.notchcard"))
-    found = [Backup(path, datetime.datetime.strptime(m[1], _STAMP), m[2]) for path, m in named if m]
-    return sorted(found, key=lambda backup: backup.when, reverse=True)
-
-
-def folder_label(name: str) -> str:
-    return re.sub(r"[^\w. -]", "_", name)[:80]
+from database.storage.copying import snapshot
+from database.storage.revisions import Position
+from database.storage.store import Store
+from database.storage.verifying import file_damage
+from database.whole_file import replacing
 
 
 class Backups:
+    """A backup is read through before it takes a name, so a bad one never displaces a good one."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def _identity(self, store: Store) -> str:
-        with store.reading() as connection:
-            return str(connection.scalar(select(tables.catalogue.c.identity)))
+    def _position(self) -> Position:
+        with self._store.reading() as connection:
+            return Position.of(connection)
 
     @property
     def folder(self) -> Path:
         return (
-            backups_folder() / f"{folder_label(self._store.backend.name)} {self._identity(self._store)[:8]}"
+            backups_folder()
+            / f"{fit_for_file_name(self._store.backend.name)} {self._position().identity[:8]}"
         )
 
     def listed(self) -> list[Backup]:
         return backups_in(self.folder)
 
     def save_as(self, target: Path) -> None:
-        """An existing file is replaced only if it is a backup of this catalogue."""
-        if target.is_file():
-            if self._store.backend.path and target.samefile(self._store.backend.path):
-                raise CatalogueError("That is the catalogue itself. Give the backup another name.")
-            if not self._is_copy(target):
-                raise CatalogueError(
-                    f"{target} exists and is not a backup of this catalogue. Choose another name."
-                )
-        snapshot(self._store, target)
+        """An existing file is replaced only if it is an earlier state of this catalogue, and nobody has it open."""
+        self._require_replaceable(target)
+        with replacing(target, may_be_catalogue=True) as draft:
+            self._write_verified(draft)
+            # Again, since a backup takes a while.
+            self._require_replaceable(target)
+            sqlite_files.set_log_aside(target.resolve())
 
-    def _is_copy(self, path: Path) -> bool:
+    def _write_verified(self, draft: Path) -> None:
         try:
-            with closing(Store(backend_for(path))) as other:
-                schema.known_format(other)
-                return self._identity(other) == self._identity(self._store)
-        except CatalogueError:
-            return False
+            snapshot(self._store, draft)
+            with Store(draft, read_only=True) as copy:
+                damage = file_damage(copy)
+        except Damaged:
+            damage = "part of it cannot be read"
+        if not damage:
+            return
+        if file_damage(self._store):
+            raise Damaged(
+                f"{self._store.backend.name} is damaged ({damage}), so it was not backed up. "
+                "The earlier backups are kept. Restore the latest of them."
+            )
+        raise CatalogueError(
+            f"The backup did not read back as it was written ({damage}). The earlier backups are kept. "
+            "Check the disk, or choose another."
+        )
+
+    def _require_replaceable(self, target: Path) -> None:
+        if not target.is_file():
+            return
+        if self._store.backend.path and target.samefile(self._store.backend.path):
+            raise CatalogueError("That is the catalogue itself. Give the backup another name.")
+        if sqlite_files.is_in_use(target):
+            raise CatalogueError(f"{target} is open at a desk, and is not overwritten. Choose another name.")
+        theirs = _position_of(target)
+        if theirs is None or theirs.identity != self._position().identity:
+            raise CatalogueError(
+                f"{target} exists and is not a backup of this catalogue. Choose another name."
+            )
+        with self._store.reading() as connection:
+            if not theirs.is_within(connection):
+                raise CatalogueError(
+                    f"{target} holds work that {self._store.backend.name} lacks, and is not overwritten. "
+                    "Choose another name. To put a backup in a catalogue's place, restore it."
+                )
 
     def make(self, reason: str) -> Path:
-        folder = self.folder
         try:
-            target = preferences.made(folder) / stamped_name(reason)
-            snapshot(self._store, target)
-        except Cancelled:
+            folder = preferences.made(self.folder)
+            self.save_as(target := folder / stamped_name(reason))
+        except (Cancelled, Damaged):
             raise
         except CatalogueError as error:
             raise CatalogueError(f"No backup could be made ({reason}). {error}") from error
-        if reason in KEPT:
-            for old in [backup for backup in backups_in(folder) if backup.reason == reason][KEPT[reason] :]:
+        for old in surplus(backups_in(folder)):
+            # The new one stays even if the clock is wrong, and an old one while somebody is looking at it.
+            if old.path != target and not sqlite_files.is_in_use(old.path):
                 with suppress(OSError):
-                    old.path.unlink()
+                    for part in (old.path, *sqlite_files.companions(old.path)):
+                        part.unlink(missing_ok=True)
         return target
 
-    def make_before_import(self) -> None:
+    def make_before_import(self, file_name: str) -> None:
         self._store.require_writable()
-        with self._store.reading() as connection:
-            has_content = connection.scalar(select(tables.catalogue.c.revision))
-        if has_content:
-            self.make(BEFORE_IMPORT)
+        if self._position().revision:
+            self.make(f"{BEFORE_IMPORT} of {file_name}")
 
-    def make_daily(self) -> Path | None:
-        """Does nothing if today's is there already."""
-        today = datetime.date.today()
-        if any(backup.reason == DAILY and backup.when.date() == today for backup in self.listed()):
+    def make_if_changed(self) -> Path | None:
+        """Does nothing if the catalogue is still empty, or the newest backup has all that it holds."""
+        now, listed = self._position(), self.listed()
+        if not now.revision or (listed and listed[0].position() == now):
             return None
-        return self.make(DAILY)
+        return self.make(AUTOMATIC)
+
+
+def _position_of(path: Path) -> Position | None:
+    with suppress(CatalogueError), Store(path) as other:
+        schema.known_format(other)
+        with other.reading() as connection:
+            return Position.of(connection)
+    return None

@@ -18,7 +18,8 @@ def add_rows(
         "?" if connection.dialect.name == "sqlite" else "%s",
     )
     names, marks = ", ".join(map(quote, table.c.keys())), ", ".join([mark] * len(table.c))
-    if rows and mark == "%s" and not otherwise:
+    # COPY is quicker for many rows. But the server would wait for ever for a desk that fell asleep in one.
+    if len(rows) > 100 and mark == "%s" and not otherwise:
         driver: Any = connection.connection.driver_connection
         with driver.cursor() as cursor, cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy:
             for row in rows:

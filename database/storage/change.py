@@ -6,13 +6,13 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, insert, select
 
 from database import progress
 from database.cards.record import Record, State
 from database.search import word_index
-from database.search.postings import PostingChanges
-from database.storage import tables
+from database.search.postings import REFERS_TO, PostingChanges
+from database.storage import cross_references, revisions, tables
 from database.storage.bulk import add_rows, upsert
 from database.storage.mirror import Mirror, read_document
 from database.storage.rows import batches, card_row, packed, read_records, term_row, to_json, unpacked
@@ -30,13 +30,21 @@ class Change:
     def __init__(self, connection: Connection, mirror: Mirror, label: str) -> None:
         mirror.catch_up(connection)
         self.connection, self.label = connection, label
-        self.revision = mirror.revision + 1
+        self.revision = revisions.next_revision(connection, mirror.revision)
         self.written = False
         self._mirror = mirror
-        self._committed = self._vocabulary = mirror.vocabulary
-        self._last_card_id: int = connection.execute(select(tables.catalogue.c.last_card_id)).scalar_one()
-        self._first_new_card_id = self._last_card_id + 1
+        self._committed = mirror.vocabulary
+        self._first_new_card_id: int = (
+            connection.execute(select(tables.catalogue.c.last_card_id)).scalar_one() + 1
+        )
         self._stored: dict[int, Record | None] = {}
+        self.links_both_ways = True
+        self.start_again()
+
+    def start_again(self) -> None:
+        """Drops every edit so far."""
+        self._vocabulary = self._committed
+        self._last_card_id = self._first_new_card_id - 1
         self._cards: dict[int, Record | None] = {}
         self._terms: set[int] = set()
         self._unrecorded: set[str] = set()
@@ -136,8 +144,22 @@ class Change:
         queue.update(card_ids)
         self.put_document(PRINT_QUEUE, {"cards": packed(queue)}, history=False)
 
+    def _link_both_ways(self) -> None:
+        changed = ((self._stored.get(card_id), record) for card_id, record in self._cards.items() if record)
+        edits = list(filter(cross_references.affects_links, changed))
+        if not edits:
+            return
+        concerned = cross_references.cards_referred_to(self.connection, edits)
+        for _, record in edits:
+            concerned.add(record.id)
+            concerned.update(self._mirror.posted(REFERS_TO, record.values.get("number", "")))
+        for record in cross_references.linked_both_ways(edits, self.records(sorted(concerned))):
+            self.put_record(record)
+
     def write(self) -> None:
         """Leaves `written` false if the step turned out to change nothing."""
+        if self.links_both_ways:
+            self._link_both_ways()
         earlier: list[tuple[str, str, State | None]] = []
         cards = []
         for card_id, record in self._cards.items():
@@ -174,9 +196,7 @@ class Change:
         self._write_cards(cards)
         if earlier or terms:
             self._write_history(earlier)
-        self.connection.execute(
-            update(tables.catalogue).values(revision=self.revision, last_card_id=self._last_card_id)
-        )
+        revisions.advance(self.connection, self.revision, last_card_id=self._last_card_id)
         self.written = True
 
     def _write_cards(self, cards: list[tuple[int, Record | None, Record | None]]) -> None:

@@ -7,15 +7,14 @@ from pyroaring import BitMap
 from sqlalchemy import Connection, delete, func, or_, select
 
 from database import progress
-from database.errors import CatalogueError
 from database.search import word_index
 from database.search.postings import PostingChanges
 from database.storage import tables
 from database.storage.journal import Journal
 from database.storage.reindexing import reindex
 from database.storage.rows import all_card_ids, batches, card_row, read_records, read_terms
-from database.storage.sqlite import Damaged
 from database.storage.store import Store
+from database.storage.verifying import file_damage
 from database.text import count_of
 from database.thesaurus import rules
 from database.thesaurus.codes import show_code
@@ -30,18 +29,8 @@ _KEYS = [column for column in tables.cards.c if column.name.endswith("_key")]
 
 
 def file_faults(store: Store) -> list[str]:
-    """Damage below the tables, which only a backup mends. A server looks after its own files."""
-    if store.backend.path is None:
-        return []
-    progress.report("Checking the file")
-    try:
-        with store.reading() as connection:
-            said = connection.exec_driver_sql("PRAGMA integrity_check(5)").scalars().all()
-    except Damaged as error:
-        return [str(error)]
-    # The word index is derived, and `repair` makes it again.
-    real = [line for line in said if line != "ok" and "card_words" not in line]
-    return [f"The file is damaged ({real[0].splitlines()[-1]}). Restore the latest backup."] if real else []
+    damage = file_damage(store)
+    return [f"The file is damaged ({damage}). Restore the latest backup."] if damage else []
 
 
 def check(store: Store) -> list[str]:
@@ -117,8 +106,6 @@ def _bitmap(stored: bytes) -> BitMap | None:
 
 def repair(journal: Journal) -> None:
     store = journal.mirror.store
-    if faults := file_faults(store):
-        raise CatalogueError(f"This cannot be repaired. {faults[0]}")
     with store.writing() as connection:
         connection.execute(delete(tables.card_descriptors).where(_DANGLING))
         reindex(connection)

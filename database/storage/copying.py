@@ -8,17 +8,16 @@ from sqlalchemy import Connection, MetaData, func, select, update
 
 from database import progress
 from database.storage import schema, tables
-from database.storage.backend import Location
+from database.storage.addresses import Location
 from database.storage.bulk import add_rows
 from database.storage.reindexing import reindex
-from database.storage.sqlite import SqliteBackend, companions
 from database.storage.store import Store
-from database.whole_file import replacing
 
 
 def copy_to(source: Store, target: Location, password: str | None = None) -> None:
     """`target` must not exist yet."""
-    with source.reading() as reading, schema.new_catalogue(target, password) as writing:
+    with schema.new_catalogue(target, password) as writing, source.reading() as reading:
+        source.backend.require_whole(reading)
         found = schema.stored_format(reading)
         schema.migrate(writing, str(found))
         copy_rows(reading, writing)
@@ -50,25 +49,20 @@ def copy_rows(reading: Connection, writing: Connection, leave: str = "") -> None
 
 
 def snapshot(source: Store, target: Path) -> None:
-    """Writes the catalogue to one self-contained file, replacing `target` only when it is finished."""
-    with replacing(target) as draft:
-        if isinstance(source.backend, SqliteBackend):
-            _back_up_file(source, source.backend, draft, target)
-        else:
-            draft.unlink()
-            copy_to(source, draft)
-        for stale in companions(target):
-            stale.unlink(missing_ok=True)
+    """Writes the catalogue to one self-contained scratch file. Raises `OSError` if that disk fails."""
+    if not source.on_sqlite:
+        target.unlink(missing_ok=True)
+        copy_to(source, target)
+        return
 
-
-def _back_up_file(source: Store, backend: SqliteBackend, draft: Path, target: Path) -> None:
     def tell(_status: int, left: int, total: int) -> None:
         progress.report("Backing up", total - left, total)
 
-    with source.explaining(), closing(backend.connect()) as live, closing(sqlite3.connect(draft)) as copy:
-        # One reading transaction, or every save at another desk would start the backup again.
-        live.execute("BEGIN")
-        live.execute("SELECT revision FROM catalogue").fetchall()
+    # One reading transaction, or every save at another desk would start the backup again.
+    with source.reading() as reading, closing(sqlite3.connect(target)) as copy:
+        reading.execute(select(tables.catalogue.c.revision)).all()
+        live = reading.connection.driver_connection
+        assert isinstance(live, sqlite3.Connection)
         try:
             live.backup(copy, pages=2000, progress=tell)
             copy.execute("PRAGMA journal_mode = DELETE")

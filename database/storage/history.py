@@ -9,6 +9,7 @@ from sqlalchemy.sql import func
 
 from database.cards.record import State
 from database.storage import tables
+from database.storage.merging import differing
 
 _earlier, _steps = tables.earlier_states, tables.steps
 
@@ -59,6 +60,24 @@ def earlier_states(connection: Connection, subject: str, key: str) -> list[tuple
     query = select(_earlier.c.state, _steps).join_from(_earlier, _steps).order_by(_steps.c.revision)
     rows = connection.execute(query.where(_earlier.c.subject == subject, _earlier.c.key == key))
     return [(_step(*step), json.loads(state)) for state, *step in rows]
+
+
+def last_to_change(
+    connection: Connection, subject: str, key: str, now: State | None, fields: list[str]
+) -> Step | None:
+    """The step that made these fields of a thing what they are `now`."""
+    for step, found in reversed(earlier_states(connection, subject, key)):
+        if not set(fields).isdisjoint(differing(found, now)):
+            return step
+    return None
+
+
+def states_since(connection: Connection, subject: str, revision: int) -> list[tuple[str, State | None]]:
+    """How the steps after this revision found the things that they touched, by key."""
+    query = select(_earlier.c.key, _earlier.c.state).where(
+        _earlier.c.subject == subject, _earlier.c.revision > revision
+    )
+    return [(key, json.loads(state)) for key, state in connection.execute(query)]
 
 
 def alterations(connection: Connection, revision: int) -> list[Alteration]:

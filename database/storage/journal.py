@@ -5,7 +5,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from database import progress
-from database.errors import CatalogueError
+from database.errors import CatalogueError, Unconfirmed
+from database.storage import revisions
 from database.storage.change import Change
 from database.storage.mirror import Mirror
 
@@ -16,7 +17,7 @@ class Mark:
 
     revision: int
     label: str
-    generation: str
+    generation: int
 
 
 class Journal:
@@ -27,14 +28,28 @@ class Journal:
 
     @contextmanager
     def change(self, label: str, *, undoable: bool = True) -> Iterator[Change]:
-        with self.mirror.store.writing() as connection:
-            change = Change(connection, self.mirror, label)
-            yield change
-            change.write()
-            progress.report("Finishing")
+        try:
+            with self.mirror.store.writing() as connection:
+                change = Change(connection, self.mirror, label)
+                yield change
+                change.write()
+                progress.report("Finishing")
+        except Unconfirmed as doubt:
+            if change.written:
+                self._confirm(change.revision, doubt)
         if change.written and undoable:
             self.done.append(Mark(change.revision, change.label, self.mirror.generation))
             self.undone.clear()
         # The step is safe. A connection that drops just now must not make it look as if it failed.
         with suppress(CatalogueError):
             self.mirror.refresh()
+
+    def _confirm(self, revision: int, doubt: Unconfirmed) -> None:
+        """Asks the catalogue whether the step arrived. Taking a turn to write waits until that is decided."""
+        try:
+            with progress.watched_by(None), self.mirror.store.writing() as connection:
+                stored = revisions.has_been_through(connection, revision)
+        except CatalogueError:
+            raise Unconfirmed(f"{doubt} It is not known yet whether the change was stored.") from None
+        if not stored:
+            raise CatalogueError(f"{doubt} Nothing was changed. Try again.")

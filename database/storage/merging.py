@@ -1,9 +1,9 @@
 """Combines two edits of one thing, field by field."""
 
-from database.cards.record import State
+from database.cards.record import SEE_ALSO, State
 
 # Lists whose members come and go independently, so that two edits of them never clash.
-_SETS = frozenset({"descriptors", "broader", "related", "use", "categories"})
+_SETS = frozenset({"descriptors", "broader", "related", "use", "categories", SEE_ALSO})
 
 
 def merge(base: State, mine: State, theirs: State) -> tuple[State, list[str]]:
@@ -25,3 +25,8 @@ def merge(base: State, mine: State, theirs: State) -> tuple[State, list[str]]:
         if value is not None and value != []:
             merged[name] = value
     return merged, clashes
+
+
+def differing(one: State | None, other: State | None) -> list[str]:
+    one, other = one or {}, other or {}
+    return [name for name in one | other if one.get(name) != other.get(name)]

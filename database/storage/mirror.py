@@ -6,17 +6,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from pyroaring import FrozenBitMap
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, select, text
 
 from database.cards import added_fields
 from database.cards.kinds import Kind
+from database.errors import CatalogueError
 from database.search import postings
-from database.storage import tables
+from database.storage import revisions, tables
 from database.storage.rows import read_terms
 from database.storage.store import Store
 from database.thesaurus.vocabulary import Vocabulary
 
-_STATE = select(tables.catalogue.c.identity, tables.catalogue.c.generation, tables.catalogue.c.revision)
+_STATE = text("SELECT identity, generation, revision, version_num FROM catalogue, alembic_version")
 
 
 class Mirror:
@@ -24,7 +25,12 @@ class Mirror:
 
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.identity = self.generation = ""
+        self.identity = ""
+        # It rises whenever all is read anew: after a restore, a repair, or another program's doing.
+        self.generation = 0
+        # How often the catalogue has turned out to lack work that was seen here before.
+        self.times_put_back = 0
+        self._stored_generation = ""
         self.revision = -1
         self._lock = threading.RLock()
         self._vocabulary: Vocabulary | None = None
@@ -33,26 +39,37 @@ class Mirror:
         self._kinds: tuple[object, Mapping[str, Kind]] = (None, {})
 
     @property
-    def version(self) -> tuple[str, int]:
+    def version(self) -> tuple[int, int]:
         return self.generation, self.revision
 
     def refresh(self) -> None:
-        if self.store.glance("SELECT generation, revision FROM catalogue") == [self.version]:
+        stored = self.store.glance("SELECT generation, revision FROM catalogue")
+        if stored == [(self._stored_generation, self.revision)]:
             return
         with self._lock, self.store.reading() as connection:
             self.catch_up(connection)
 
     def catch_up(self, connection: Connection) -> None:
-        """`connection` must not have written anything yet."""
+        """`connection` must not have read or written anything yet."""
         with self._lock:
-            identity, generation, revision = connection.execute(_STATE).one()
-            if generation != self.generation:
-                self._vocabulary, self._families, self._documents = None, {}, {}
-            elif revision > self.revision:
-                self._load_changes(connection)
-            else:
+            self.store.backend.require_whole(connection)
+            state = connection.execute(_STATE).first()
+            if state is None or state.version_num != tables.FORMAT:
+                raise CatalogueError(
+                    f"{self.store.backend.name} has been replaced or upgraded, and now has another format. "
+                    "Open it again."
+                )
+            if (state.generation, state.revision) == (self._stored_generation, self.revision):
                 return
-            self.identity, self.generation, self.revision = identity, generation, revision
+            went_back = self.revision >= 0 and not revisions.has_been_through(connection, self.revision)
+            if went_back or state.generation != self._stored_generation:
+                self._vocabulary, self._families, self._documents = None, {}, {}
+                self.generation += 1
+            else:
+                self._load_changes(connection)
+            if went_back:
+                self.times_put_back += 1
+            self.identity, self._stored_generation, self.revision = state[:3]
 
     def _load_changes(self, connection: Connection) -> None:
         if self._vocabulary is not None and (changed := read_terms(connection, self.revision)):
@@ -85,6 +102,15 @@ class Mirror:
     def posted(self, family: str, value: str) -> FrozenBitMap:
         return self.family(family).get(value, postings.NONE)
 
+    def listed_values(self, field_name: str) -> dict[str, FrozenBitMap]:
+        """The cards that have each value of a listed field, in whichever kinds have a field of this name."""
+        found: dict[str, FrozenBitMap] = {}
+        for kind in self.kinds.values():
+            if (field := kind.field(field_name)) and field.listed:
+                for value, cards in self.family(postings.family_of(kind.name, field_name)).items():
+                    found[value] = found[value] | cards if value in found else cards
+        return found
+
     def cards_under(self, term_id: int) -> FrozenBitMap:
         return self.family(postings.TERM).get(str(term_id), postings.NONE)
 
@@ -98,6 +124,11 @@ class Mirror:
         if self._kinds[0] is not document:
             self._kinds = (document, added_fields.kinds_with(document))
         return self._kinds[1]
+
+    @property
+    def day_first(self) -> bool:
+        """Whether this library reads 3/4/65 as the third of April."""
+        return bool(self.document("settings").get("day_first"))
 
     def document(self, name: str) -> dict[str, Any]:
         """A named piece of the catalogue's own data, such as its settings. Empty if there is none."""

@@ -1,89 +1,82 @@
 """A catalogue on a PostgreSQL server."""
 
 import re
-from pathlib import Path
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
-from urllib.parse import quote, unquote
 
-from sqlalchemy import Connection, create_engine
+import psycopg
+from sqlalchemy import Connection, create_engine, text
 from sqlalchemy.exc import DBAPIError
 
-from database.errors import CatalogueError, Unreachable
+from database.errors import CatalogueError, Unconfirmed, Unreachable
+from database.storage import tables
+from database.storage.addresses import remembered_password, split_password
+from database.storage.backend import Backend
+from database.storage.postgres_errors import being_restored, explain
 
-_KEYRING_SERVICE = "Notchcard"
 # Without these, a pulled cable would hang a desk for many minutes.
 _PATIENCE = {
     "connect_timeout": "5", "keepalives_idle": "5", "keepalives_interval": "2", "keepalives_count": "3",
     "tcp_user_timeout": "10000",
 }  # fmt: skip
+_SESSION = (
+    # Freshly filled tables have no statistics, so the server would compile even our small queries.
+    "jit = off",
+    # A writer must see what was saved while it waited for its turn.
+    "default_transaction_isolation = 'read committed'",
+    # The server notices a desk that has gone, as the desk notices the server.
+    "tcp_keepalives_idle = 5",
+    "tcp_keepalives_interval = 2",
+    "tcp_keepalives_count = 3",
+    "tcp_user_timeout = 60000",
+)
+# The server takes the turn from a writer that is silent for this long. Other writers wait longer.
+SILENCE_SECONDS = 15.0
+# A dump's keys are made after all its rows are in.
+_KEYS_MISSING = text(
+    "SELECT count(*) FROM unnest(CAST(:tables AS text[])) AS name"
+    " WHERE to_regclass(name) IS NOT NULL AND to_regclass(name || '_pkey') IS NULL"
+)
 
 
-class PasswordRefused(CatalogueError):
-    """The server wants a password, or another one."""
+@contextmanager
+def _heartbeat(connection: psycopg.Connection[Any]) -> Iterator[None]:
+    """Tells the server that a writer is only busy, as with a long import, and not asleep."""
+    finished = threading.Event()
 
+    def beat() -> None:
+        while not finished.wait(SILENCE_SECONDS / 5):
+            with suppress(psycopg.Error), connection.lock:
+                if connection.pgconn.transaction_status == psycopg.pq.TransactionStatus.INTRANS:
+                    connection.pgconn.exec_(b"SELECT 1")
 
-def split_password(url: str) -> tuple[str, str | None]:
-    """The address without its password, and the password, wherever the URL had it."""
-    password = None
-    if inline := re.match(r"([^:]+://[^:/@]*):(?!\d+/[^@]*\?)(.*)(@[^@]*)$", url):
-        url, password = inline[1] + inline[3], unquote(inline[2])
-    place, _, query = url.partition("?")
-    kept = []
-    for option in filter(None, query.split("&")):
-        if option.startswith("password="):
-            password = unquote(option.partition("=")[2])
-        else:
-            kept.append(option)
-    return place + ("?" + "&".join(kept) if kept else ""), password
-
-
-def server_address(host: str, port: int, database: str, user: str) -> str:
-    who = f"{quote(user, safe='')}@" if user else ""
-    where = f"[{host}]" if ":" in host else quote(host, safe="")
-    return f"postgresql://{who}{where}:{port}/{quote(database, safe='')}"
-
-
-def remember_password(address: str, password: str) -> bool:
-    """False if this computer has no keyring that will take it."""
-    import keyring
-
+    thread = threading.Thread(target=beat, daemon=True)
+    thread.start()
     try:
-        keyring.set_password(_KEYRING_SERVICE, address, password)
-    except Exception:  # Each system's keyring fails in ways of its own.
-        return False
-    return True
+        yield
+    finally:
+        finished.set()
+        thread.join()
 
 
-def _remembered_password(address: str) -> str | None:
-    try:
-        import keyring
+class PostgresBackend(Backend):
+    """Writers take turns by locking the one row of the table `catalogue`."""
 
-        return keyring.get_password(_KEYRING_SERVICE, address)
-    except Exception:
-        return None
-
-
-class PostgresBackend:
-    path: Path | None = None
-    keeps_connections = True
+    driver_error = psycopg.Error
 
     def __init__(self, url: str, read_only: bool, password: str | None) -> None:
         self.address, inline_password = split_password(url)
         if not re.match(r"postgres(ql)?://", self.address):
             raise CatalogueError("A catalogue is a file, or an address that begins with postgresql://.")
         try:
-            import psycopg
-        except ImportError:
-            raise CatalogueError(
-                "To reach PostgreSQL servers, install Notchcard with the extra “postgres”."
-            ) from None
-        try:
             self._options: dict[str, Any] = _PATIENCE | psycopg.conninfo.conninfo_to_dict(self.address)
         except psycopg.Error:
             raise CatalogueError(
                 "That address cannot be read. Write postgresql://user@host/database."
             ) from None
-        self.password = password or inline_password or _remembered_password(self.address)
+        self.password = password or inline_password or remembered_password(self.address)
         if read_only:
             self._options["options"] = (
                 self._options.get("options", "") + " -c default_transaction_read_only=on"
@@ -92,8 +85,7 @@ class PostgresBackend:
             f"{self._options.get('dbname', 'catalogue')} on {self._options.get('host', 'this computer')}"
         )
         self.read_only = read_only
-        self.notices: list[str] = []
-        self.driver_error: type[Exception] = psycopg.Error
+        self.notices = []
         self.engine = create_engine(
             "postgresql+psycopg://",
             creator=lambda: self.connect(autocommit=False),
@@ -102,63 +94,63 @@ class PostgresBackend:
         )
 
     def connect(self, autocommit: bool = True) -> Any:
-        import psycopg
-
         connection = psycopg.connect(
             password=self.password, client_encoding="utf8", autocommit=True, **self._options
         )
-        # Freshly filled tables have no statistics, so the server would compile even our small queries.
-        connection.execute("SET jit = off")
+        connection.execute("; ".join(f"SET {setting}" for setting in _SESSION))
         connection.autocommit = autocommit
         return connection
 
     def begin_reading(self, connection: Connection) -> None:
         connection.execution_options(isolation_level="REPEATABLE READ")
 
-    def try_to_lock(self, connection: Connection) -> bool:
+    @contextmanager
+    def try_to_write(self) -> Iterator[Connection | None]:
+        with self.engine.connect() as connection:
+            if not self._lock(connection):
+                yield None
+                return
+            driver: Any = connection.connection.driver_connection
+            with _heartbeat(driver):
+                yield connection
+
+    def _lock(self, connection: Connection) -> bool:
         try:
-            connection.exec_driver_sql("SET LOCAL lock_timeout = '250ms'")
-            connection.exec_driver_sql("SELECT 1 FROM catalogue FOR UPDATE")
-            connection.exec_driver_sql("SET LOCAL lock_timeout = '10s'")
+            connection.exec_driver_sql(
+                "SET LOCAL lock_timeout = '250ms'; "
+                f"SET LOCAL idle_in_transaction_session_timeout = {SILENCE_SECONDS * 1000:.0f}; "
+                "SELECT 1 FROM catalogue FOR UPDATE; "
+                "SET LOCAL lock_timeout = '10s'"
+            )
         except DBAPIError as error:
-            if getattr(error.orig, "sqlstate", "") != "55P03":
+            if not isinstance(error.orig, psycopg.errors.LockNotAvailable):
                 raise
-            connection.rollback()
             return False
         return True
 
+    def commit(self, connection: Connection) -> None:
+        try:
+            connection.commit()
+        except DBAPIError as error:
+            if isinstance(self.explain(error.orig or error), Unreachable):
+                raise Unconfirmed(f"The connection to {self.name} broke just as it was saving.") from None
+            raise
+
+    def probe(self) -> None:
+        self.engine.connect().close()
+
     def verify(self, connection: Connection) -> None:
-        if not connection.exec_driver_sql("SELECT to_regclass('earlier_states')").scalar():
+        if not self.holds_catalogue(connection):
             raise CatalogueError(
-                f"{self.name} holds no Notchcard catalogue. Make a new one, or copy one there."
+                f"{self.name} holds no Notchcard catalogue that you may see. Make a new one, or copy one there."
             )
 
-    def prepare(self) -> None:
-        pass
+    def holds_catalogue(self, connection: Connection) -> bool:
+        return connection.exec_driver_sql("SELECT to_regclass('earlier_states')").scalar() is not None
+
+    def require_whole(self, connection: Connection) -> None:
+        if connection.scalar(_KEYS_MISSING, {"tables": list(tables.metadata.tables)}):
+            raise being_restored(self.name)
 
     def explain(self, error: BaseException) -> CatalogueError | None:
-        import psycopg
-
-        state, said = getattr(error, "sqlstate", None) or "", str(error).strip().partition("\n")[0]
-        said = said.rpartition("FATAL:")[2].rpartition("failed: ")[2].strip().rstrip(".")
-        if self.password:
-            said = re.sub(rf"(?<!\w){re.escape(self.password)}(?!\w)", "…", said)
-        if "password" in str(error) and not state:
-            return PasswordRefused(f"{self.name} wants a password, or did not accept this user and password.")
-        if state in ("25006", "42501"):
-            return CatalogueError(
-                f"You may not do that in {self.name} ({said}). Ask whoever runs the server."
-            )
-        if state == "53100":
-            return CatalogueError(
-                f"The disk of {self.name} is full. Nothing was changed. Free some space there."
-            )
-        if state in ("55P03", "40P01"):
-            return CatalogueError(
-                f"{self.name} is locked by another program. Nothing was changed. Try again."
-            )
-        if not state and ("does not exist" in said or "pg_hba" in said):
-            return CatalogueError(f"Cannot open {self.name}: {said}. Ask whoever runs the server.")
-        if isinstance(error, psycopg.OperationalError | psycopg.InterfaceError):
-            return Unreachable(f"Cannot reach {self.name} ({said}). Check the network and the server.")
-        return None
+        return explain(error, self.name, self.password)

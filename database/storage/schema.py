@@ -1,21 +1,20 @@
 """Makes the tables, and brings an older catalogue up to today's format."""
 
 import os
-import sqlite3
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from sqlalchemy import Connection, insert, inspect, select
 
-from database.errors import CatalogueError
+from database.errors import CatalogueError, Damaged
 from database.storage import tables
-from database.storage.backend import Location, backend_for, is_url
+from database.storage.addresses import Location, is_url
 from database.storage.reindexing import reindex
-from database.storage.sqlite import APPLICATION_ID, Damaged, companions
+from database.storage.sqlite_files import set_log_aside
 from database.storage.store import Store
-from database.whole_file import replacing
+from database.whole_file import APPLICATION_ID, replacing
 
 UNINDEXED = "unindexed"
 MIGRATIONS = [Path(__file__).parent / "migrations" / "versions"]
@@ -45,6 +44,7 @@ def known_format(store: Store) -> int:
     """Raises unless the catalogue is ours and this version can read it. Changes nothing."""
     with store.reading() as connection:
         store.backend.verify(connection)
+        store.backend.require_whole(connection)
         found = stored_format(connection)
     if found > int(tables.FORMAT):
         raise CatalogueError(
@@ -54,57 +54,63 @@ def known_format(store: Store) -> int:
     return found
 
 
-def bring_up_to_date(store: Store, back_up: Callable[[], object]) -> None:
+def needs_upgrade(store: Store) -> bool:
     found = known_format(store)
     with store.reading() as connection:
-        indexed = connection.scalar(select(tables.catalogue.c.generation)) != UNINDEXED
-    if found < int(tables.FORMAT) or not indexed:
-        if store.backend.read_only:
-            raise CatalogueError(
-                f"{store.backend.name} has an older format. Open it once with permission to change it."
-            )
-        back_up()
-        with store.writing() as connection:
-            migrate(connection, tables.FORMAT)
-            reindex(connection)
-    with store.explaining():
-        store.backend.prepare()
+        return (
+            found < int(tables.FORMAT)
+            or connection.scalar(select(tables.catalogue.c.generation)) == UNINDEXED
+        )
+
+
+def upgrade(store: Store) -> None:
+    with store.writing() as connection:
+        migrate(connection, tables.FORMAT)
+        reindex(connection)
+
+
+def has_our_tables(connection: Connection) -> bool:
+    ours = {*tables.metadata.tables, "alembic_version", "card_words"}
+    return not ours.isdisjoint(inspect(connection).get_table_names())
 
 
 @contextmanager
 def new_catalogue(location: Location, password: str | None = None) -> Iterator[Connection]:
     """An empty database, which becomes a catalogue whole or not at all."""
     if is_url(location):
-        with (
-            closing(Store(backend_for(location, password=password))) as store,
-            _transaction(store) as connection,
-        ):
-            ours = {*tables.metadata.tables, "alembic_version", "card_words"}
-            if ours.intersection(inspect(connection).get_table_names()):
-                raise CatalogueError(f"{store.backend.name} is not empty. Choose a new, empty database.")
+        with Store(location, password=password) as store, store.connected() as connection:
+            _require_fit_database(connection, store.backend.name)
             yield connection
+            connection.commit()
         return
     path = Path(location).expanduser()
+    _require_free(path)
+    with replacing(path) as draft:
+        with Store(draft) as store:
+            store.backend.name = path.name
+            with store.writing() as connection:
+                connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
+                yield connection
+        # Again, since a copy takes a while.
+        _require_free(path)
+        # SQLite would apply a log left by an earlier file of this name to the new one.
+        set_log_aside(path)
+
+
+def _require_free(path: Path) -> None:
     if os.path.lexists(path):
         raise CatalogueError(f"{path} already exists. Choose another name; nothing is overwritten.")
-    with replacing(path) as draft:
-        with closing(Store(backend_for(draft))) as store, _transaction(store) as connection:
-            connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
-            yield connection
-        # SQLite would apply a log left by an earlier file of this name to the new one.
-        for stale in companions(path):
-            if stale.exists():
-                stale.replace(stale.with_name(f"{stale.name}.old"))
 
 
-@contextmanager
-def _transaction(store: Store) -> Iterator[Connection]:
-    store.require_writable()
-    with store.explaining(), store.backend.engine.connect() as connection:
-        if isinstance(connection.connection.driver_connection, sqlite3.Connection):
-            connection.exec_driver_sql("BEGIN")
-        yield connection
-        connection.commit()
+def _require_fit_database(connection: Connection, name: str) -> None:
+    if has_our_tables(connection):
+        raise CatalogueError(f"{name} is not empty. Choose a new, empty database.")
+    encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+    if encoding != "UTF8":
+        raise CatalogueError(
+            f"{name} stores text as {encoding}, and a catalogue needs UTF-8. "
+            "Have a database made with ENCODING 'UTF8' TEMPLATE template0."
+        )
 
 
 def create(location: Location, password: str | None = None) -> None:
@@ -117,3 +123,4 @@ def create(location: Location, password: str | None = None) -> None:
             "last_card_id": 0,
         }
         connection.execute(insert(tables.catalogue), state)
+        connection.execute(insert(tables.revisions), {"revision": 0})

@@ -6,15 +6,17 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from pathlib import Path
+from typing import Any, Self
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
 from database import progress
-from database.errors import CatalogueError, Unreachable
+from database.errors import CatalogueError, Locked, Unreachable
+from database.storage.addresses import Location, is_url
 from database.storage.backend import Backend
-from database.storage.sqlite import locked_message
+from database.storage.sqlite import SqliteBackend
 
 # How long a writer waits for its turn, in seconds.
 PATIENCE = 30.0
@@ -28,21 +30,46 @@ def this_desk() -> str:
     return f"{user} at {socket.gethostname().partition('.')[0]}"
 
 
+def _backend_for(location: Location, read_only: bool, password: str | None) -> Backend:
+    if not is_url(location):
+        return SqliteBackend(Path(location), read_only)
+    try:
+        # Its driver is an optional extra.
+        from database.storage.postgres import PostgresBackend
+    except ImportError:
+        raise CatalogueError(
+            "To reach PostgreSQL servers, install Notchcard with the extra “postgres”."
+        ) from None
+    return PostgresBackend(str(location), read_only, password)
+
+
 class Store:
-    def __init__(self, backend: Backend, who: str = "") -> None:
-        self.backend = backend
+    """An open database. `who` names this desk in the history."""
+
+    def __init__(
+        self, location: Location, *, read_only: bool = False, password: str | None = None, who: str = ""
+    ) -> None:
+        self.backend = _backend_for(location, read_only, password)
         self.who = who or this_desk()
         self._outage = ""
         self._idle: list[Any] = []
         self._closed = False
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
     def probe(self) -> None:
-        """Raises if the server is away. Reading then fails at once, not slowly, until it is back."""
+        """Raises if the catalogue is away. Reading a server then fails at once, not slowly, until it is back."""
         try:
-            with self.explaining(), self.backend.engine.connect():
-                self._outage = ""
+            with self.explaining():
+                self.backend.probe()
+            self._outage = ""
         except Unreachable as error:
-            self._outage = str(error)
+            if not self.on_sqlite:
+                self._outage = str(error)
             raise
 
     @contextmanager
@@ -56,10 +83,16 @@ class Store:
             raise
 
     @contextmanager
-    def reading(self) -> Iterator[Connection]:
+    def connected(self) -> Iterator[Connection]:
+        """A connection on which no transaction has begun."""
         if self._outage:
             raise Unreachable(self._outage)
-        with self.explaining(), self.backend.engine.connect() as connection:
+        with self.explaining(), self.backend.using(), self.backend.engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        with self.connected() as connection:
             self.backend.begin_reading(connection)
             yield connection
 
@@ -70,10 +103,11 @@ class Store:
         try:
             connection = self._idle.pop()
         except IndexError:
-            with self.explaining():
+            with self.explaining(), self.backend.using():
                 return self._rows(self.backend.connect(), statement)
         try:
-            return self._rows(connection, statement)
+            with self.backend.using():
+                return self._rows(connection, statement)
         except self.backend.driver_error:
             # It may only have been dropped while it was idle. A new connection will tell.
             return self.glance(statement)
@@ -95,31 +129,33 @@ class Store:
 
     def require_writable(self) -> None:
         if self.backend.read_only:
-            reasons = (notice for notice in self.backend.notices if "read-only" in notice)
-            raise CatalogueError(next(reasons, "This catalogue is open for searching only."))
+            raise CatalogueError(
+                self.backend.read_only_reason or "This catalogue is open for searching only."
+            )
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """Waits for its turn, and commits unless the block raises."""
         self.require_writable()
-        with self.explaining(), self.backend.engine.connect() as connection:
-            self._outage = ""
-            give_up = time.monotonic() + PATIENCE
-            while not self.backend.try_to_lock(connection):
-                if time.monotonic() > give_up:
-                    raise CatalogueError(locked_message(self.backend.name))
-                progress.report("Waiting for another desk to finish")
-            yield connection
-            connection.commit()
+        give_up = time.monotonic() + PATIENCE
+        while True:
+            with self.explaining(), self.backend.try_to_write() as connection:
+                self._outage = ""
+                if connection is not None:
+                    yield connection
+                    self.backend.commit(connection)
+                    return
+            if time.monotonic() > give_up:
+                raise Locked(self.backend.name)
+            progress.report("Waiting for another desk to finish")
 
     def scrub(self) -> None:
         """Empties SQLite's log, which would still hold text that has just been purged."""
-        if self.backend.path:
-            with self.explaining(), self.backend.engine.connect() as connection:
-                connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+        with self.explaining():
+            self.backend.tidy(seconds=10)
 
     def close(self) -> None:
         self._closed = True
+        self.backend.close()
         while self._idle:
             self._idle.pop().close()
-        self.backend.engine.dispose()

@@ -1,9 +1,22 @@
 """The tables as they are today. A change here needs a migration and a new `FORMAT`."""
 
-from sqlalchemy import Boolean, Column, ForeignKey, Index, Integer, LargeBinary, MetaData, Table, Text
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+)
 
-FORMAT = "1"
+FORMAT = "2"
 metadata = MetaData()
+# SQLite's integers are all 64 bits.
+Revision = BigInteger().with_variant(Integer, "sqlite")
 
 # One row. Every writer locks it, which is what makes desks take turns.
 catalogue = Table(
@@ -11,15 +24,18 @@ catalogue = Table(
     Column("identity", Text, primary_key=True),
     # Changes when a restore or repair rewrites the catalogue, so that other desks reload everything.
     Column("generation", Text, nullable=False),
-    Column("revision", Integer, nullable=False),
+    Column("revision", Revision, nullable=False),
     Column("last_card_id", Integer, nullable=False),
 )  # fmt: skip
+
+# Every revision that the catalogue has been through, also those that leave no history.
+revisions = Table("revisions", metadata, Column("revision", Revision, primary_key=True, autoincrement=False))
 
 documents = Table(
     "documents", metadata,
     Column("name", Text, primary_key=True),
     Column("content", Text, nullable=False),
-    Column("revision", Integer, nullable=False),
+    Column("revision", Revision, nullable=False),
 )  # fmt: skip
 
 terms = Table(
@@ -29,7 +45,7 @@ terms = Table(
     Column("status", Text, nullable=False),
     Column("code", Integer),
     Column("details", Text, nullable=False),
-    Column("revision", Integer, nullable=False),
+    Column("revision", Revision, nullable=False),
     Index("terms_by_code", "code", unique=True),
     Index("terms_by_revision", "revision"),
 )  # fmt: skip
@@ -43,7 +59,7 @@ cards = Table(
     Column("date", Text),
     Column("details", Text, nullable=False),
     Column("trashed", Boolean, nullable=False),
-    Column("revision", Integer, nullable=False),
+    Column("revision", Revision, nullable=False),
     Column("number_key", LargeBinary, nullable=False),
     Column("title_key", LargeBinary, nullable=False),
     Column("date_key", LargeBinary, nullable=False),
@@ -68,13 +84,13 @@ postings = Table(
     Column("value", Text, primary_key=True),
     Column("block", Integer, primary_key=True),
     Column("bitmap", LargeBinary, nullable=False),
-    Column("revision", Integer, nullable=False),
+    Column("revision", Revision, nullable=False),
     Index("postings_by_revision", "revision"),
 )  # fmt: skip
 
 steps = Table(
     "steps", metadata,
-    Column("revision", Integer, primary_key=True, autoincrement=False),
+    Column("revision", Revision, primary_key=True, autoincrement=False),
     Column("made_at", Text, nullable=False),
     Column("made_by", Text, nullable=False),
     Column("label", Text, nullable=False),

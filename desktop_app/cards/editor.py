@@ -9,8 +9,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
 
 from database import Card, CatalogueError
-from database.cards.drawer import EditClash
-from database.errors import Cancelled, InvalidCard
+from database.cards.drawer import EditClash, UnconfirmedCard
+from database.errors import Cancelled, InvalidCard, Unconfirmed
 from database.text import shortened
 from desktop_app.cards import cautions
 from desktop_app.cards.clash_dialog import ClashDialog
@@ -141,6 +141,12 @@ class CardEditor(QDialog):
             stored = self._store(card)
         except InvalidCard as error:
             self._refuse(error.problems)
+            return None
+        except Unconfirmed as doubt:
+            if isinstance(doubt, UnconfirmedCard):
+                self.area.may_be_stored_as(doubt.card_id, doubt.revision)
+                self.keep_draft()
+            self.banner.say(f"{doubt} What you typed is kept here.", "problem")
             return None
         except CatalogueError as error:
             self.banner.say(f"Not saved. {error} What you typed is kept here.", "problem")

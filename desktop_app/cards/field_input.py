@@ -128,7 +128,7 @@ class FieldInput(QWidget):
                 self._say(self.field.help, look.soft_colour())
             return False
         coded = not self.field.type.is_words or self.field.type.code_list
-        shown = self.field.type.show(value) if value and coded else ""
+        shown = self.field.type.show(value) if value is not None and coded else ""
         changed = shown and shown.casefold() != self.text.strip().casefold()
         pinned = "Carried over to the next card (Ctrl+P)" * self.pinned
         self._say(f"Understood as {shown}" if changed else pinned or self.field.help, look.soft_colour())

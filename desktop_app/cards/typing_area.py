@@ -11,9 +11,11 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from database import Card, CatalogueError
+from database.cards import kind_change
 from database.cards.added_fields import PREFIX
 from database.cards.automatic_indexing import indexed_by_computer
 from database.cards.kinds import KINDS
+from database.text import series
 from desktop_app.cards import cautions, input_control
 from desktop_app.cards.descriptor_box import DescriptorBox
 from desktop_app.cards.drafts import Draft
@@ -35,6 +37,8 @@ class TypingArea(QWidget):
         self.as_opened, self._loaded = Card(), Draft("")
         # Text typed under another kind, kept in case the clerk switches back.
         self._set_aside: dict[str, str] = {}
+        # The headings of those extras that have gone back into a field.
+        self._taken_back: set[str] = set()
         self._offered_number, self._began = "", datetime.datetime.now()
         self._proposal: dict[str, Any] = {}
         self.kind, self._scroll = QComboBox(), look.scroll_area()
@@ -93,14 +97,49 @@ class TypingArea(QWidget):
             self.setTabOrder(first, second)
 
     def _change_kind(self) -> None:
-        self._banner.clear()
         self._set_aside = self._everything_typed()
         self._build_form(self.kind.currentData())
+        self._take_back_extras()
+        if labels := list(self._homeless()):
+            kind = self.form.kind.label.lower()
+            self._banner.say(
+                f"A {kind} has no field for {series(labels)}. What was typed there stays with the card, "
+                "and returns to its field if you change the kind back."
+            )
+        else:
+            self._banner.clear()
         if not self.as_opened.id and self._set_aside.get("number", "") == self._offered_number:
             self._set_aside["number"] = self._offer_number()
         self.form.load(self._set_aside)
         self.kind.setFocus()
         self._on_edit()
+
+    def _take_back_extras(self) -> None:
+        """What an earlier change of kind left without a field goes back, if this kind has one."""
+        if self.form.kind.name == self.as_opened.kind:
+            return
+        extras = self._extras_left()
+        for name, heading in kind_change.headings_for(
+            self.form.kind, extras, self._desk.catalogue.kinds
+        ).items():
+            if self._set_aside.setdefault(name, extras[heading]) == extras[heading]:
+                self._taken_back.add(heading)
+
+    def _extras_left(self) -> dict[str, str]:
+        return {
+            heading: text
+            for heading, text in self.as_opened.extras.items()
+            if heading not in self._taken_back
+        }
+
+    def _homeless(self) -> dict[str, str]:
+        """What was typed in fields that this kind lacks, by their labels."""
+        kinds = self._desk.catalogue.kinds
+        return {
+            kind_change.label_of(name, kinds[self.as_opened.kind], kinds): text
+            for name, text in self._set_aside.items()
+            if name not in self.form.inputs
+        }
 
     def _offer_number(self) -> str:
         self._offered_number = ""
@@ -132,8 +171,9 @@ class TypingArea(QWidget):
     def load(self, draft: Draft) -> None:
         if draft.kind != self.form.kind.name:
             self._build_form(draft.kind)
-        self._set_aside = dict(draft.typed)
-        self.form.load(draft.typed)
+        self._set_aside, self._taken_back = dict(draft.typed), set()
+        self._take_back_extras()
+        self.form.load(self._set_aside)
         self.descriptors.load(draft.descriptors, draft.codes, draft.unfinished_descriptor)
         self.descriptors.suggestions.forget()
         self._scroll.verticalScrollBar().setValue(0)
@@ -183,15 +223,7 @@ class TypingArea(QWidget):
     def card(self) -> Card:
         """As far as it can be understood."""
         opened, box = self.as_opened, self.descriptors
-        labels = {
-            field.name: field.label for kind in self._desk.catalogue.kinds.values() for field in kind.fields
-        }
-        # What was typed in a field that this kind lacks stays with the card, as do fields taken off the form.
-        spare = {
-            labels.get(name, name): text
-            for name, text in self._set_aside.items()
-            if name not in self.form.inputs
-        }
+        # Fields that have been taken off the form stay with the card.
         withdrawn = {
             name: held
             for name, held in opened.fields.items()
@@ -202,9 +234,13 @@ class TypingArea(QWidget):
             kind=self.form.kind.name,
             descriptors=tuple(box.names),
             codes=dict(box.codes),
-            extras={**opened.extras, **spare},
+            extras=kind_change.put_by(self._extras_left(), self._homeless()),
             unread={},
         )
+
+    def may_be_stored_as(self, card_id: int, revision: int) -> None:
+        """From now on it is an edit of that card, if there is one."""
+        self.as_opened = replace(self.as_opened, id=card_id, revision=revision)
 
     def finished_card(self) -> Card:
         return input_control.stamped(

@@ -13,7 +13,8 @@ from database import Card, Catalogue, CatalogueError, progress
 from database.cards.kinds import KINDS
 from database.errors import QueryError
 from database.search.hits import Hits
-from desktop_app.error_log import log_error, without_passwords
+from database.text import without_passwords
+from desktop_app.error_log import log_error
 
 # Spaces rather than an escape code, which older Windows consoles would print.
 _BLANK_LINE = "\r" + " " * 50 + "\r"

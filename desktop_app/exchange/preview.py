@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
+from database.cards.fields import is_blank
 from database.exchange.conversion import Conversion
 from desktop_app.cards.picture import CardPicture
 from desktop_app.widgets import look
@@ -46,7 +47,7 @@ class Preview(QWidget):
         for name, text in card.unread.items():
             self._add(labels.get(name, name.capitalize()), f"{text} (to review)", "alert-outline")
         for name, label in labels.items():
-            if card.value(name):
+            if not is_blank(card.value(name)):
                 self._add(label, card.shown(name))
         if card.descriptors:
             self._add("Descriptors", "; ".join(card.descriptors))

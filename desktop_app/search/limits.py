@@ -7,7 +7,7 @@ from pyroaring import AbstractBitMap
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
 
-from database.cards.fields import Field, read_years
+from database.cards.fields import read_years
 from database.cards.kinds import KINDS
 from database.search.facets import facets, limit_fields
 from database.search.query import Limit
@@ -38,18 +38,15 @@ class LimitsBar(QWidget):
     def _list_fields(self) -> None:
         menu, hits = self.more.menu(), self._hits()
         menu.clear()
-        for field in sorted(limit_fields(self._desk.mirror, hits).values(), key=lambda field: field.label):
-            if not field.listed or any(
-                hits.intersect(cards) for cards in self._desk.mirror.family(field.name).values()
-            ):
-                values = menu.addMenu(look.literal(field.label))
-                values.aboutToShow.connect(partial(self._list_values, values, field, hits))
+        for name, label in sorted(limit_fields(self._desk.mirror, hits).items(), key=lambda pair: pair[1]):
+            values = menu.addMenu(look.literal(label))
+            values.aboutToShow.connect(partial(self._list_values, values, name, hits))
         if menu.isEmpty():
             menu.addAction("These cards have nothing else to limit by").setEnabled(False)
 
-    def _list_values(self, menu: QMenu, field: Field, hits: AbstractBitMap) -> None:
+    def _list_values(self, menu: QMenu, name: str, hits: AbstractBitMap) -> None:
         menu.clear()
-        for label, limit, count in facets(self._desk.mirror, field, hits):
+        for label, limit, count in facets(self._desk.mirror, name, hits):
             menu.addAction(f"{look.literal(shortened(label))}\t{count:,}", partial(self.add, limit))
         if menu.isEmpty():
             menu.addAction("None among these cards").setEnabled(False)

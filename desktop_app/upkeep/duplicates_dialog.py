@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
 from database.cards import duplicates
+from database.cards.fields import is_blank
 from database.text import count_of
 from desktop_app.cards.picture import CardPicture
 from desktop_app.widgets import look, work
@@ -77,7 +78,7 @@ class DuplicatesDialog(QDialog):
             differing = [
                 name
                 for name, value in left.values.items()
-                if value and right.value(name) not in (value, None, "") and name != "number"
+                if not is_blank(value) and right.value(name) not in (value, None, "") and name != "number"
             ]
             self._choices = SideBySide(self._cards, ("The left one's", "The right one's"), differing)
             if old := self._scroll.takeWidget():
@@ -89,7 +90,7 @@ class DuplicatesDialog(QDialog):
             left, right = self._cards
             from_right = self._choices.from_second()
             from_left = {
-                name for name, value in left.values.items() if value and name != "number"
+                name for name, value in left.values.items() if not is_blank(value) and name != "number"
             } - from_right
             kept, other, taken = (right, left, from_left) if into_right else (left, right, from_right)
             if self._desk.attempt(

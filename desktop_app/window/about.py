@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QPlainTextEdit, QWidget
 
 from database import CatalogueError
+from database.text import without_passwords
 from desktop_app import licences
-from desktop_app.error_log import without_passwords
 from desktop_app.widgets import look, messages, work
 from resources import __version__
 

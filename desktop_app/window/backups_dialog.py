@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
 from database import preferences
-from database.storage.backups import backups_folder
+from database.storage.backup_folder import ON_REQUEST, backups_folder
 from database.storage.restoring import restore
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
@@ -29,7 +29,8 @@ class BackupsDialog(QDialog):
         )
         self.now_button = look.button("Back up &now", self._back_up)
         intro = look.label(
-            "A backup is made each day and before every import. Keep them on another disk than the catalogue, if you can.",
+            "A backup is made every quarter of an hour while you work, on closing, and before every import. "
+            "Keep them on another disk than the catalogue, if you can.",
             soft=True, wrap=True,
         )  # fmt: skip
         place = look.row(
@@ -54,7 +55,7 @@ class BackupsDialog(QDialog):
             (
                 one.path,
                 f"{one.when.day} {one.when:%b %Y, %H:%M}",
-                one.reason.capitalize(),
+                one.reason[0].upper() + one.reason[1:],
                 "unreadable" if (count := one.card_count()) is None else count,
                 QLocale().formattedDataSize(
                     one.path.stat().st_size, 1, QLocale.DataSizeFormat.DataSizeSIFormat
@@ -71,7 +72,7 @@ class BackupsDialog(QDialog):
             self._back_up()
 
     def _back_up(self) -> None:
-        if self._desk.attempt(self, "Backing up", lambda: self._catalogue.backups.make("on request")):
+        if self._desk.attempt(self, "Backing up", lambda: self._catalogue.backups.make(ON_REQUEST)):
             self.banner.say("Backed up.", "done")
         self._list()
 
@@ -80,12 +81,20 @@ class BackupsDialog(QDialog):
         if backup is None or messages.ask(self, question, "&Restore", "Cancel") == "Cancel":
             return
 
+        replaced: list[Path | None] = []
+
         def step() -> None:
-            restore(backup, self._catalogue.address, self._catalogue.store.backend.password)
+            replaced.append(restore(backup, self._catalogue.address, self._catalogue.store.backend.password))
             self._desk.mirror.refresh()
 
         if self._desk.attempt(self, "Restoring", step):
-            self.banner.say("Restored. What it replaced is the newest backup in the list.", "done")
+            kept = replaced[0]
+            if kept is None:
+                self.banner.say("Restored.", "done")
+            elif kept.is_relative_to(backups_folder()):
+                self.banner.say("Restored. What it replaced is the newest backup in the list.", "done")
+            else:
+                self.banner.say(f"Restored. The damaged file is kept as {kept}.", "done")
         self._list()
 
 

@@ -1,6 +1,5 @@
 """An open catalogue as the windows see it: it says when anything has changed, here or at another desk."""
 
-import datetime
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from database import Catalogue, CatalogueError
 from desktop_app.widgets import work
+from desktop_app.window.automatic_backups import AutomaticBackups
 
 T = TypeVar("T")
 POLL_MILLISECONDS = 1500
@@ -18,17 +18,19 @@ class Desk(QObject):
     changed = Signal()
     # Why the catalogue cannot be reached; blank when it can again.
     outage = Signal(str)
-    backup_failed = Signal(str)
+    # The catalogue has turned out to lack work that was seen here. The text says what is known.
+    put_back = Signal(str)
 
     def __init__(self, catalogue: Catalogue, is_sample: bool = False) -> None:
         super().__init__()
         self.catalogue, self.mirror, self.is_sample = catalogue, catalogue.mirror, is_sample
         self._announced, self._outage = self.mirror.version, ""
-        self._backed_up: datetime.date | None = None
-        self._poll, self._backup = work.Background(self), work.Background(self)
+        self._times_put_back = self.mirror.times_put_back
+        self._copies_told = len(catalogue.rescued_copies)
+        self.backups = None if is_sample or catalogue.read_only else AutomaticBackups(self, catalogue)
+        self._poll = work.Background(self)
         self._poll.finished.connect(lambda: self._reached(""))
         self._poll.failed.connect(lambda error: self._reached(str(error)))
-        self._backup.failed.connect(lambda error: self.backup_failed.emit(str(error)))
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._look_for_changes)
         self._timer.start()
@@ -50,20 +52,31 @@ class Desk(QObject):
         if self.mirror.version != self._announced:
             self._announced = self.mirror.version
             self.changed.emit()
+        if self.mirror.times_put_back != self._times_put_back:
+            self._times_put_back = self.mirror.times_put_back
+            self.put_back.emit(self._what_was_put_back())
 
-    def close(self) -> None:
+    def _what_was_put_back(self) -> str:
+        text = "The catalogue has been put back to an earlier state, so the latest work is no longer in it."
+        if copies := self.catalogue.rescued_copies[self._copies_told :]:
+            self._copies_told += len(copies)
+            return f"{text} Another file took its place. What it held is kept as {copies[-1]}."
+        return f"{text} File > Backups lists the states that were kept."
+
+    def close(self, window: QWidget | None = None) -> None:
+        if not self._timer.isActive():
+            return
         self._timer.stop()
         self._poll.cancel(wait_seconds=2)
-        self._backup.cancel(wait_seconds=2)
+        if self.backups and self._outage:
+            self.backups.stop()
+        elif self.backups:
+            self.backups.finish(window)
         self.catalogue.close()
 
     def _look_for_changes(self) -> None:
         if not self._poll.busy:
             self._poll.start(self._refresh)
-        wanted = self.mirror.revision and not (self.is_sample or self.catalogue.read_only or self._outage)
-        if wanted and self._backed_up != datetime.date.today():
-            self._backed_up = datetime.date.today()
-            self._backup.start(self.catalogue.backups.make_daily)
 
     def _refresh(self) -> None:
         self.catalogue.store.probe()
@@ -74,5 +87,5 @@ class Desk(QObject):
             self._outage = str(problem)
             self.outage.emit(self._outage)
             if not problem:
-                self._announced = ("", -1)
+                self._announced = (-1, -1)
         self.announce()

@@ -46,9 +46,9 @@ class MainWindow(QMainWindow):
         self.browser.details.descriptor_chosen.connect(self.cards.search)
         desk.changed.connect(self._on_change)
         desk.outage.connect(self._show_state)
-        desk.backup_failed.connect(
-            lambda text: self._show_notice(f"{text} Choose another folder under File > Backups.")
-        )
+        desk.put_back.connect(self._show_notice)
+        if desk.backups:
+            desk.backups.trouble.connect(self._show_notice)
         self._show_state("")
         self._refresh()
         self.browser.table.setFocus()
@@ -130,4 +130,4 @@ class MainWindow(QMainWindow):
             dialog.done(0)
         for background in self.findChildren(work.Background):
             background.cancel(wait_seconds=1)
-        self.desk.close()
+        self.desk.close(self)

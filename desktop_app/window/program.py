@@ -7,11 +7,9 @@ from PySide6.QtCore import QLocale, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from database import Catalogue, CatalogueError, preferences
-from database.errors import Cancelled
-from database.storage.backend import is_url
-from database.storage.backups import backups_folder
-from database.storage.postgres import PasswordRefused, split_password
-from database.storage.sqlite import Damaged
+from database.errors import Cancelled, Damaged, PasswordRefused
+from database.storage.addresses import is_url, split_password
+from database.storage.backup_folder import backups_folder
 from desktop_app.widgets import look, messages, work
 from desktop_app.window.backups_dialog import CATALOGUE_FILES
 from desktop_app.window.connect_dialog import ConnectDialog

@@ -195,7 +195,7 @@ class Bench:
         found = {}
         for size in (1000, 100_000):
             with Catalogue.open(self.path(size)) as catalogue:
-                catalogue.backups.make_daily()
+                catalogue.backups.make_if_changed()
             found[size] = min(
                 peers.until_idle([sys.executable, "-m", "desktop_app", str(self.path(size))], env=self.screen)
                 for _ in range(3)

@@ -5,7 +5,6 @@ python -m tests.benchmarks.stress [--kills 200] [--cards 250]
 
 import argparse
 import contextlib
-import multiprocessing
 import os
 import random
 import tempfile
@@ -18,19 +17,16 @@ from database import Card, Catalogue
 from database.exchange.importing import import_file
 from database.exchange.sheet import ImportOptions
 from tests.support import cluster
+from tests.support.processes import PROCESSES
 
 ROWS = 40
-# A fork server starts each child quickly, with none of the parent's connections or threads.
-PROCESSES = multiprocessing.get_context("forkserver" if os.name == "posix" else "spawn")
-if os.name == "posix":
-    PROCESSES.set_forkserver_preload(["database.exchange.importing", "tests.support.cluster"])
 
 
 def _write_until_killed(location, folder, life, news):
     os.environ["NOTCHCARD_HOME"] = str(folder)
     with Catalogue.open(location) as catalogue:
         # Backups would take most of the time, and are not what is being killed.
-        catalogue.backups.make_before_import = lambda: None
+        catalogue.backups.make_before_import = lambda name: None
         catalogue.cards.save(Card(title="Warm-up", descriptors=("common",)))
         news.send(("ready", ""))
         for turn in count():

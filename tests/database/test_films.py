@@ -61,7 +61,7 @@ def test_coded_fields_take_codes_show_words_and_are_limits_with_counts(local):
     for size in ("2", "class", "3"):
         card = film(local, "One", medium="mp", group_size=size)
     assert (card.shown("medium"), card.shown("group_size")) == ("Motion picture film", "Class or large group")
-    offers = facets(local.mirror, local.kinds["film"].field("group_size"), local.mirror.shelf())
+    offers = facets(local.mirror, "group_size", local.mirror.shelf())
     assert [(label, count) for label, _, count in offers] == [("Class", 2), ("Class or large group", 1)]
 
 

@@ -15,21 +15,20 @@ from alembic.migration import MigrationContext
 from sqlalchemy import event
 
 from database import Card, Catalogue, CatalogueError, preferences
-from database.storage import backups, schema, store, tables
-from database.storage.postgres import PasswordRefused, split_password
+from database.errors import PasswordRefused
+from database.storage import backup_folder, schema, store, tables
+from database.storage.addresses import split_password
 from database.storage.restoring import restore
 from tests.support.cluster import PASSWORD
+from tests.support.damage import spoil_a_page
+from tests.support.processes import titles
+
+RELEASED_FORMATS = [1]
 
 
 def sql(path, statement):
     with closing(sqlite3.connect(path, isolation_level=None)) as connection:
         return connection.execute(statement).fetchall()
-
-
-def titles(location):
-    with Catalogue.open(location) as catalogue:
-        assert catalogue.check() == []
-        return sorted(card.title for card in catalogue.search())
 
 
 def test_the_migrations_make_the_declared_tables(catalogue):
@@ -153,12 +152,12 @@ def test_a_backup_overwrites_only_its_own_kind(sample, empty_file, tmp_path):
 
 def test_automatic_backups_rotate_in_the_chosen_folder(sample, bring_in, tmp_path):
     preferences.remember("backup folder", str(tmp_path / "elsewhere"))
-    assert sample.backups.make_daily().is_relative_to(tmp_path / "elsewhere")
-    assert sample.backups.make_daily() is None
+    assert sample.backups.make_if_changed().is_relative_to(tmp_path / "elsewhere")
+    assert sample.backups.make_if_changed() is None
     for number in range(7):
         bring_in(sample, f"title\nImport {number}\n")
     listed = sample.backups.listed()
-    assert [one.reason for one in listed] == [backups.BEFORE_IMPORT] * 5 + [backups.DAILY]
+    assert [one.reason for one in listed] == ["before import of cards.csv"] * 5 + ["automatic"]
     assert set(titles(sample.path)) - set(titles(listed[0].path)) == {"Import 6"}
 
 
@@ -187,10 +186,7 @@ def test_check_finds_and_repair_mends(catalogue, location, command, damage, faul
 
 
 def test_check_finds_a_damaged_page(sample_file, command):
-    ((page,),) = sql(sample_file, "SELECT rootpage FROM sqlite_master WHERE name = 'cards_by_title'")
-    with sample_file.open("r+b") as file:
-        file.seek((page - 1) * 4096)
-        file.write(b"\xff" * 200)
+    spoil_a_page(sample_file)
     status, output, message = command("check", sample_file, "--repair")
     assert (status, "damaged" in output, "Restore" in message) == (1, True, True)
 
@@ -256,11 +252,11 @@ def test_a_migration_is_backed_up_first_and_is_all_or_nothing(
         else:
             assert titles(location) == ["Migrated"]
     (backup,) = catalogue.backups.listed()
-    assert (backup.reason, titles(backup.path)) == (backups.BEFORE_UPGRADE, ["One"])
+    assert (backup.reason, titles(backup.path)) == (backup_folder.BEFORE_UPGRADE, ["One"])
     assert not fails or titles(location) == ["One"]
 
 
-@pytest.mark.parametrize("version", range(1, int(tables.FORMAT) + 1))
+@pytest.mark.parametrize("version", RELEASED_FORMATS)
 def test_a_catalogue_of_every_format_opens_whole(version, tmp_path):
     """Never make these files again: they stand for what libraries have on their disks."""
     stored = Path(__file__).parent.parent / "formats" / f"format-{version}.notchcard"

@@ -1,5 +1,8 @@
-"""The stress run, kept short. The long one is in tests/benchmarks."""
+"""The stress and mishap runs, kept short. The long ones are in tests/benchmarks."""
 
+import pytest
+
+from tests.benchmarks.mishaps import mishap_run
 from tests.benchmarks.stress import desks_run, kill_run
 
 
@@ -18,3 +21,14 @@ def test_four_desks_never_share_a_code(location):
         0,
         [],
     ]
+
+
+@pytest.mark.parametrize("on_server", [False, True])
+def test_mishaps_lose_nothing_acknowledged(request, on_server):
+    taken = mishap_run(120, 1966, request.getfixturevalue("server") if on_server else None)
+    assert {
+        "undo",
+        "restore_a_backup",
+        "kill_while_writing",
+        "rewind" if on_server else "replace_by_hand",
+    } <= set(taken)

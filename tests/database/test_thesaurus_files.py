@@ -193,7 +193,7 @@ def test_any_text_loads_soundly_or_is_refused(local, load):
         except CatalogueError as error:
             assert str(error).endswith((".", "?")) or "RDF" in str(error)
 
-    local.backups.make_before_import = lambda: None
+    local.backups.make_before_import = lambda name: None
     holds()
 
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from desktop_app.window import desk, start
+from desktop_app.window import automatic_backups, desk, start
 from desktop_app.window.program import Program
 from tests.support.hands import Hands
 
@@ -12,6 +12,7 @@ from tests.support.hands import Hands
 @pytest.fixture
 def hands(qtbot, monkeypatch):
     monkeypatch.setattr(desk, "POLL_MILLISECONDS", 100)
+    monkeypatch.setattr(automatic_backups, "FIRST_MILLISECONDS", 100)
     start.dress()
     made = Hands(qtbot)
     yield made

@@ -1,15 +1,19 @@
 """Undo, drafts, backups and other desks, as the window shows them."""
 
 import shutil
+from contextlib import closing
 from dataclasses import replace
 
 import keyring
 from PySide6.QtWidgets import QPlainTextEdit
 
-from database import Card, Catalogue
-from desktop_app.window import start
+from database import Card, Catalogue, preferences
+from desktop_app.window import automatic_backups, start
 from tests.support.cluster import PASSWORD
+from tests.support.damage import spoil_a_page
 from tests.support.hands import click, column, rows
+from tests.support.processes import OtherProcess, open_and_close_its_files, save, titles_at
+from tests.support.relay import Relay
 
 
 def test_undo_and_redo_are_named(window, hands):
@@ -80,7 +84,7 @@ def test_the_days_backup_is_made_and_can_be_restored(window, hands, qtbot):
     def restore(dialog):
         hands.expect("Restore")
         click(dialog, "Restore this backup")
-        assert column(dialog.backups, 1) == ["Replaced by restore", "Daily"]
+        assert column(dialog.backups, 1) == ["Replaced by restore", "Automatic"]
         assert column(dialog.backups, 2) == ["0", str(len(rows(window.browser.table)))]
         click(dialog, "Close")
 
@@ -155,3 +159,111 @@ def test_a_walk_in_terminal_only_searches_and_sees_new_cards(launch, location, c
     hands.press("Ctrl+N", "Return", "Del")
     assert (window.cards.has_editor, len(catalogue.search())) == (False, 1)
     assert "Open" not in window.menus.actions
+
+
+def test_a_file_dialog_costs_no_card(launch, empty_file, hands):
+    preferences.remember("folder: Import", str(empty_file.parent))
+    window = launch(empty_file).window
+
+    def look_at_the_folder(dialog):
+        open_and_close_its_files(window.desk.catalogue)
+        hands.press("Esc")
+
+    hands.expect(look_at_the_folder)
+    hands.press("Ctrl+I")
+    OtherProcess(empty_file).close()
+    hands.focus(window)
+    hands.press("Ctrl+N")
+    hands.focus(window.cards.editor)
+    hands.type("P-1\t\tTyped after the dialog\tNavy\tradar\n")
+    hands.press("Ctrl+Return")
+    with OtherProcess(empty_file) as other:
+        assert other.do(titles_at) == ["Typed after the dialog"]
+
+
+def test_a_first_days_typing_is_backed_up_during_work_and_on_closing(launch, empty_file, qtbot, monkeypatch):
+    monkeypatch.setattr(automatic_backups, "EVERY_MILLISECONDS", 100)
+    window = launch(empty_file).window
+    backups = window.desk.catalogue.backups
+    for count in (1, 2):
+        save(window.desk.catalogue, "Typed")
+        qtbot.waitUntil(lambda count=count: [one.card_count() for one in backups.listed()][:1] == [count])
+    save(window.desk.catalogue, "The last of the day")
+    window.close()
+    assert [one.card_count() for one in backups.listed()] == [3, 2, 1]
+
+
+def test_a_damaged_file_is_noticed_restored_and_typed_in_again(launch, sample_file, hands, qtbot):
+    with Catalogue.open(sample_file) as catalogue:
+        catalogue.backups.make_if_changed()
+        save(catalogue, "Since the backup")
+    spoil_a_page(sample_file)
+    window = launch(sample_file).window
+    qtbot.waitUntil(lambda: "damaged" in window.notice.text())
+
+    def restore(dialog):
+        hands.expect("Restore")
+        click(dialog, "Restore this backup")
+        assert "The damaged file is kept as" in dialog.banner.text()
+        click(dialog, "Close")
+
+    hands.expect(restore)
+    window.menus.actions["Backups"].trigger()
+    save(window.desk.catalogue, "After the restore")
+    with OtherProcess(sample_file) as other:
+        assert "After the restore" in other.do(titles_at)
+
+
+def test_the_window_tells_of_a_file_that_has_gone_or_been_replaced(window, sample_file, tmp_path, qtbot):
+    window.desk.catalogue.backups.save_as(earlier := tmp_path / "earlier.notchcard")
+    save(window.desk.catalogue, "Only here")
+    window.desk.backups.stop()
+    qtbot.waitUntil(lambda: "Only here" in column(window.browser.table, 2))
+    sample_file.rename(tmp_path / "away")
+    qtbot.waitUntil(lambda: "moved, renamed or deleted" in window.notice.text())
+    (tmp_path / "away").rename(sample_file)
+    qtbot.waitUntil(lambda: window.notice.text() == "")
+    earlier.replace(sample_file)
+    qtbot.waitUntil(lambda: "What it held is kept as" in window.notice.text())
+
+
+def test_a_card_corrected_after_an_unconfirmed_save_is_there_once(launch, server, hands):
+    Catalogue.create(url := server.empty_database()).close()
+    with closing(Relay(server.port)) as relay:
+        window = launch(relay.url(url)).window
+        hands.press("Ctrl+N")
+        hands.focus(editor := window.cards.editor)
+        hands.type("P-1\t1965\tFirst try\tNavy\tradar\n")
+        relay.lose("answer", stay_down=True)
+        hands.press("Ctrl+Return")
+        assert "not known yet" in editor.banner.text()
+        relay.is_down = False
+        hands.qtbot.waitUntil(lambda: column(window.browser.table, 2) == ["First try"])
+        editor.area.form.inputs["title"].set_text("Corrected")
+        hands.press("Ctrl+Return")
+        assert column(window.browser.table, 2) == ["Corrected"]
+        window.close()
+
+
+def test_a_change_of_kind_loses_nothing_and_can_be_taken_back(launch, local, hands):
+    fields = {"agency": "Navy", "abstract": "Two\nparagraphs"}
+    card = local.cards.save(Card(number="1", title="One", fields=fields, extras={"Donor": "A friend"}))
+    window = launch(local.path).window
+
+    def save_as_kind(key):
+        hands.focus(window)
+        hands.press("Return")
+        hands.focus(editor := window.cards.editor)
+        editor.area.kind.setFocus()
+        hands.press(key)
+        said = editor.banner.text()
+        hands.press("Ctrl+S")
+        return local.cards.get(card.id), said
+
+    film, said = save_as_kind("Down")
+    assert "no field for Agency and Abstract" in said
+    assert (film.kind, film.extras) == (
+        "film",
+        {"Donor": "A friend", "Agency": "Navy", "Abstract": "Two\nparagraphs"},
+    )
+    assert save_as_kind("Up")[0].as_json() == card.as_json()

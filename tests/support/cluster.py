@@ -17,7 +17,7 @@ def programs():
 
 
 class Cluster:
-    """`desk` may connect without a password; `guarded` needs one."""
+    """`guarded` and `guarded@library` need a password. Nobody else does."""
 
     def __init__(self):
         self.folder = Path(tempfile.mkdtemp(prefix="notchcard-postgres-"))
@@ -29,10 +29,13 @@ class Cluster:
             probe.bind(("127.0.0.1", 0))
             self.port = probe.getsockname()[1]
         self._run("initdb", "-U", "desk", "-E", "UTF8", "--locale", "C", "--no-sync", "--auth", "trust")
-        rules = "host all desk 127.0.0.1/32 trust\nhost all guarded 127.0.0.1/32 scram-sha-256\n"
+        rules = (
+            'host all guarded,"guarded@library" 127.0.0.1/32 scram-sha-256\nhost all all 127.0.0.1/32 trust\n'
+        )
         (self.folder / "data" / "pg_hba.conf").write_text(rules)
         self.start()
-        self.sql(f"CREATE ROLE guarded LOGIN SUPERUSER PASSWORD '{PASSWORD}'")
+        for name in ("guarded", "guarded@library"):
+            self.sql(f"CREATE ROLE \"{name}\" LOGIN SUPERUSER PASSWORD '{PASSWORD}'")
 
     def _run(self, program, *arguments):
         command = [programs() / program, "-D", self.folder / "data", *arguments]
@@ -54,10 +57,20 @@ class Cluster:
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
             connection.execute(statement)
 
-    def empty_database(self):
+    def empty_database(self, options=""):
         name = f"t{uuid.uuid4().hex[:12]}"
-        self.sql(f"CREATE DATABASE {name}")
+        self.sql(f"CREATE DATABASE {name} {options}")
         return self.url(name)
+
+    def dump(self, url):
+        command = [programs() / "pg_dump", "--clean", "--if-exists", url]
+        lines = subprocess.check_output(command, text=True).splitlines(keepends=True)
+        # Without the lines that bracket it, a dump can be loaded in parts.
+        return "".join(line for line in lines if not line.startswith(("\\restrict", "\\unrestrict")))
+
+    def load(self, url, script):
+        command = [programs() / "psql", "-X", "-q", "-v", "ON_ERROR_STOP=1", url]
+        subprocess.run(command, input=script, text=True, check=True, stdout=subprocess.DEVNULL)
 
     def remove(self):
         self.stop()

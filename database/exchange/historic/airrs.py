@@ -94,8 +94,8 @@ def _row(number: int, record: str, code_lists: CodeLists) -> Row:
     cells: dict[str, Cell] = {}
     for name, held in raw.items():
         words = code_lists.codes(_code_list(name), medium).get(held.strip()) if _code_list(name) else None
-        # A zero that means nothing in its list, or only "no", is how the paper leaves a field empty.
-        if words != "No" and (words or held.strip("-0 " if name in _FIXED or len(held) < 4 else " ")):
+        # A zero that means nothing in its list is how the paper leaves a field empty.
+        if words or held.strip("-0 " if name in _FIXED or len(held) < 4 else " "):
             cells[name] = words or held.strip()
     terms = str(cells.pop("terms", ""))
     names = [

@@ -8,6 +8,7 @@ from pathlib import Path
 from database.cards.card import Card
 from database.cards.code_lists import SUPPLIED, CodeLists
 from database.cards.coded_fields import split_note
+from database.cards.fields import is_blank
 from database.cards.kinds import CLIPPING
 from database.exchange.historic.losses import Losses
 from database.exchange.sheet import Cell, Row, Sheet
@@ -126,7 +127,7 @@ class _Writer:
         self._card, self._code_lists, self._losses = card, code_lists, losses
 
     def text(self, name: str, pattern: str = "{}") -> str:
-        shown = " ".join(self._card.shown(name).split()) if self._card.value(name) else ""
+        shown = " ".join(self._card.shown(name).split()) if not is_blank(self._card.value(name)) else ""
         return pattern.format(shown) if shown else ""
 
     def date(self, name: str, before: str = "") -> str:

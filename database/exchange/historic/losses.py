@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from database import progress
 from database.cards.card import Card
+from database.cards.fields import is_blank
 from database.cards.kinds import KINDS
 from database.errors import CatalogueError
 from database.text import count_of, series
@@ -23,7 +24,7 @@ class Losses:
                 self.note(card, f"left out, as {self._format} holds only {self._kind.plural.lower()}")
                 continue
             for field in card.declared:
-                if card.value(field.name) and field.name not in held:
+                if not is_blank(card.value(field.name)) and field.name not in held:
                     self.note(card, f"there is no place for “{field.label}”")
             if card.extras or card.unread:
                 self.note(card, "there is no place for imported columns, or for values still to review")

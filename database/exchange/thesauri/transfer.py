@@ -37,7 +37,7 @@ def load_terms(
     if dry_run:
         with catalogue.store.reading() as connection:
             return Loader(Change(connection, catalogue.mirror, ""), file, standard).run()
-    catalogue.backups.make_before_import()
+    catalogue.backups.make_before_import(name)
     with catalogue.journal.change(f"Load the thesaurus {name}") as change:
         return Loader(change, file, standard).run()
 
@@ -69,5 +69,4 @@ def export_terms(
     scope: str = EVERYTHING,
     language: str = "en",
 ) -> list[str]:
-    catalogue.refuse_own_file(path)
     return write_terms(term_file(catalogue, scope), path, format_name, language)

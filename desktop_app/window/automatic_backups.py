@@ -1,0 +1,63 @@
+"""Backs the open catalogue up during work, and when its window closes."""
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from database import Catalogue, CatalogueError
+from database.errors import Cancelled, Damaged, Unreachable
+from desktop_app.widgets import messages, work
+
+# The first waits only until the window has settled.
+FIRST_MILLISECONDS, EVERY_MILLISECONDS = 1500, 15 * 60_000
+
+
+def _advice(error: CatalogueError) -> str:
+    if isinstance(error, Damaged):
+        return f"{error} You find them under File > Backups."
+    return f"{error} File > Backups lets you choose another folder."
+
+
+class AutomaticBackups(QObject):
+    """Nothing is written while the newest backup has everything."""
+
+    # Why the last backup failed; blank when one has succeeded again.
+    trouble = Signal(str)
+
+    def __init__(self, parent: QObject, catalogue: Catalogue) -> None:
+        super().__init__(parent)
+        self._catalogue, self._trouble = catalogue, ""
+        self._working = work.Background(self)
+        self._working.finished.connect(lambda: self._report(""))
+        self._working.failed.connect(self._on_failure)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._back_up)
+        self._timer.start(FIRST_MILLISECONDS)
+
+    def _back_up(self) -> None:
+        if not self._working.busy:
+            self._working.start(self._catalogue.backups.make_if_changed)
+        self._timer.start(EVERY_MILLISECONDS)
+
+    def _on_failure(self, error: CatalogueError) -> None:
+        # The window tells of an outage already.
+        if not isinstance(error, Unreachable):
+            self._report(_advice(error))
+
+    def _report(self, trouble: str) -> None:
+        if trouble or self._trouble:
+            self._trouble = trouble
+            self.trouble.emit(trouble)
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._working.cancel(wait_seconds=2)
+
+    def finish(self, window: QWidget | None) -> None:
+        """The last one, which the window waits for."""
+        self.stop()
+        try:
+            work.wait_for(window, "Backing up before closing", self._catalogue.backups.make_if_changed)
+        except (Cancelled, Unreachable):
+            pass
+        except CatalogueError as error:
+            messages.complain(window, _advice(error))

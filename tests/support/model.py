@@ -1,0 +1,58 @@
+"""What a catalogue should hold, worked out the simplest way. The mishap run compares the real one with it."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A card, as far as the run looks at it."""
+
+    number: str
+    title: str
+    descriptors: tuple[str, ...]
+    trashed: bool = False
+
+    @classmethod
+    def of(cls, card):
+        return cls(card.number, card.title, card.descriptors, card.trashed)
+
+
+class Step(NamedTuple):
+    """How one desk's step found and left each card, by id. None is no card."""
+
+    name: int
+    before: dict
+    after: dict
+
+
+@dataclass
+class Model:
+    cards: dict = field(default_factory=dict)
+    # The names of the steps that are part of this catalogue's past.
+    past: frozenset = frozenset()
+
+    def copy(self):
+        return Model(dict(self.cards), self.past)
+
+    def apply(self, name, changes):
+        step = Step(name, {card_id: self.cards.get(card_id) for card_id in changes}, changes)
+        self.cards = {card_id: entry for card_id, entry in (self.cards | changes).items() if entry}
+        self.past |= {name}
+        return step
+
+    def undone(self, step):
+        """What undoing the step changes. Later work wins, field by field."""
+        changes = {}
+        for card_id, after in step.after.items():
+            before, now = step.before[card_id], self.cards.get(card_id)
+            if now == after:
+                changes[card_id] = before
+            elif before and now:
+                back = {
+                    name: getattr(before, name)
+                    for name in ("title", "trashed")
+                    if getattr(now, name) == getattr(after, name)
+                }
+                changes[card_id] = replace(now, **back)
+        return changes
