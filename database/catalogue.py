@@ -7,24 +7,24 @@ from typing import Any, Self
 
 from pyroaring import AbstractBitMap
 
-from database.cards.code_lists import DOCUMENT as CODE_LISTS
-from database.cards.code_lists import CodeLists
-from database.cards.drawer import Drawer
-from database.cards.kinds import Kind
+from database.addresses import Location
+from database.cards.cards import Cards
 from database.cards.print_queue import PrintQueue
+from database.model.code_lists import DOCUMENT as CODE_LISTS
+from database.model.code_lists import CodeLists
+from database.model.kinds import Kind
+from database.model.query import Query
 from database.reference_desk.loans import Loans
 from database.reference_desk.searches import Requests, SavedSearches
 from database.search import plain_words
 from database.search.facets import graded
 from database.search.hits import Hits, RankedHits
-from database.search.query import Query
 from database.search.stem_index import StemIndex
 from database.storage import checking, copying, opening, schema
-from database.storage.addresses import Location
 from database.storage.backup_folder import BEFORE_REPAIR
 from database.storage.backups import Backups
+from database.storage.cache import Cache
 from database.storage.journal import Journal
-from database.storage.mirror import Mirror
 from database.storage.timeline import Timeline
 from database.thesaurus.categories import Categories
 from database.thesaurus.thesaurus import Thesaurus
@@ -37,13 +37,13 @@ class Catalogue:
         self._held = ExitStack()
         self._original, store = self._held.enter_context(opening.opened(location, read_only, password, who))
         self.store = store
-        self.mirror = Mirror(store)
-        self.journal = Journal(self.mirror)
-        self.cards = Drawer(self.journal)
+        self.cache = Cache(store)
+        self.journal = Journal(self.cache)
+        self.cards = Cards(self.journal)
         self.thesaurus = Thesaurus(self.journal)
         self.categories = Categories(self.journal)
         self.print_queue = PrintQueue(self.journal)
-        self.stem_index = StemIndex(self.mirror)
+        self.stem_index = StemIndex(self.cache)
         self.loans, self.requests = Loans(self.journal), Requests(self.journal)
         self.saved_searches = SavedSearches(self.journal)
         self.history = Timeline(self.journal)
@@ -61,7 +61,7 @@ class Catalogue:
         """`location` is a file or a postgresql:// URL. `who` names this desk in the history."""
         catalogue = cls(location, read_only, password, who)
         try:
-            catalogue.mirror.refresh()
+            catalogue.cache.refresh()
         except BaseException:
             catalogue.close()
             raise
@@ -104,7 +104,7 @@ class Catalogue:
     @property
     def settings(self) -> dict[str, Any]:
         """`library` is the name on printouts; `day_first` says how 3/4/65 is read."""
-        return {"library": "", "day_first": False} | self.mirror.document("settings")
+        return {"library": "", "day_first": False} | self.cache.document("settings")
 
     @property
     def library(self) -> str:
@@ -113,33 +113,33 @@ class Catalogue:
     @property
     def kinds(self) -> Mapping[str, Kind]:
         """With the fields that the library has added."""
-        return self.mirror.kinds
+        return self.cache.kinds
 
     @property
     def code_lists(self) -> CodeLists:
-        return CodeLists(self.mirror.document(CODE_LISTS))
+        return CodeLists(self.cache.document(CODE_LISTS))
 
     def change_settings(self, **settings: Any) -> None:
         with self.journal.change("Change the library's settings") as change:
             change.put_document("settings", change.document("settings") | settings)
 
     def parse(self, text: str) -> Query:
-        from database.search.parser import parse
+        from database.model.query_parser import parse
 
-        return parse(text, lambda name: self.mirror.vocabulary.named(name) is not None)
+        return parse(text, lambda name: self.cache.vocabulary.named(name) is not None)
 
     def search(self, query: str | Query = "", *, exact: bool = False) -> Hits:
         """The cards that answer a query: in shelf order, or best first. `exact` leaves out narrower terms."""
-        self.mirror.refresh()
-        return graded(self.mirror, self.parse(query) if isinstance(query, str) else query, exact)
+        self.cache.refresh()
+        return graded(self.cache, self.parse(query) if isinstance(query, str) else query, exact)
 
     def ask(self, text: str, limit: int = 20) -> Hits:
         """The cards nearest to a sentence in plain words, best first."""
-        self.mirror.refresh()
-        return RankedHits(self.mirror, plain_words.ask(self.stem_index, text, limit).card_ids)
+        self.cache.refresh()
+        return RankedHits(self.cache, plain_words.ask(self.stem_index, text, limit).card_ids)
 
     def hits(self, card_ids: AbstractBitMap) -> Hits:
-        return Hits(self.mirror, card_ids)
+        return Hits(self.cache, card_ids)
 
     def check(self) -> list[str]:
         return checking.check(self.store)

@@ -58,3 +58,7 @@ class QueryError(CatalogueError):
         super().__init__(reason + offer)
         self.span = span
         self.nearest = tuple(nearest)
+
+
+class ChangedSince(CatalogueError):
+    """Undoing the whole step would overwrite later work. The rest of it can still be undone."""

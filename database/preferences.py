@@ -1,7 +1,9 @@
 """What belongs to this computer rather than to a catalogue: folders and remembered choices."""
 
+import getpass
 import json
 import os
+import socket
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -47,3 +49,16 @@ def try_to_remember(name: str, value: Any) -> None:
     with suppress(CatalogueError):
         if recall(name) != value:
             remember(name, value)
+
+
+def this_desk() -> str:
+    try:
+        user = getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        user = "someone"
+    return f"{user} at {socket.gethostname().partition('.')[0]}"
+
+
+def backups_folder() -> Path:
+    chosen = recall("backup folder")
+    return Path(chosen) if chosen else home_folder() / "Backups"

@@ -6,10 +6,10 @@ import tempfile
 from pathlib import Path
 
 from database.biography.schemes import add_schemes
-from database.cards.card import Card, checked
 from database.catalogue import Catalogue
 from database.exchange.conversion import Incoming
 from database.exchange.importing import file_cards
+from database.model.card import Card, checked
 from database.thesaurus import editing
 from database.thesaurus.thesaurus import existing, existing_or_new
 from resources import read_json
@@ -31,7 +31,7 @@ def fill_with_sample(catalogue: Catalogue) -> None:
             editing.make_lead_in(change, change.add_term(name).id, [existing(change, one).id for one in use])
         for name, note in sample["scope_notes"].items():
             change.edit_term(existing(change, name).id, scope_note=note)
-    catalogue.print_queue.confirm(catalogue.mirror.shelf(), catalogue.mirror.revision)
+    catalogue.print_queue.confirm(catalogue.cache.shelf(), catalogue.cache.revision)
 
 
 def open_fresh_sample(read_only: bool = False) -> Catalogue:

@@ -94,3 +94,10 @@ def without_passwords(text: str) -> str:
     text = re.sub(r"(?i)(password\s*=\s*)('[^']*'|[^&\s]+)", r"\1…", text)
     text = re.sub(r"(?i)(postgres[\w+]*:[/\\]+[^:/\\\s]*):(?!\d+/[^@]*$).*@", r"\1@", text)
     return re.sub(r"(://[^:/\s]*):\S*@", r"\1@", text)
+
+
+def matching_spans(text: str, sought: frozenset[str]) -> list[tuple[int, int]]:
+    """Where the words with these stems stand in a text."""
+    return [
+        match.span() for match in re.finditer(r"[^\W_]+", text) if sought.intersection(stems(words(match[0])))
+    ]

@@ -11,7 +11,7 @@ from pathlib import Path
 import contents
 import self_check
 import windows_package
-from database.exchange.formats import FORMATS
+from database.exchange.formats.registry import FORMATS
 
 _PATIENCE_SECONDS = 300
 

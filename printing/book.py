@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from reportlab.lib.pagesizes import A4, LETTER
 
 from database import CatalogueError, progress
-from database.cards.dates import show_date
+from database.model.dates import show_date
 from printing import document, fonts
 from printing.document import Target
 from printing.typesetting import SOFT, Line, Style, abridged, draw, height_of, wrap

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator
 
 from database import Card, CatalogueError, progress
-from database.cards.filing import shelf_key, text_key, title_key
-from database.cards.kinds import KINDS
+from database.model.filing import shelf_key, text_key, title_key
+from database.model.kinds import KINDS
 from printing import citation, faces, fonts
 from printing.document import Target
 from printing.faces import Face, Tracing

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from database import Card
-from database.cards.coded_fields import split_note
-from database.cards.kinds import COMMON, KINDS
+from database.model.coded_fields import split_note
+from database.model.kinds import COMMON, KINDS
 from printing import fonts
 from printing.typesetting import Run, Style
 

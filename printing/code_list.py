@@ -1,9 +1,9 @@
 """The numeric code list, with used codes crossed off and named."""
 
 from database import progress
+from database.model.codes import SECONDARIES, show_code
+from database.model.vocabulary import Vocabulary
 from database.text import count_of
-from database.thesaurus.codes import SECONDARIES, show_code
-from database.thesaurus.vocabulary import Vocabulary
 from printing import fonts
 from printing.book import Block, Book, today
 from printing.document import Target

@@ -1,8 +1,8 @@
 """The alphabetical descriptor file: a card for each descriptor, and a "see" card for each lead-in."""
 
 from database import CatalogueError, progress
-from database.thesaurus.scope import ScopedView
-from database.thesaurus.term import Term
+from database.model.scope import ScopedView
+from database.model.term import Term
 from printing import faces, fonts
 from printing.document import Target
 from printing.faces import Face

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from database import Card, progress
-from database.cards.filing import LAST, shelf_key, term_key, text_key, title_key
+from database.model.filing import LAST, shelf_key, term_key, text_key, title_key
+from database.model.vocabulary import Vocabulary
 from database.text import count_of, shortened
-from database.thesaurus.vocabulary import Vocabulary
 from printing import citation, fonts
 from printing.book import Block, Book, continued, today
 from printing.document import Target

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from database import Card, Catalogue, CatalogueError
-from database.thesaurus.displays import DISPLAYS
-from database.thesaurus.scope import ScopedView, usual_scope
+from database.model.displays import DISPLAYS
+from database.model.scope import ScopedView, usual_scope
 from printing import alignment, bibliography, bibliography_files
 from printing.cards import write_card_sets, write_cards
 from printing.code_list import write_code_list

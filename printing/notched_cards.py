@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from reportlab.pdfgen.canvas import Canvas
 
 from database import Card, progress
-from database.search.needling import PRIMARY, SECONDARY, SHALLOW, Position, positions_of
-from database.thesaurus.codes import PRIMARIES, SECONDARIES
+from database.model.codes import PRIMARIES, SECONDARIES
+from database.model.notches import PRIMARY, SECONDARY, SHALLOW, Position, positions_of
 from printing import cards as catalogue_cards
 from printing import document, faces
 from printing.document import Target

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from database import Card, progress
-from database.cards.kinds import KINDS
+from database.model.kinds import KINDS
 from database.text import count_of
 from printing import fonts
 from printing.book import Block, Book, continued, today

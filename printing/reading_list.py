@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from database import Card, CatalogueError, progress
-from database.cards.filing import shelf_key, term_key, title_key
-from database.cards.kinds import KINDS
+from database.model.filing import shelf_key, term_key, title_key
+from database.model.kinds import KINDS
 from database.text import count_of, series
 from printing import citation
 from printing.book import today

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from database import Catalogue, progress
-from database.thesaurus import displays
-from database.thesaurus.displays import DisplayLine, Entry
-from database.thesaurus.scope import SCOPES, ScopedView
+from database.model import displays
+from database.model.displays import DisplayLine, Entry
+from database.model.scope import SCOPES, ScopedView
 from printing import fonts
 from printing.book import Block, Book, continued, today
 from printing.document import Target

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from database import Catalogue
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
 from database.sample import fill_with_sample
 from tests.support import cluster
 

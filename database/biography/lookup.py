@@ -1,26 +1,23 @@
 """Answers "where do I look for someone who was...", exactly as in 1974 or with the most specific works first."""
 
-import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass
 
-from database.biography.schemes import (
+from database.biography.schemes import term_of
+from database.model.biography_schemes import (
     ALL_OCCUPATIONS,
     CATEGORIES,
     GROUP,
-    OCCUPATION,
-    SCHEMES,
+    PERIODS,
     WHOLE_COUNTRY,
     Category,
-    category_for,
-    term_of,
+    main_occupations,
 )
-from database.cards.fields import OPEN_END, read_years, show_years
-from database.cards.filing import shelf_key
-from database.cards.record import Record
-from database.errors import BadValue
-from database.search import postings
-from database.storage.mirror import Mirror
+from database.model.fields import OPEN_END, read_years, show_years
+from database.model.filing import shelf_key
+from database.model.person_sought import Listed, Person
+from database.model.record import Record
+from database.storage import postings
+from database.storage.cache import Cache
 from database.storage.rows import read_records
 from database.text import count_of, series, words
 
@@ -29,70 +26,12 @@ NEAR_YEARS = 10
 Fit = tuple[int, str] | None
 
 
-@dataclass(frozen=True)
-class Person:
-    """What is known of whoever is sought."""
-
-    groups: tuple[Category, ...] = ()
-    occupations: tuple[Category, ...] = ()
-    years: tuple[int, int] | None = None
-    name: str = ""
-
-    def as_text(self, exact: bool) -> str:
-        """For keeping; `from_text` reads it."""
-        keys = ", ".join(one.key for one in self.groups + self.occupations)
-        return "\t".join([keys, show_years(*self.years) if self.years else "", self.name, "exact" * exact])
-
-    @classmethod
-    def from_text(cls, text: str) -> tuple["Person", bool]:
-        keys, years, name, exact = [*text.split("\t"), "", "", ""][:4]
-        groups, occupations = (
-            tuple(one for one in scheme.values() if one.key in keys.split(", "))
-            for scheme in SCHEMES.values()
-        )
-        return cls(groups, occupations, read_years(years) if years else None, name), bool(exact)
-
-    @property
-    def in_words(self) -> str:
-        facts = [
-            self.name,
-            *(one.name for one in self.groups),
-            series([one.name for one in self.occupations], "or"),
-        ]
-        return "Where to look for someone: " + "; ".join(
-            filter(None, [*facts, show_years(*self.years) if self.years else ""])
-        )
-
-
-@dataclass(frozen=True)
-class Listed:
-    card_id: int
-    why: str
-
-
-def read_key(key: str) -> Person:
-    """A group's symbol, an occupation's, and perhaps a year, a span, or <= and a year."""
-    text = key.strip()
-    if len(text) < 2:
-        raise BadValue(
-            f"“{key}” is not a key. A key is a group's symbol, an occupation's and perhaps a year, as in X+1965."
-        )
-    years = re.sub(r"^(<=|≤)", "-", text[2:].strip())
-    if years and not re.search(r"\d{3}", years):
-        raise BadValue(f"“{key}” is not a key: after the two symbols comes a year, as in X+1965.")
-    return Person(
-        (category_for(GROUP, text[0]),),
-        (category_for(OCCUPATION, text[1]),),
-        read_years(years) if years else None,
-    )
-
-
-def _works(mirror: Mirror) -> list[tuple[Record, set[Category]]]:
+def _works(cache: Cache) -> list[tuple[Record, set[Category]]]:
     categories = defaultdict(set)
     for category in CATEGORIES:
-        if term := term_of(mirror, category):
+        if term := term_of(cache, category):
             categories[term.id].add(category)
-    vocabulary = mirror.vocabulary
+    vocabulary = cache.vocabulary
     for term_id in list(categories):
         # A library's own narrower terms count as the nearest category above them.
         waiting = list(vocabulary.narrower(term_id))
@@ -100,8 +39,8 @@ def _works(mirror: Mirror) -> list[tuple[Record, set[Category]]]:
             if (below := waiting.pop()) not in categories:
                 categories[below] = categories[term_id]
                 waiting += vocabulary.narrower(below)
-    card_ids = mirror.posted(postings.KIND, "biography")
-    with mirror.store.reading() as connection:
+    card_ids = cache.posted(postings.KIND, "biography")
+    with cache.store.reading() as connection:
         return [
             (r, {one for i in r.descriptors for one in categories.get(i, ())})
             for r in read_records(connection, card_ids)
@@ -116,9 +55,9 @@ def _gap(span: tuple[int, int], years: tuple[int, int]) -> int:
     return max(0, span[0] - years[1], years[0] - span[1])
 
 
-def look_up(mirror: Mirror, person: Person, exact: bool = False) -> list[Listed]:
+def look_up(cache: Cache, person: Person, exact: bool = False) -> list[Listed]:
     found = []
-    for record, has in _works(mirror):
+    for record, has in _works(cache):
         span = _span(record)
         if exact:
             in_time = not person.years or (span is not None and not _gap(span, person.years))
@@ -197,26 +136,12 @@ def _year_fit(person: Person, span: tuple[int, int] | None) -> Fit:
     return 0, show_years(*span)
 
 
-PERIODS = [
-    (0, 1599),
-    (1600, 1699),
-    (1700, 1799),
-    (1800, 1849),
-    *((y, y + 24) for y in range(1850, 2000, 25)),
-    (2000, OPEN_END),
-]
-
-
-def coverage(mirror: Mirror) -> Counter[tuple[Category, tuple[int, int]]]:
+def coverage(cache: Cache) -> Counter[tuple[Category, tuple[int, int]]]:
     """How many works there are for each main occupation in each period."""
     counts: Counter[tuple[Category, tuple[int, int]]] = Counter()
     main = main_occupations()
-    for record, has in _works(mirror):
+    for record, has in _works(cache):
         if span := _span(record):
             own = {one for category in has for one in (category, *category.ancestors[:-1]) if one in main}
             counts.update((one, period) for one in own for period in PERIODS if not _gap(span, period))
     return counts
-
-
-def main_occupations() -> list[Category]:
-    return [one for one in SCHEMES[OCCUPATION].values() if one.broader in ("", ALL_OCCUPATIONS)]

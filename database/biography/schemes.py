@@ -1,65 +1,28 @@
 """The two schemes, group and occupation, as descriptor hierarchies with their symbols."""
 
-from dataclasses import dataclass
-
-from database.errors import BadValue
+from database.model import rules
+from database.model.biography_schemes import (
+    CATEGORIES,
+    Category,
+)
+from database.model.term import Term
+from database.storage.cache import Cache
 from database.storage.change import Change
-from database.storage.mirror import Mirror
-from database.thesaurus import editing, rules
-from database.thesaurus.term import Term
-from resources import read_json
+from database.thesaurus import editing
 
-GROUP, OCCUPATION = "group", "occupation"
-ALL_OCCUPATIONS, WHOLE_COUNTRY = "+", "D"
 _DOCUMENT = "biography schemes"
 
 
-@dataclass(frozen=True)
-class Category:
-    scheme: str
-    symbol: str
-    broader: str
-    name: str
-    lead_ins: tuple[str, ...]
-
-    @property
-    def key(self) -> str:
-        return f"{self.scheme} {self.symbol}"
-
-    @property
-    def ancestors(self) -> list["Category"]:
-        """Nearest first."""
-        parent = SCHEMES[self.scheme].get(self.broader)
-        return [parent, *parent.ancestors] if parent else []
-
-
-SCHEMES = {
-    scheme: {
-        row[0]: Category(scheme, row[0], row[1], row[2], tuple(row[3]))
-        for row in read_json("biography_schemes.json")[scheme]
-    }
-    for scheme in (GROUP, OCCUPATION)
-}
-CATEGORIES = [category for scheme in SCHEMES.values() for category in scheme.values()]
-
-
-def category_for(scheme: str, symbol: str) -> Category:
-    # The paper strikes its zeros through.
-    if found := SCHEMES[scheme].get(symbol.upper().replace("Ø", "0")):
-        return found
-    raise BadValue(f"“{symbol}” is not a symbol in the {scheme} scheme.")
-
-
-def term_of(mirror: Mirror, category: Category) -> Term | None:
+def term_of(cache: Cache, category: Category) -> Term | None:
     """Its descriptor in this catalogue, even if that has since been renamed or merged."""
-    vocabulary = mirror.vocabulary
-    term = vocabulary.get(mirror.document(_DOCUMENT).get(category.key, 0))
+    vocabulary = cache.vocabulary
+    term = vocabulary.get(cache.document(_DOCUMENT).get(category.key, 0))
     term = term if term and not term.is_retired else vocabulary.named(category.name)
     return vocabulary.postable(term)[0] if term else None
 
 
-def has_schemes(mirror: Mirror) -> bool:
-    return bool(mirror.document(_DOCUMENT))
+def has_schemes(cache: Cache) -> bool:
+    return bool(cache.document(_DOCUMENT))
 
 
 def add_schemes(change: Change) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from database import progress
-from database.cards.card import Card, checked
-from database.cards.drawer import term_ids, which_cards
-from database.cards.record import Record
+from database.cards.cards import term_ids, which_cards
 from database.catalogue import Catalogue
 from database.errors import BadValue, InvalidCard
+from database.model.card import Card, checked
+from database.model.record import Record
 from database.storage.change import Change
 from database.text import name_key
 
@@ -108,7 +108,7 @@ def _effects(catalogue: Catalogue, change: Change, card_ids: Iterable[int], edit
 
 def preview(catalogue: Catalogue, card_ids: Iterable[int], edit: Edit) -> list[Effect]:
     with catalogue.store.reading() as connection:
-        return _effects(catalogue, Change(connection, catalogue.mirror, ""), card_ids, edit)
+        return _effects(catalogue, Change(connection, catalogue.cache, ""), card_ids, edit)
 
 
 def apply(catalogue: Catalogue, card_ids: Iterable[int], edit: Edit) -> int:

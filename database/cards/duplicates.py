@@ -9,16 +9,15 @@ from rapidfuzz import fuzz
 from sqlalchemy import select
 
 from database import progress
-from database.cards.card import Card, checked, with_extra
-from database.cards.drawer import term_ids
-from database.cards.fields import is_blank
-from database.cards.record import SEE_ALSO, Record
+from database.cards.cards import term_ids
 from database.catalogue import Catalogue
 from database.errors import CatalogueError
+from database.model.card import Card, checked, with_extra
+from database.model.fields import is_blank
+from database.model.record import SEE_ALSO, Record
 from database.reference_desk import loans
-from database.search import word_index
 from database.search.evaluator import tiers
-from database.storage import tables
+from database.storage import tables, word_index
 from database.text import STOP_WORDS, words
 
 DIFFERENT = "different cards"
@@ -85,7 +84,7 @@ def like(catalogue: Catalogue, card: Card) -> list[Card]:
         return []
     with catalogue.store.reading() as connection:
         having = [word_index.cards_with(connection, [word], stemmed=False) for word in sought]
-    candidates = tiers(having, max(1, len(having) - 1))[-1] & catalogue.mirror.shelf()
+    candidates = tiers(having, max(1, len(having) - 1))[-1] & catalogue.cache.shelf()
     others = catalogue.cards.read([card_id for card_id in candidates[-200:] if card_id != card.id])
     return [
         one for one in others if _why(look, _look(one.id or 0, one.kind, one.number, one.title, one.date))
@@ -93,7 +92,7 @@ def like(catalogue: Catalogue, card: Card) -> list[Card]:
 
 
 def pairs(catalogue: Catalogue) -> list[Pair]:
-    columns, dismissed = tables.cards.c, catalogue.mirror.document(DIFFERENT)
+    columns, dismissed = tables.cards.c, catalogue.cache.document(DIFFERENT)
     with catalogue.store.reading() as connection:
         rows = connection.execute(
             select(columns.id, columns.kind, columns.number, columns.title, columns.date)

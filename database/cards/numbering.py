@@ -7,8 +7,8 @@ from itertools import count
 
 from sqlalchemy import Connection, select
 
-from database.cards.filing import shelf_key
-from database.cards.kinds.kind import YEARLY, Kind
+from database.model.filing import shelf_key
+from database.model.kinds.kind import YEARLY, Kind
 from database.storage import tables
 
 

@@ -14,10 +14,10 @@ class PrintQueue:
     """It is about paper, so it has no history and no Undo."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._mirror = journal, journal.mirror
+        self._journal, self._cache = journal, journal.cache
 
     def waiting(self) -> AbstractBitMap:
-        return unpacked(self._mirror.document(PRINT_QUEUE).get("cards")) & self._mirror.shelf()
+        return unpacked(self._cache.document(PRINT_QUEUE).get("cards")) & self._cache.shelf()
 
     def add(self, card_ids: Iterable[int]) -> None:
         with self._journal.change("Print again", undoable=False) as change:

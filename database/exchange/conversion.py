@@ -1,20 +1,16 @@
 """Turns a sheet's rows into cards. Nothing is dropped: what has no field, or cannot be read, is kept."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
 from database import progress
-from database.cards.added_fields import PREFIX
-from database.cards.card import Card
-from database.cards.fields import Date, Field, Paragraphs, RunningTime, Value
-from database.cards.kinds import KINDS, Kind, kind_named
 from database.errors import BadValue, CatalogueError
-from database.exchange import columns
-from database.exchange.card_table import FIRST_COLUMNS
-from database.exchange.headings import (
+from database.exchange.common import columns
+from database.exchange.common.card_table import FIRST_COLUMNS
+from database.exchange.common.columns import spoilt_code
+from database.exchange.common.headings import (
     DESCRIPTORS,
     KEPT,
     KIND,
@@ -24,21 +20,12 @@ from database.exchange.headings import (
     likeliest_kind,
     match_headings,
 )
-from database.exchange.sheet import Cell, ImportOptions, Row, Sheet
+from database.exchange.common.sheet import Cell, ImportOptions, Row, Sheet
+from database.model.card import Card
+from database.model.fields import Date, Field, Paragraphs, RunningTime, Value
+from database.model.kinds import KINDS, Kind, kind_named
+from database.model.own_fields import PREFIX
 from database.text import series, shortened, tidy_line, tidy_paragraphs
-
-_MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
-_SPOILT_CODE = re.compile(rf"\d\d?-{_MONTH}|{_MONTH}-\d\d?|\d{{4}}-\d\d-\d\d( 00:00:00)?")
-
-
-def spoilt_code(text: str) -> str:
-    """The reason, if this looks like a code that a spreadsheet has turned into a date."""
-    if not _SPOILT_CODE.fullmatch(text):
-        return ""
-    return (
-        f"“{text}” looks like a code that a spreadsheet turned into a date, as Excel does with 1/13 and 6/58. "
-        "Format that column as text and type the codes again."
-    )
 
 
 @dataclass

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from database.catalogue import Catalogue
 from database.errors import CatalogueError
-from database.exchange.formats import FORMATS, Format, format_named
+from database.exchange.formats.registry import FORMATS, Format, format_named
 from database.search.hits import Hits
 from database.text import count_of, series
 from database.whole_file import replacing

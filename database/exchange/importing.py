@@ -6,22 +6,22 @@ from pathlib import Path
 
 from database import progress
 from database.biography.schemes import add_schemes
-from database.cards.card import Card
-from database.cards.drawer import term_ids
-from database.cards.fields import is_blank
-from database.cards.kinds import KINDS
+from database.cards.cards import term_ids
 from database.cards.numbering import next_numbers
-from database.cards.record import Record
 from database.catalogue import Catalogue
 from database.errors import BadValue
+from database.exchange.common.headings import DESCRIPTORS
+from database.exchange.common.sheet import ImportOptions, Sheet
 from database.exchange.conversion import Conversion, Incoming
-from database.exchange.formats import read_sheet
-from database.exchange.headings import DESCRIPTORS
-from database.exchange.sheet import ImportOptions, Sheet
-from database.exchange.twins import Held
+from database.exchange.duplicates import Held
+from database.exchange.formats.registry import read_sheet
+from database.model.card import Card
+from database.model.codes import looks_like_code
+from database.model.fields import is_blank
+from database.model.kinds import KINDS
+from database.model.record import Record
 from database.storage.change import Change
 from database.text import count_of, name_key, series, shortened, tidy_line
-from database.thesaurus.codes import looks_like_code
 from database.thesaurus.editing import choose_code
 
 
@@ -69,9 +69,7 @@ def run_import(
     label = f"Import {name}"
     if dry_run:
         with catalogue.store.reading() as connection:
-            report = _bring_in(
-                Change(connection, catalogue.mirror, label), conversion.sheet, incoming, update
-            )
+            report = _bring_in(Change(connection, catalogue.cache, label), conversion.sheet, incoming, update)
     else:
         catalogue.backups.make_before_import(name)
         with catalogue.journal.change(label) as change:
@@ -88,8 +86,8 @@ def _bring_in(change: Change, sheet: Sheet, incoming: list[Incoming], update: bo
         add_schemes(change)
     if sheet.holdings is None:
         return file_cards(change, incoming, update)
-    from database.exchange.card_papers import follow_cards
-    from database.exchange.holdings import take_in
+    from database.exchange.desk_records import follow_cards
+    from database.exchange.whole_catalogue import take_in
 
     had = {term.id for term in change.vocabulary.in_use()}
     remarks = take_in(change, sheet.holdings)

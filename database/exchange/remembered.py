@@ -4,9 +4,9 @@ import hashlib
 from dataclasses import replace
 
 from database import preferences
-from database.cards.kinds import KINDS
-from database.exchange.headings import heading_key
-from database.exchange.sheet import ImportOptions, Sheet
+from database.exchange.common.headings import heading_key
+from database.exchange.common.sheet import ImportOptions, Sheet
+from database.model.kinds import KINDS
 
 _NAME, _MOST = "import mappings", 50
 # Their headings mean the same in every file, whichever of them one file happens to use.

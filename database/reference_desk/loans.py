@@ -2,30 +2,13 @@
 
 import datetime
 from collections.abc import Iterable
-from dataclasses import dataclass
 
-from database.cards.dates import show_date
 from database.errors import BadValue
+from database.model.loan import Loan
 from database.storage.journal import Journal
 from database.text import tidy_line
 
 DOCUMENT = "loans"
-USUAL_DAYS = 14
-
-
-@dataclass(frozen=True)
-class Loan:
-    borrower: str
-    lent: str
-    due: str
-
-    @property
-    def is_overdue(self) -> bool:
-        return self.due < datetime.date.today().isoformat()
-
-    @property
-    def in_words(self) -> str:
-        return f"{self.borrower}, {'overdue since' if self.is_overdue else 'until'} {show_date(self.due)}"
 
 
 class Loans:
@@ -35,11 +18,11 @@ class Loans:
     def all(self) -> dict[int, Loan]:
         """By card."""
         return {
-            int(card_id): Loan(**held) for card_id, held in self._journal.mirror.document(DOCUMENT).items()
+            int(card_id): Loan(**held) for card_id, held in self._journal.cache.document(DOCUMENT).items()
         }
 
     def of(self, card_id: int | None) -> Loan | None:
-        held = self._journal.mirror.document(DOCUMENT).get(str(card_id))
+        held = self._journal.cache.document(DOCUMENT).get(str(card_id))
         return Loan(**held) if held else None
 
     def lend(self, card_ids: Iterable[int], borrower: str, due: str) -> None:

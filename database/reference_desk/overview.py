@@ -5,10 +5,10 @@ import heapq
 from collections import Counter
 from dataclasses import dataclass
 
-from database.cards.kinds import KINDS
 from database.catalogue import Catalogue
-from database.search import postings
-from database.thesaurus.codes import NOTCHABLE
+from database.model.codes import NOTCHABLE
+from database.model.kinds import KINDS
+from database.storage import postings
 
 _MOST_BARS = 14
 Bars = list[tuple[str, list[int]]]
@@ -29,11 +29,11 @@ class Overview:
 
 
 def overview(catalogue: Catalogue) -> Overview:
-    mirror, requests = catalogue.mirror, catalogue.requests.all()
+    cache, requests = catalogue.cache, catalogue.requests.all()
     kinds = {
-        kind.plural: cards for kind in KINDS.values() if (cards := mirror.posted(postings.KIND, kind.name))
+        kind.plural: cards for kind in KINDS.values() if (cards := cache.posted(postings.KIND, kind.name))
     }
-    years = {int(year): cards for year, cards in mirror.family(postings.YEAR).items()}
+    years = {int(year): cards for year, cards in cache.family(postings.YEAR).items()}
     first, last = min(years, default=0), max(years, default=-1)
     step = next(
         step for step in (1, 2, 5, 10, 20, 50, 100, 1000) if last // step - first // step < _MOST_BARS
@@ -50,18 +50,18 @@ def overview(catalogue: Catalogue) -> Overview:
         )
         for start in range(first // step * step, last + 1, step)
     ]
-    used = heapq.nlargest(10, mirror.family(postings.TERM).items(), lambda pair: len(pair[1]))
+    used = heapq.nlargest(10, cache.family(postings.TERM).items(), lambda pair: len(pair[1]))
     today, monthly = datetime.date.today(), Counter(request.asked_on[:7] for request in requests)
     months = [
         datetime.date(n // 12, n % 12 + 1, 1)
         for n in range(today.year * 12 + today.month - 12, today.year * 12 + today.month)
     ]
-    coded = [term for term in mirror.vocabulary.every_term() if term.code is not None]
+    coded = [term for term in cache.vocabulary.every_term() if term.code is not None]
     in_use = sum(term.is_descriptor for term in coded)
     return Overview(
         list(kinds),
         by_year,
-        [(mirror.vocabulary[int(term_id)].name, [len(cards)]) for term_id, cards in used],
+        [(cache.vocabulary[int(term_id)].name, [len(cards)]) for term_id, cards in used],
         [(f"{month:%b}", [monthly[f"{month:%Y-%m}"]]) for month in months],
         in_use,
         len(coded) - in_use,

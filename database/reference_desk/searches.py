@@ -2,18 +2,17 @@
 
 import datetime
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 
-from pyroaring import AbstractBitMap, BitMap
+from pyroaring import AbstractBitMap
 
 from database.errors import BadValue
+from database.model.request import Request
 from database.storage.journal import Journal
 from database.storage.rows import packed, unpacked
 from database.text import tidy_line, tidy_paragraphs
 
 SAVED, REQUESTS = "saved searches", "requests"
-# How a search was put: in the query language, in plain words, or as a biographical lookup.
-QUERY, WORDS, LOOKUP = "query", "words", "lookup"
 
 
 class SavedSearches:
@@ -22,7 +21,7 @@ class SavedSearches:
 
     def all(self) -> dict[str, str]:
         """Each query by its name."""
-        return dict(sorted(self._journal.mirror.document(SAVED).items(), key=lambda pair: pair[0].casefold()))
+        return dict(sorted(self._journal.cache.document(SAVED).items(), key=lambda pair: pair[0].casefold()))
 
     def save(self, name: str, query: str) -> None:
         if not (name := tidy_line(name)):
@@ -37,27 +36,6 @@ class SavedSearches:
             )
 
 
-@dataclass(frozen=True)
-class Request:
-    requester: str
-    question: str
-    way: str
-    search: str
-    # Packed sets of cards: those handed over, and all that had been found by then.
-    handed: str = ""
-    seen: str = ""
-    asked_on: str = ""
-    number: int = 0
-
-    @property
-    def handed_over(self) -> BitMap:
-        return unpacked(self.handed)
-
-    def new_among(self, hits: AbstractBitMap) -> AbstractBitMap:
-        """What was found and left unticked at the time is not new."""
-        return hits - unpacked(self.seen)
-
-
 class Requests:
     """They have no history, so that a purged name is gone from the catalogue."""
 
@@ -67,7 +45,7 @@ class Requests:
     def all(self) -> list[Request]:
         """Newest first."""
         return sorted(
-            (Request(**held) for held in self._journal.mirror.document(REQUESTS).values()),
+            (Request(**held) for held in self._journal.cache.document(REQUESTS).values()),
             key=lambda one: -one.number,
         )
 
@@ -103,4 +81,4 @@ class Requests:
                 if keep or n not in chosen
             }
             change.put_document(REQUESTS, kept, history=False)
-        self._journal.mirror.store.scrub()
+        self._journal.cache.store.scrub()

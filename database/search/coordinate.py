@@ -1,69 +1,21 @@
 """A coordinate search as the reference desk builds it: descriptors one by one, then limits."""
 
 import heapq
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from pyroaring import AbstractBitMap
 
-from database.search import postings
+from database.model.coordinate import Coordinate, CoordinateSearch
+from database.model.query import Limit
+from database.model.term import Term
 from database.search.evaluator import Evaluator
-from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, Query
-from database.storage.mirror import Mirror
-from database.thesaurus.term import Term
+from database.storage import postings
+from database.storage.cache import Cache
 
 
-@dataclass(frozen=True)
-class Coordinate:
-    name: str
-    excluded: bool = False
-    narrower: bool = True
-    # Every hit has it, even where only some of the others are needed.
-    required: bool = False
-
-    @property
-    def descriptor(self) -> Descriptor:
-        return Descriptor(self.name, self.narrower)
-
-
-@dataclass(frozen=True)
-class CoordinateSearch:
-    coordinates: tuple[Coordinate, ...] = ()
-    # How many of the wanted descriptors a card must have; None for all of them.
-    at_least: int | None = None
-    limits: tuple[Limit, ...] = ()
-
-    @property
-    def wanted(self) -> tuple[Descriptor, ...]:
-        return tuple(one.descriptor for one in self.coordinates if not (one.excluded or one.required))
-
-    @property
-    def query(self) -> Query:
-        wanted = self.wanted
-        parts: tuple[Query, ...] = wanted
-        if self.at_least is not None and self.at_least < len(wanted):
-            parts = (AnyOf(wanted) if self.at_least == 1 else AtLeast(self.at_least, wanted),)
-        parts += tuple(one.descriptor for one in self.coordinates if one.required and not one.excluded)
-        parts += tuple(Not(one.descriptor) for one in self.coordinates if one.excluded) + self.limits
-        return parts[0] if len(parts) == 1 else AllOf(parts)
-
-    def plus(self, coordinate: Coordinate) -> "CoordinateSearch":
-        return replace(self, coordinates=(*self.coordinates, coordinate))
-
-    def swapping(self, old: Coordinate, name: str) -> "CoordinateSearch":
-        swapped = (replace(one, name=name, narrower=True) if one == old else one for one in self.coordinates)
-        return replace(self, coordinates=tuple({one.name: one for one in swapped}.values()))
-
-    def without(self, part: Coordinate | Limit) -> "CoordinateSearch":
-        return replace(
-            self,
-            coordinates=tuple(one for one in self.coordinates if one != part),
-            limits=tuple(one for one in self.limits if one != part),
-        )
-
-
-def tallies(mirror: Mirror, search: CoordinateSearch) -> list[tuple[int, int]]:
+def tallies(cache: Cache, search: CoordinateSearch) -> list[tuple[int, int]]:
     """For each descriptor: its own number of cards, and what is left after it."""
-    evaluator = Evaluator(mirror)
+    evaluator = Evaluator(cache)
     return [
         (
             len(evaluator.cards(one.descriptor)),
@@ -73,10 +25,10 @@ def tallies(mirror: Mirror, search: CoordinateSearch) -> list[tuple[int, int]]:
     ]
 
 
-def narrowing_terms(mirror: Mirror, hits: AbstractBitMap, limit: int = 60) -> list[tuple[Term, int]]:
+def narrowing_terms(cache: Cache, hits: AbstractBitMap, limit: int = 60) -> list[tuple[Term, int]]:
     """The descriptors that would leave some of the hits but not all, with how many, commonest first."""
-    evaluator, vocabulary, total = Evaluator(mirror), mirror.vocabulary, len(hits)
-    listed = mirror.family(postings.TERM)
+    evaluator, vocabulary, total = Evaluator(cache), cache.vocabulary, len(hits)
+    listed = cache.family(postings.TERM)
     counts = [
         pair
         for pair in zip(map(hits.intersection_cardinality, listed.values()), listed, strict=True)
@@ -90,19 +42,17 @@ def narrowing_terms(mirror: Mirror, hits: AbstractBitMap, limit: int = 60) -> li
     )
 
 
-def remedies(mirror: Mirror, search: CoordinateSearch) -> list[tuple[Coordinate | Limit, int]]:
+def remedies(cache: Cache, search: CoordinateSearch) -> list[tuple[Coordinate | Limit, int]]:
     """For a search with no hits: what to drop, and how many cards that gives, most first."""
-    evaluator = Evaluator(mirror)
+    evaluator = Evaluator(cache)
     parts: list[Coordinate | Limit] = [*search.coordinates, *search.limits]
     found = [(part, len(evaluator.cards(search.without(part).query))) for part in parts]
     return sorted((pair for pair in found if pair[1]), key=lambda pair: -pair[1])
 
 
-def alternatives(
-    mirror: Mirror, search: CoordinateSearch, current: Coordinate
-) -> list[tuple[str, Term, int]]:
+def alternatives(cache: Cache, search: CoordinateSearch, current: Coordinate) -> list[tuple[str, Term, int]]:
     """Broader and related terms of one descriptor, each with the hits that it would give in its place."""
-    vocabulary, evaluator = mirror.vocabulary, Evaluator(mirror)
+    vocabulary, evaluator = cache.vocabulary, Evaluator(cache)
     term = vocabulary.named(current.name)
     found = []
     for relation, others in (("Broader", term.broader), ("Related", term.related)) if term else ():

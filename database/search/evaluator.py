@@ -6,26 +6,17 @@ from contextlib import suppress
 
 from pyroaring import AbstractBitMap, BitMap, FrozenBitMap
 
-from database.cards.added_fields import PREFIX
-from database.cards.coded_fields import SubjectTerms
-from database.cards.fields import Field, Value, read_years
-from database.cards.kinds import kind_named
 from database.errors import BadValue, QueryError
-from database.search import postings, word_index
-from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, Query
-from database.storage.mirror import Mirror
+from database.model.coded_fields import SubjectTerms
+from database.model.fields import Field, Value, read_years
+from database.model.kinds import kind_named
+from database.model.query import PEOPLE, AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, Query
+from database.model.query_names import limit_name, term_for
+from database.model.term import Term
+from database.storage import postings, word_index
+from database.storage.cache import Cache
 from database.storage.rows import read_records
 from database.text import series, words
-from database.thesaurus.codes import looks_like_code
-from database.thesaurus.term import Term
-from database.thesaurus.vocabulary import Vocabulary
-
-# Limits on a clipping's subject terms, with the ranges that they cover. Whoever is quoted is mentioned too.
-PEOPLE = {"quoted": (5,), "mentioned": (5, 6)}
-
-
-def limit_name(field: Field) -> str:
-    return "_".join(words(field.label)) if field.name.startswith(PREFIX) else field.name
 
 
 def union(bitmaps: Iterable[AbstractBitMap]) -> FrozenBitMap:
@@ -49,40 +40,17 @@ def tiers(bitmaps: Sequence[AbstractBitMap], most: int) -> list[BitMap]:
     return found
 
 
-def term_for(vocabulary: Vocabulary, wanted: Descriptor) -> Term:
-    try:
-        term = vocabulary.find(wanted.name)
-    except BadValue as error:
-        raise QueryError(str(error), wanted.span) from None
-    if term and term.is_retired:
-        raise QueryError(f"The code {wanted.name} is retired. It stood for “{term.name}”.", wanted.span)
-    if term:
-        return term
-    if looks_like_code(wanted.name):
-        raise QueryError(f"No descriptor has the code {wanted.name}.", wanted.span)
-    # Accents and hyphens may be left out where that leaves no doubt.
-    spelling = " " + " ".join(words(wanted.name))
-    alike = [term_id for term_id, other in vocabulary.spellings.items() if other == spelling]
-    if len(alike) == 1 and spelling.strip() and not any(mark in wanted.name for mark in "+#*"):
-        return vocabulary[alike[0]]
-    from database.thesaurus.completion import nearest_names
-
-    raise QueryError(
-        f"There is no descriptor “{wanted.name}”.", wanted.span, nearest_names(vocabulary, wanted.name)
-    )
-
-
 class Evaluator:
-    def __init__(self, mirror: Mirror, exact: bool = False) -> None:
-        self._mirror, self._exact = mirror, exact
+    def __init__(self, cache: Cache, exact: bool = False) -> None:
+        self._cache, self._exact = cache, exact
 
     def cards(self, query: Query) -> AbstractBitMap:
         match query:
             case Descriptor():
-                return self.under(term_for(self._mirror.vocabulary, query), query.narrower)
+                return self.under(term_for(self._cache.vocabulary, query), query.narrower)
             case AllOf(parts):
                 wanted = [self.cards(part) for part in parts if not isinstance(part, Not)]
-                found = intersection(wanted) if wanted else self._mirror.shelf()
+                found = intersection(wanted) if wanted else self._cache.shelf()
                 for part in parts:
                     if isinstance(part, Not):
                         found = found - self.cards(part.part)
@@ -94,7 +62,7 @@ class Evaluator:
                     raise QueryError(f"The number before “of” must be from 1 to {len(parts)}.", query.span)
                 return tiers([self.cards(part) for part in parts], count)[-1]
             case Not(part):
-                return self._mirror.shelf() - self.cards(part)
+                return self._cache.shelf() - self.cards(part)
             case Limit():
                 try:
                     return self._limited(query.name, query.value)
@@ -103,17 +71,17 @@ class Evaluator:
                     raise
 
     def under(self, term: Term, narrower: bool = True) -> AbstractBitMap:
-        vocabulary = self._mirror.vocabulary
+        vocabulary = self._cache.vocabulary
         if term.is_lead_in:
             return intersection(self.under(vocabulary[target], narrower) for target in term.use)
         if narrower and not self._exact and vocabulary.narrower(term.id):
-            return union(map(self._mirror.cards_under, (term.id, *vocabulary.descendants(term.id))))
-        return self._mirror.cards_under(term.id)
+            return union(map(self._cache.cards_under, (term.id, *vocabulary.descendants(term.id))))
+        return self._cache.cards_under(term.id)
 
     def _limited(self, name: str, value: str) -> AbstractBitMap:
         if name == "text":
             return self._with_words(value, stemmed=not value.endswith("*"))
-        kinds = self._mirror.kinds.values()
+        kinds = self._cache.kinds.values()
         fields = {kind.name: field for kind in kinds for field in kind.fields if limit_name(field) == name}
         if name in PEOPLE:
             with suppress(BadValue):
@@ -133,21 +101,21 @@ class Evaluator:
             )
         try:
             if name == "kind":
-                return self._mirror.posted(postings.KIND, kind_named(value).name)
+                return self._cache.posted(postings.KIND, kind_named(value).name)
             if name == "year":
                 first, last = read_years(value)
-                years = self._mirror.family(postings.YEAR).items()
+                years = self._cache.family(postings.YEAR).items()
                 return union(cards for year, cards in years if first <= int(year) <= last)
             return self._in_any_kind(fields, value)
         except BadValue as error:
             raise QueryError(str(error)) from None
 
     def _with_words(self, value: str, stemmed: bool) -> AbstractBitMap:
-        with self._mirror.store.reading() as connection:
+        with self._cache.store.reading() as connection:
             found = word_index.cards_with(
                 connection, words(value), stemmed=stemmed, any_ending=value.endswith("*")
             )
-        return found & self._mirror.shelf()
+        return found & self._cache.shelf()
 
     def _in_any_kind(self, fields: dict[str, Field], wanted: str) -> AbstractBitMap:
         """Fields of one name may differ in type. A value is wrong only if none of them can read it."""
@@ -162,10 +130,10 @@ class Evaluator:
         return union(found)
 
     def _with_value(self, kind: str, field: Field, wanted: str) -> AbstractBitMap:
-        matches = field.type.matcher(wanted, self._mirror.day_first)
-        candidates: AbstractBitMap = self._mirror.posted(postings.KIND, kind)
+        matches = field.type.matcher(wanted, self._cache.day_first)
+        candidates: AbstractBitMap = self._cache.posted(postings.KIND, kind)
         if field.listed:
-            listed = self._mirror.family(postings.family_of(kind, field.name)).items()
+            listed = self._cache.family(postings.family_of(kind, field.name)).items()
             return union(cards for value, cards in listed if matches(field.type.from_posting(value)))
         if field.type.is_words and candidates and not isinstance(field.type, SubjectTerms):
             candidates = candidates & self._with_words(wanted, stemmed=False)
@@ -173,13 +141,13 @@ class Evaluator:
 
     def _with_person(self, name: str, ranges: tuple[int, ...]) -> AbstractBitMap:
         candidates = [self._with_words(word, stemmed=True) for word in words(name)]
-        found = intersection([self._mirror.posted(postings.KIND, "clipping"), *candidates])
+        found = intersection([self._cache.posted(postings.KIND, "clipping"), *candidates])
         return self._read_through(found, "subject_terms", SubjectTerms.matcher_in(name, ranges))
 
     def _read_through(
         self, candidates: AbstractBitMap, name: str, matches: Callable[[Value], bool]
     ) -> AbstractBitMap:
-        with self._mirror.store.reading() as connection:
+        with self._cache.store.reading() as connection:
             return BitMap(
                 r.id
                 for r in read_records(connection, candidates)

@@ -2,27 +2,27 @@
 
 from pyroaring import AbstractBitMap
 
-from database.search import word_index
 from database.search.evaluator import intersection, union
-from database.storage.mirror import Mirror
+from database.storage import word_index
+from database.storage.cache import Cache
 from database.text import stems, words
 
 
-def find(mirror: Mirror, typed: str, among: AbstractBitMap) -> AbstractBitMap:
+def find(cache: Cache, typed: str, among: AbstractBitMap) -> AbstractBitMap:
     found = [among]
     for piece in typed.split():
         if phrase := words(piece):
-            with mirror.store.reading() as connection:
+            with cache.store.reading() as connection:
                 begun = word_index.cards_with(connection, phrase, stemmed=False, any_ending=True)
                 inflected = word_index.cards_with(connection, phrase, stemmed=True)
             found.append(
-                union([begun, inflected, *map(mirror.cards_under, _terms_with(mirror, piece, phrase))])
+                union([begun, inflected, *map(cache.cards_under, _terms_with(cache, piece, phrase))])
             )
     return intersection(found)
 
 
-def _terms_with(mirror: Mirror, piece: str, phrase: list[str]) -> list[int]:
-    vocabulary = mirror.vocabulary
+def _terms_with(cache: Cache, piece: str, phrase: list[str]) -> list[int]:
+    vocabulary = cache.vocabulary
     begun, stem = " " + " ".join(phrase), " " + " ".join(stems(phrase)) + " "
     found = [
         term_id

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from pyroaring import AbstractBitMap, BitMap
 
 from database import progress
-from database.cards.card import Card
-from database.cards.filing import LAST, text_key
-from database.cards.record import Record
-from database.search.postings import KIND, TRASH, family_of
-from database.storage.mirror import Mirror
+from database.model.card import Card
+from database.model.filing import LAST, text_key
+from database.model.record import Record
+from database.storage.cache import Cache
+from database.storage.postings import KIND, TRASH, family_of
 from database.storage.rows import batches, id_list, read_records
 
 _INDEXED = ("number", "title", "date", "source")
@@ -20,21 +20,21 @@ _FIRST_STRIDE, _LONGEST_STRIDE = 100, 50_000
 RANK = "rank"
 
 
-def read_cards(mirror: Mirror, card_ids: Sequence[int]) -> list[Card]:
-    records = list(read_records(mirror.store, card_ids))
-    if any(record.revision > mirror.revision for record in records):
-        mirror.refresh()
-    return [record.card(mirror.vocabulary) for record in records]
+def read_cards(cache: Cache, card_ids: Sequence[int]) -> list[Card]:
+    records = list(read_records(cache.store, card_ids))
+    if any(record.revision > cache.revision for record in records):
+        cache.refresh()
+    return [record.card(cache.vocabulary) for record in records]
 
 
 class Hits:
     """`order` is number, title, date, source, kind or a field's name."""
 
     def __init__(
-        self, mirror: Mirror, ids: AbstractBitMap, order: str = "number", descending: bool = False
+        self, cache: Cache, ids: AbstractBitMap, order: str = "number", descending: bool = False
     ) -> None:
         self.ids, self.order, self.descending = ids, order, descending
-        self._mirror = mirror
+        self._cache = cache
         self._filed: list[int] = []
         self._complete = not ids
         self._reached = ""
@@ -58,21 +58,21 @@ class Hits:
     def sorted_by(self, order: str, descending: bool = False) -> "Hits":
         grades = self._by_postings(order)
         if grades is None:
-            return Hits(self._mirror, self.ids, order, descending)
-        return GradedHits(self._mirror, grades[::-1] if descending else grades, order, descending)
+            return Hits(self._cache, self.ids, order, descending)
+        return GradedHits(self._cache, grades[::-1] if descending else grades, order, descending)
 
     def _by_postings(self, order: str) -> list[AbstractBitMap] | None:
         """Where the postings hold a column's values, no card has to be read to file by it."""
         if order in _INDEXED:
             return None
         filed: defaultdict[bytes, BitMap] = defaultdict(BitMap)
-        for kind in self._mirror.kinds.values():
+        for kind in self._cache.kinds.values():
             if order == "kind":
-                filed[text_key(kind.label)] |= self._mirror.posted(KIND, kind.name)
+                filed[text_key(kind.label)] |= self._cache.posted(KIND, kind.name)
             elif field := kind.field(order):
                 if not field.listed or field.type.is_list:
                     return None
-                for value, cards in self._mirror.family(family_of(kind.name, order)).items():
+                for value, cards in self._cache.family(family_of(kind.name, order)).items():
                     filed[field.type.filing_key(field.type.from_posting(value))] |= cards
         if not filed:
             return None
@@ -81,15 +81,15 @@ class Hits:
         # Cards in the trash have no postings.
         return (
             None
-            if blank.intersect(self._mirror.shelf(TRASH))
+            if blank.intersect(self._cache.shelf(TRASH))
             else [grade for grade in (*grades, blank) if grade]
         )
 
     def without(self, unwanted: AbstractBitMap) -> "Hits":
-        return Hits(self._mirror, self.ids - unwanted, self.order, self.descending)
+        return Hits(self._cache, self.ids - unwanted, self.order, self.descending)
 
     def cards(self, start: int, stop: int) -> list[Card]:
-        return read_cards(self._mirror, self.filed_ids(start, stop))
+        return read_cards(self._cache, self.filed_ids(start, stop))
 
     def filed_ids(self, start: int, stop: int) -> list[int]:
         while len(self._filed) < min(stop, len(self)) and not self._complete:
@@ -108,14 +108,14 @@ class Hits:
             if self._complete:
                 return
             if self.order not in _INDEXED:
-                records = read_records(self._mirror.store, progress.counted("Sorting", list(self.ids), 500))
+                records = read_records(self._cache.store, progress.counted("Sorting", list(self.ids), 500))
                 keyed = [(self._key_of(record), record.id) for record in records]
             elif self._are_few():
                 statement = f"SELECT {self.order}_key, id FROM cards WHERE id IN ({{}})"
                 keyed = [
                     row
                     for batch in batches(self.ids, 5000)
-                    for row in self._mirror.store.glance(statement.format(id_list(batch)))
+                    for row in self._cache.store.fetch_all(statement.format(id_list(batch)))
                 ]
             else:
                 self._walk_on()
@@ -125,12 +125,12 @@ class Hits:
 
     def _are_few(self) -> bool:
         """Fetching a hit's key costs about as much as walking past twelve other cards in the index."""
-        return len(self) * 12 < 50 * len(self._mirror.shelf()) / len(self)
+        return len(self) * 12 < 50 * len(self._cache.shelf()) / len(self)
 
     def _walk_on(self) -> None:
         """Reads the next stretch of the index. It goes on from a key, so cards added meanwhile shift nothing."""
-        store, key = self._mirror.store, f"{self.order}_key"
-        usual = _FIRST_STRIDE * max(1, len(self._mirror.shelf())) // len(self)
+        store, key = self._cache.store, f"{self.order}_key"
+        usual = _FIRST_STRIDE * max(1, len(self._cache.shelf())) // len(self)
         self._stride = min(max(usual, _FIRST_STRIDE, 4 * self._stride), _LONGEST_STRIDE)
         way, beyond = ("DESC", "<") if self.descending else ("ASC", ">")
         rest = (
@@ -144,12 +144,12 @@ class Hits:
         else:
             literal = f"quote_literal({key}) || '::bytea, ' || id"
             statement = f"SELECT array_to_string(ARRAY({stretch}), ','), (SELECT {literal} {last})"
-        ((found, reached),) = store.glance(statement)
+        ((found, reached),) = store.fetch_all(statement)
         self._filed += filter(self.ids.__contains__, json.loads(f"[{found or ''}]"))
         self._reached, self._complete = reached, reached is None
 
     def _key_of(self, record: Record) -> bytes:
-        kind = self._mirror.kinds[record.kind]
+        kind = self._cache.kinds[record.kind]
         if self.order == "kind":
             return text_key(kind.label)
         field = kind.field(self.order)
@@ -163,26 +163,26 @@ class Hits:
 class RankedHits(Hits):
     """Best first, until they are sorted by something else."""
 
-    def __init__(self, mirror: Mirror, ranked_ids: Sequence[int]) -> None:
-        super().__init__(mirror, BitMap(ranked_ids), RANK)
+    def __init__(self, cache: Cache, ranked_ids: Sequence[int]) -> None:
+        super().__init__(cache, BitMap(ranked_ids), RANK)
         self._filed, self._complete = list(ranked_ids), True
 
     def without(self, unwanted: AbstractBitMap) -> Hits:
-        return RankedHits(self._mirror, [card_id for card_id in self._filed if card_id not in unwanted])
+        return RankedHits(self._cache, [card_id for card_id in self._filed if card_id not in unwanted])
 
 
 class GradedHits(Hits):
     """Grade after grade, each in shelf order and read only when it is reached."""
 
     def __init__(
-        self, mirror: Mirror, grades: Sequence[AbstractBitMap], order: str = RANK, descending: bool = False
+        self, cache: Cache, grades: Sequence[AbstractBitMap], order: str = RANK, descending: bool = False
     ) -> None:
-        super().__init__(mirror, BitMap.union(BitMap(), *grades), order, descending)
-        self._grades = [Hits(mirror, grade) for grade in grades]
+        super().__init__(cache, BitMap.union(BitMap(), *grades), order, descending)
+        self._grades = [Hits(cache, grade) for grade in grades]
 
     def without(self, unwanted: AbstractBitMap) -> Hits:
         return GradedHits(
-            self._mirror, [grade.ids - unwanted for grade in self._grades], self.order, self.descending
+            self._cache, [grade.ids - unwanted for grade in self._grades], self.order, self.descending
         )
 
     def filed_ids(self, start: int, stop: int) -> list[int]:

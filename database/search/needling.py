@@ -6,35 +6,14 @@ from dataclasses import dataclass
 from pyroaring import AbstractBitMap, BitMap
 
 from database.errors import CatalogueError
-from database.search import postings
-from database.search.coordinate import Coordinate, CoordinateSearch
-from database.search.evaluator import Evaluator, intersection, term_for, union
-from database.storage.mirror import Mirror
+from database.model.coordinate import Coordinate, CoordinateSearch
+from database.model.notches import SHALLOW, Position, positions_of
+from database.model.query_names import term_for
+from database.model.term import Term
+from database.search.evaluator import Evaluator, intersection, union
+from database.storage import postings
+from database.storage.cache import Cache
 from database.text import series
-from database.thesaurus.codes import NOTCHABLE, PRIMARIES, SECONDARIES, read_code
-from database.thesaurus.term import Term
-
-PRIMARY, SECONDARY = "primary", "secondary"
-# The outer row of holes has these many positions, and the inner row the rest.
-SHALLOW = {PRIMARY: PRIMARIES // 2, SECONDARY: SECONDARIES // 2}
-
-
-@dataclass(frozen=True, order=True)
-class Position:
-    index: str
-    number: int
-
-    @property
-    def deep(self) -> bool:
-        return self.number > SHALLOW[self.index]
-
-
-def positions_of(code: str) -> tuple[Position, ...]:
-    """The secondary first, since it sorts out more cards. A code beyond the card has none."""
-    if not code or read_code(code) >= NOTCHABLE:
-        return ()
-    primary, secondary = map(int, code.split("/"))
-    return Position(SECONDARY, secondary), Position(PRIMARY, primary)
 
 
 @dataclass(frozen=True)
@@ -65,8 +44,8 @@ class NeedlingPlan:
         return [one.position.number for sort in self.sorts for one in sort if one.position.index == index]
 
 
-def needling_plan(mirror: Mirror, search: CoordinateSearch) -> NeedlingPlan:
-    wanted = _sorts_needed(mirror, search)
+def needling_plan(cache: Cache, search: CoordinateSearch) -> NeedlingPlan:
+    wanted = _sorts_needed(cache, search)
     unnotched = {term.id: term for terms in wanted for term in terms if not positions_of(term.code_text)}
     # A descriptor without a code is on no card, so a sort for it would find nothing.
     possible = [terms for terms in wanted if all(term.code is not None for term in terms)]
@@ -76,50 +55,50 @@ def needling_plan(mirror: Mirror, search: CoordinateSearch) -> NeedlingPlan:
         raise CatalogueError(
             f"No paper card has notches for {names}." if names else "Choose a descriptor to needle for."
         )
-    opened, sorts, fallen = _open_holes(mirror), [], BitMap()
+    opened, sorts, fallen = _open_holes(cache), [], BitMap()
     for terms in wanted:
         sharing: defaultdict[Position, list[Term]] = defaultdict(list)
         for term in terms:
             for position in positions_of(term.code_text):
                 sharing[position].append(term)
-        pack, passes = mirror.shelf(), []
+        pack, passes = cache.shelf(), []
         for position, sharers in sharing.items():
             pack = pack & opened[position]
             passes.append(Pass(position, tuple(sharers), len(pack)))
         sorts.append(tuple(passes))
         fallen |= pack
-    genuine = union(intersection(mirror.cards_under(term.id) for term in terms) for terms in wanted)
-    answers = Evaluator(mirror).cards(search.query)
+    genuine = union(intersection(cache.cards_under(term.id) for term in terms) for terms in wanted)
+    answers = Evaluator(cache).cards(search.query)
     return NeedlingPlan(
-        len(mirror.shelf()), tuple(sorts), fallen, fallen - genuine, genuine - answers, answers - fallen,
+        len(cache.shelf()), tuple(sorts), fallen, fallen - genuine, genuine - answers, answers - fallen,
         tuple(unnotched.values()),
     )  # fmt: skip
 
 
-def _sorts_needed(mirror: Mirror, search: CoordinateSearch) -> list[list[Term]]:
+def _sorts_needed(cache: Cache, search: CoordinateSearch) -> list[list[Term]]:
     """The descriptors of each sort, rarest first."""
 
     def terms_of(coordinate: Coordinate) -> list[Term]:
-        return mirror.vocabulary.postable(term_for(mirror.vocabulary, coordinate.descriptor))
+        return cache.vocabulary.postable(term_for(cache.vocabulary, coordinate.descriptor))
 
     def rarest_first(terms: list[Term]) -> list[Term]:
-        return sorted(dict.fromkeys(terms), key=lambda term: len(mirror.cards_under(term.id)))
+        return sorted(dict.fromkeys(terms), key=lambda term: len(cache.cards_under(term.id)))
 
     sought = [one for one in search.coordinates if not one.excluded]
     optional = [terms_of(one) for one in sought if not one.required]
     if search.at_least is None or search.at_least >= len(optional):
         return [rarest_first([term for one in sought for term in terms_of(one)])]
     required = [term for one in sought if one.required for term in terms_of(one)]
-    optional.sort(key=lambda terms: len(intersection(mirror.cards_under(term.id) for term in terms)))
+    optional.sort(key=lambda terms: len(intersection(cache.cards_under(term.id) for term in terms)))
     # A card with 3 of 5 descriptors must have one of the rarest 3; with 4 of 5, one of the rarest 2.
     return [rarest_first(required + terms) for terms in optional[: len(optional) - search.at_least + 1]]
 
 
-def _open_holes(mirror: Mirror) -> defaultdict[Position, BitMap]:
+def _open_holes(cache: Cache) -> defaultdict[Position, BitMap]:
     """The cards that fall from a needle at each position."""
     opened: defaultdict[Position, BitMap] = defaultdict(BitMap)
-    for term_id, cards in mirror.family(postings.TERM).items():
-        term = mirror.vocabulary.get(int(term_id))
+    for term_id, cards in cache.family(postings.TERM).items():
+        term = cache.vocabulary.get(int(term_id))
         for position in positions_of(term.code_text if term else ""):
             opened[position] |= cards
             if position.deep:  # The cut to an inner hole goes through the outer one.

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from pyroaring import AbstractBitMap, BitMap
 
+from database.model.query import PEOPLE, AllOf, Limit
+from database.model.term import Term
 from database.search import ranking
-from database.search.evaluator import PEOPLE, Evaluator
-from database.search.query import AllOf, Limit
+from database.search.evaluator import Evaluator
 from database.search.stem_index import StemIndex
 from database.text import content_stems, stems, words
-from database.thesaurus.term import Term
 
 # How people ask, rather than what they ask about.
 _ASKING = re.compile(
@@ -60,7 +60,7 @@ def ask(index: StemIndex, text: str, most: int = 300) -> Reply:
     asked = content_stems(_ASKING.sub(" ", text)) or stems(words(text))
     with index.lock:
         index.catch_up()
-        among = Evaluator(index.mirror).cards(AllOf(limits))
+        among = Evaluator(index.cache).cards(AllOf(limits))
         ranked = ranking.rank(index, asked, among, max(most, 300))
         return Reply(
             [profile.record.id for profile, _ in ranked[:most]],
@@ -99,11 +99,4 @@ def _descriptors(
             own = index.terms.of[term_id]
             votes[term_id] += score * (1 + 4 * sum(stem in asked for stem in own) / max(1, len(own)))
     terms = map(index.vocabulary.__getitem__, heapq.nlargest(15, votes, votes.__getitem__))
-    return [(term, len(Evaluator(index.mirror).under(term) & among)) for term in terms]
-
-
-def matching_spans(text: str, sought: frozenset[str]) -> list[tuple[int, int]]:
-    """Where the words with these stems stand in a text."""
-    return [
-        match.span() for match in re.finditer(r"[^\W_]+", text) if sought.intersection(stems(words(match[0])))
-    ]
+    return [(term, len(Evaluator(index.cache).under(term) & among)) for term in terms]

@@ -9,16 +9,16 @@ from itertools import pairwise
 
 from pyroaring import AbstractBitMap
 
-from database.cards.card import declared_fields
-from database.cards.coded_fields import SubjectTerms
-from database.cards.record import Record
-from database.search import word_index
+from database.model.card import declared_fields
+from database.model.coded_fields import SubjectTerms
+from database.model.record import Record
+from database.model.vocabulary import Vocabulary
 from database.search.evaluator import union
-from database.search.postings import UNINDEXED
-from database.storage.mirror import Mirror
+from database.storage import word_index
+from database.storage.cache import Cache
+from database.storage.postings import UNINDEXED
 from database.storage.rows import read_records
 from database.text import content_stems
-from database.thesaurus.vocabulary import Vocabulary
 
 _TITLE, _DESCRIPTOR, _LEAD_IN, _SUMMARY, _OTHER = 2.0, 2.0, 0.7, 1.0, 0.5
 # By a subject term's range number: major subjects count most, names that are only mentioned least.
@@ -53,8 +53,8 @@ class TermStems:
 class StemIndex:
     """Remembers what it has looked up until the catalogue changes. One thread uses it at a time."""
 
-    def __init__(self, mirror: Mirror) -> None:
-        self.mirror, self.lock = mirror, threading.RLock()
+    def __init__(self, cache: Cache) -> None:
+        self.cache, self.lock = cache, threading.RLock()
         self._version = (-1, -1)
         self._terms: TermStems | None = None
         self._indexed: AbstractBitMap | None = None
@@ -63,9 +63,9 @@ class StemIndex:
         self._profiles: dict[int, Profile] = {}
 
     def catch_up(self) -> None:
-        if self._version != self.mirror.version:
-            self.vocabulary, self.cards = self.mirror.vocabulary, self.mirror.shelf()
-            self._version, self._in_text, self._anywhere, self._profiles = self.mirror.version, {}, {}, {}
+        if self._version != self.cache.version:
+            self.vocabulary, self.cards = self.cache.vocabulary, self.cache.shelf()
+            self._version, self._in_text, self._anywhere, self._profiles = self.cache.version, {}, {}, {}
             self._indexed = None
             if self._terms is None or self._terms.spellings != self.vocabulary.spellings:
                 self._terms = TermStems(self.vocabulary)
@@ -79,13 +79,13 @@ class StemIndex:
     def indexed(self) -> AbstractBitMap:
         """The cards that have descriptors."""
         if self._indexed is None:
-            self._indexed = self.cards - self.mirror.shelf(UNINDEXED)
+            self._indexed = self.cards - self.cache.shelf(UNINDEXED)
         return self._indexed
 
     def look_up(self, stems: Iterable[str]) -> None:
         """Several at once, in one transaction."""
         if missing := set(stems) - self._in_text.keys():
-            with self.mirror.store.reading() as connection:
+            with self.cache.store.reading() as connection:
                 for stem in missing:
                     self._in_text[stem] = word_index.cards_with_stem(connection, stem) & self.cards
 
@@ -98,7 +98,7 @@ class StemIndex:
         if stem not in self._anywhere:
             named = map(self.vocabulary.__getitem__, self.terms.with_stem.get(stem, ()))
             term_ids = {term.use[0] if len(term.use) == 1 else term.id for term in named}
-            self._anywhere[stem] = union([self.in_text(stem), *map(self.mirror.cards_under, term_ids)])
+            self._anywhere[stem] = union([self.in_text(stem), *map(self.cache.cards_under, term_ids)])
         return self._anywhere[stem]
 
     def rarity(self, stem: str) -> float:
@@ -111,7 +111,7 @@ class StemIndex:
             self._profiles.clear()
         if missing := [card_id for card_id in wanted if card_id not in self._profiles]:
             self._profiles |= {
-                record.id: self._profile(record) for record in read_records(self.mirror.store, missing)
+                record.id: self._profile(record) for record in read_records(self.cache.store, missing)
             }
         return [self._profiles[card_id] for card_id in wanted if card_id in self._profiles]
 

@@ -6,9 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from database import preferences
 from database.errors import CatalogueError
-from database.search.postings import ALL, SHELF, read_family
+from database.storage.postings import ALL, SHELF, read_family
 from database.storage.revisions import Position
 from database.storage.store import Store
 
@@ -50,11 +49,6 @@ class Backup:
         ):
             return Position.of(connection)
         return None
-
-
-def backups_folder() -> Path:
-    chosen = preferences.recall("backup folder")
-    return Path(chosen) if chosen else preferences.home_folder() / "Backups"
 
 
 def fit_for_file_name(text: str) -> str:

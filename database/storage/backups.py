@@ -5,12 +5,12 @@ from pathlib import Path
 
 from database import preferences
 from database.errors import Cancelled, CatalogueError, Damaged
+from database.preferences import backups_folder
 from database.storage import schema, sqlite_files
 from database.storage.backup_folder import (
     AUTOMATIC,
     BEFORE_IMPORT,
     Backup,
-    backups_folder,
     backups_in,
     fit_for_file_name,
     stamped_name,

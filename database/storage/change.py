@@ -9,15 +9,14 @@ from typing import Any
 from sqlalchemy import Connection, delete, insert, select
 
 from database import progress
-from database.cards.record import Record, State
-from database.search import word_index
-from database.search.postings import REFERS_TO, PostingChanges
-from database.storage import cross_references, revisions, tables
+from database.model.record import Record, State
+from database.model.term import DESCRIPTOR, Term
+from database.model.vocabulary import Vocabulary
+from database.storage import cross_references, revisions, tables, word_index
 from database.storage.bulk import add_rows, upsert
-from database.storage.mirror import Mirror, read_document
+from database.storage.cache import Cache, read_document
+from database.storage.postings import REFERS_TO, PostingChanges
 from database.storage.rows import batches, card_row, packed, read_records, term_row, to_json, unpacked
-from database.thesaurus.term import DESCRIPTOR, Term
-from database.thesaurus.vocabulary import Vocabulary
 
 CARD, TERM, DOCUMENT = "card", "term", "document"
 PRINT_QUEUE = "print queue"
@@ -27,13 +26,13 @@ _CARD_COLUMNS = itemgetter(*tables.cards.c.keys())
 class Change:
     """Edits wait in memory until `write`, and reading through a change shows them."""
 
-    def __init__(self, connection: Connection, mirror: Mirror, label: str) -> None:
-        mirror.catch_up(connection)
+    def __init__(self, connection: Connection, cache: Cache, label: str) -> None:
+        cache.catch_up(connection)
         self.connection, self.label = connection, label
-        self.revision = revisions.next_revision(connection, mirror.revision)
+        self.revision = revisions.next_revision(connection, cache.revision)
         self.written = False
-        self._mirror = mirror
-        self._committed = mirror.vocabulary
+        self._cache = cache
+        self._committed = cache.vocabulary
         self._first_new_card_id: int = (
             connection.execute(select(tables.catalogue.c.last_card_id)).scalar_one() + 1
         )
@@ -98,9 +97,7 @@ class Change:
     def cards_using(self, term_ids: Iterable[int]) -> list[Record]:
         """Those in the trash too, which the postings leave out."""
         wanted = set(term_ids)
-        candidates = set(self._cards).union(
-            self._mirror.shelf("trash"), *map(self._mirror.cards_under, wanted)
-        )
+        candidates = set(self._cards).union(self._cache.shelf("trash"), *map(self._cache.cards_under, wanted))
         return [
             record for record in self.records(sorted(candidates)) if not wanted.isdisjoint(record.descriptors)
         ]
@@ -152,7 +149,7 @@ class Change:
         concerned = cross_references.cards_referred_to(self.connection, edits)
         for _, record in edits:
             concerned.add(record.id)
-            concerned.update(self._mirror.posted(REFERS_TO, record.values.get("number", "")))
+            concerned.update(self._cache.posted(REFERS_TO, record.values.get("number", "")))
         for record in cross_references.linked_both_ways(edits, self.records(sorted(concerned))):
             self.put_record(record)
 
@@ -178,7 +175,7 @@ class Change:
         for term_id in self._terms:
             old = self._committed.get(term_id)
             if old and old.name != self._vocabulary[term_id].name:
-                outdated += self._mirror.cards_under(term_id)
+                outdated += self._cache.cards_under(term_id)
             if old is None or old.state() != self._vocabulary[term_id].state():
                 earlier.append((TERM, str(term_id), old.state() if old else None))
         if outdated:
@@ -229,7 +226,7 @@ class Change:
         step = {
             "revision": self.revision,
             "made_at": now,
-            "made_by": self._mirror.store.who,
+            "made_by": self._cache.store.who,
             "label": self.label,
         }
         self.connection.execute(insert(tables.steps), step)

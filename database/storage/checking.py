@@ -7,19 +7,18 @@ from pyroaring import BitMap
 from sqlalchemy import Connection, delete, func, or_, select
 
 from database import progress
-from database.search import word_index
-from database.search.postings import PostingChanges
-from database.storage import tables
+from database.model import rules
+from database.model.codes import show_code
+from database.model.term import DESCRIPTOR, LINKS
+from database.model.vocabulary import Vocabulary
+from database.storage import tables, word_index
 from database.storage.journal import Journal
+from database.storage.postings import PostingChanges
 from database.storage.reindexing import reindex
 from database.storage.rows import all_card_ids, batches, card_row, read_records, read_terms
 from database.storage.store import Store
 from database.storage.verifying import file_damage
 from database.text import count_of
-from database.thesaurus import rules
-from database.thesaurus.codes import show_code
-from database.thesaurus.term import DESCRIPTOR, LINKS
-from database.thesaurus.vocabulary import Vocabulary
 
 _links = tables.card_descriptors.c
 _DANGLING = or_(
@@ -105,7 +104,7 @@ def _bitmap(stored: bytes) -> BitMap | None:
 
 
 def repair(journal: Journal) -> None:
-    store = journal.mirror.store
+    store = journal.cache.store
     with store.writing() as connection:
         connection.execute(delete(tables.card_descriptors).where(_DANGLING))
         reindex(connection)

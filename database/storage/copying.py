@@ -7,8 +7,8 @@ from pathlib import Path
 from sqlalchemy import Connection, MetaData, func, select, update
 
 from database import progress
+from database.addresses import Location
 from database.storage import schema, tables
-from database.storage.addresses import Location
 from database.storage.bulk import add_rows
 from database.storage.reindexing import reindex
 from database.storage.store import Store

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from sqlalchemy import Connection, select
 
-from database.cards.filing import shelf_key
-from database.cards.record import SEE_ALSO, Record
+from database.model.filing import shelf_key
+from database.model.record import SEE_ALSO, Record
 from database.storage import tables
 from database.storage.rows import batches
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, select
 from sqlalchemy.sql import func
 
-from database.cards.record import State
+from database.model.record import State
 from database.storage import tables
 from database.storage.merging import differing
 

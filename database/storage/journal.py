@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from database import progress
 from database.errors import CatalogueError, Unconfirmed
 from database.storage import revisions
+from database.storage.cache import Cache
 from database.storage.change import Change
-from database.storage.mirror import Mirror
 
 
 @dataclass(frozen=True)
@@ -21,16 +21,16 @@ class Mark:
 
 
 class Journal:
-    def __init__(self, mirror: Mirror) -> None:
-        self.mirror = mirror
+    def __init__(self, cache: Cache) -> None:
+        self.cache = cache
         self.done: list[Mark] = []
         self.undone: list[Mark] = []
 
     @contextmanager
     def change(self, label: str, *, undoable: bool = True) -> Iterator[Change]:
         try:
-            with self.mirror.store.writing() as connection:
-                change = Change(connection, self.mirror, label)
+            with self.cache.store.writing() as connection:
+                change = Change(connection, self.cache, label)
                 yield change
                 change.write()
                 progress.report("Finishing")
@@ -38,16 +38,16 @@ class Journal:
             if change.written:
                 self._confirm(change.revision, doubt)
         if change.written and undoable:
-            self.done.append(Mark(change.revision, change.label, self.mirror.generation))
+            self.done.append(Mark(change.revision, change.label, self.cache.generation))
             self.undone.clear()
         # The step is safe. A connection that drops just now must not make it look as if it failed.
         with suppress(CatalogueError):
-            self.mirror.refresh()
+            self.cache.refresh()
 
     def _confirm(self, revision: int, doubt: Unconfirmed) -> None:
         """Asks the catalogue whether the step arrived. Taking a turn to write waits until that is decided."""
         try:
-            with progress.watched_by(None), self.mirror.store.writing() as connection:
+            with progress.watched_by(None), self.cache.store.writing() as connection:
                 stored = revisions.has_been_through(connection, revision)
         except CatalogueError:
             raise Unconfirmed(f"{doubt} It is not known yet whether the change was stored.") from None

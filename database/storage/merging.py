@@ -1,6 +1,6 @@
 """Combines two edits of one thing, field by field."""
 
-from database.cards.record import SEE_ALSO, State
+from database.model.record import SEE_ALSO, State
 
 # Lists whose members come and go independently, so that two edits of them never clash.
 _SETS = frozenset({"descriptors", "broader", "related", "use", "categories", SEE_ALSO})

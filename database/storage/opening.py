@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from database.addresses import Location
 from database.errors import CatalogueError
 from database.storage import schema
-from database.storage.addresses import Location
 from database.storage.backup_folder import BEFORE_UPGRADE
 from database.storage.backups import Backups
 from database.storage.copying import snapshot

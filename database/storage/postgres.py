@@ -10,9 +10,9 @@ import psycopg
 from sqlalchemy import Connection, create_engine, text
 from sqlalchemy.exc import DBAPIError
 
+from database.addresses import remembered_password, split_password
 from database.errors import CatalogueError, Unconfirmed, Unreachable
 from database.storage import tables
-from database.storage.addresses import remembered_password, split_password
 from database.storage.backend import Backend
 from database.storage.postgres_errors import being_restored, explain
 

@@ -5,10 +5,9 @@ import uuid
 from sqlalchemy import Connection, delete, select, update
 
 from database import progress
-from database.search import word_index
-from database.search.postings import PostingChanges
-from database.storage import tables
+from database.storage import tables, word_index
 from database.storage.bulk import upsert
+from database.storage.postings import PostingChanges
 from database.storage.rows import all_card_ids, batches, card_row, read_records
 
 

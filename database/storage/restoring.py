@@ -9,9 +9,11 @@ from pathlib import Path
 
 from sqlalchemy import Connection, delete, select
 
+from database.addresses import Location, is_url
 from database.errors import CatalogueError, Damaged
+from database.model.term import RETIRED, Term
+from database.model.vocabulary import Vocabulary
 from database.storage import opening, revisions, schema, tables
-from database.storage.addresses import Location, is_url
 from database.storage.backup_folder import REPLACED
 from database.storage.backups import Backups
 from database.storage.bulk import upsert
@@ -22,8 +24,6 @@ from database.storage.sqlite import SqliteBackend
 from database.storage.sqlite_files import companions, name_beside
 from database.storage.store import Store
 from database.storage.verifying import file_damage
-from database.thesaurus.term import RETIRED, Term
-from database.thesaurus.vocabulary import Vocabulary
 from database.whole_file import copy_permissions, sync_folder
 
 

@@ -3,19 +3,15 @@
 from dataclasses import dataclass, replace
 
 from database import progress
-from database.cards.record import Record, State
-from database.errors import CatalogueError
+from database.errors import ChangedSince
+from database.model import rules
+from database.model.record import Record, State
+from database.model.term import LINKS, RETIRED, Term
 from database.storage import history
 from database.storage.change import CARD, DOCUMENT, TERM, Change
 from database.storage.history import Alteration, Step
 from database.storage.merging import differing, merge
 from database.text import count_of, series
-from database.thesaurus import rules
-from database.thesaurus.term import LINKS, RETIRED, Term
-
-
-class ChangedSince(CatalogueError):
-    """Undoing the whole step would overwrite later work. The rest of it can still be undone."""
 
 
 @dataclass(frozen=True)

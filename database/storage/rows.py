@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 from pyroaring import AbstractBitMap, BitMap
 from sqlalchemy import Connection, select
 
-from database.cards.filing import LAST, shelf_key, text_key, title_key
-from database.cards.kinds import COMMON, KINDS
-from database.cards.record import Record
+from database.model.filing import LAST, shelf_key, text_key, title_key
+from database.model.kinds import COMMON, KINDS
+from database.model.record import Record
+from database.model.term import Term
 from database.storage import tables
 from database.storage.store import Store
-from database.thesaurus.term import Term
 
 T = TypeVar("T")
 to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
@@ -76,7 +76,9 @@ def read_records(source: Connection | Store, card_ids: Iterable[int]) -> Iterato
     for batch in batches(card_ids):
         statement = _RECORDS.format(joined="group_concat" if on_sqlite else "string_agg", ids=id_list(batch))
         rows = (
-            source.glance(statement) if isinstance(source, Store) else source.exec_driver_sql(statement).all()
+            source.fetch_all(statement)
+            if isinstance(source, Store)
+            else source.exec_driver_sql(statement).all()
         )
         found = {row[0]: row for row in rows}
         yield from (_record(found[card_id]) for card_id in batch if card_id in found)

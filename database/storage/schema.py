@@ -8,9 +8,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection, insert, inspect, select
 
+from database.addresses import Location, is_url
 from database.errors import CatalogueError, Damaged
 from database.storage import tables
-from database.storage.addresses import Location, is_url
 from database.storage.reindexing import reindex
 from database.storage.sqlite_files import set_log_aside
 from database.storage.store import Store

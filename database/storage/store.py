@@ -1,7 +1,5 @@
 """Transactions on one catalogue, with the database's errors put into plain words."""
 
-import getpass
-import socket
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -13,21 +11,14 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
 from database import progress
+from database.addresses import Location, is_url
 from database.errors import CatalogueError, Locked, Unreachable
-from database.storage.addresses import Location, is_url
+from database.preferences import this_desk
 from database.storage.backend import Backend
 from database.storage.sqlite import SqliteBackend
 
 # How long a writer waits for its turn, in seconds.
 PATIENCE = 30.0
-
-
-def this_desk() -> str:
-    try:
-        user = getpass.getuser()
-    except (OSError, KeyError, ImportError):
-        user = "someone"
-    return f"{user} at {socket.gethostname().partition('.')[0]}"
 
 
 def _backend_for(location: Location, read_only: bool, password: str | None) -> Backend:
@@ -96,7 +87,7 @@ class Store:
             self.backend.begin_reading(connection)
             yield connection
 
-    def glance(self, statement: str) -> list[Any]:
+    def fetch_all(self, statement: str) -> list[Any]:
         """The rows of one statement, in one round trip. No user's text may be part of it."""
         if self._outage:
             raise Unreachable(self._outage)
@@ -110,7 +101,7 @@ class Store:
                 return self._rows(connection, statement)
         except self.backend.driver_error:
             # It may only have been dropped while it was idle. A new connection will tell.
-            return self.glance(statement)
+            return self.fetch_all(statement)
 
     def _rows(self, connection: Any, statement: str) -> list[Any]:
         rows = None

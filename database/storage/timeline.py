@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from database.cards.card import Card
-from database.cards.record import Record
 from database.errors import CatalogueError
+from database.model.card import Card
+from database.model.record import Record
 from database.storage import history
 from database.storage.change import CARD
 from database.storage.history import Step
@@ -25,7 +25,7 @@ class Version:
 
 class Timeline:
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._mirror = journal, journal.mirror
+        self._journal, self._cache = journal, journal.cache
 
     @property
     def undo_label(self) -> str:
@@ -37,7 +37,7 @@ class Timeline:
 
     def _label(self, marks: list[Mark]) -> str:
         # After a restore, the steps that this desk remembers are no longer in the catalogue.
-        return marks[-1].label if marks and marks[-1].generation == self._mirror.generation else ""
+        return marks[-1].label if marks and marks[-1].generation == self._cache.generation else ""
 
     def undo(self, keep_later: bool = False) -> str:
         """Returns the step's name. Raises `ChangedSince`, unless told to leave later work as it is."""
@@ -67,17 +67,17 @@ class Timeline:
 
     def steps(self, limit: int = 500) -> list[Step]:
         """Newest first."""
-        with self._mirror.store.reading() as connection:
+        with self._cache.store.reading() as connection:
             return history.latest_steps(connection, limit)
 
     def versions(self, card_id: int) -> list[Version]:
         """Newest first."""
-        with self._mirror.store.reading() as connection:
+        with self._cache.store.reading() as connection:
             earlier = history.earlier_states(connection, CARD, str(card_id))
             now = next(read_records(connection, [card_id]), None)
-        self._mirror.refresh()
+        self._cache.refresh()
         records = [Record.from_state(card_id, state) if state else None for _, state in earlier] + [now]
-        cards = [record.card(self._mirror.vocabulary) if record else None for record in records]
+        cards = [record.card(self._cache.vocabulary) if record else None for record in records]
         return [
             Version(step, after, _difference(before, after) + _occasion(step, after))
             for (step, _), before, after in zip(earlier, cards, cards[1:], strict=False)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from database import progress
-from database.cards.card import Card
 from database.catalogue import Catalogue
+from database.model.card import Card
 from database.search.hits import read_cards
 from database.storage.rows import batches
 from database.text import STOP_WORDS, fold, singular, words
@@ -71,19 +71,19 @@ def _phrases(card: Card) -> Iterator[str]:
 
 def candidates(catalogue: Catalogue, limit: int = 300) -> list[Candidate]:
     """Commonest first."""
-    mirror = catalogue.mirror
+    cache = catalogue.cache
     spellings: Counter[str] = Counter()
     counts: Counter[str] = Counter()
     keys: dict[str, str] = {}
     for batch in progress.counted(
-        "Reading titles and abstracts", list(batches(mirror.shelf()[-_CARDS_READ:])), 1
+        "Reading titles and abstracts", list(batches(cache.shelf()[-_CARDS_READ:])), 1
     ):
-        for card in read_cards(mirror, batch):
+        for card in read_cards(cache, batch):
             found = set(_phrases(card))
             spellings.update(found)
             counts.update({keys.get(phrase) or keys.setdefault(phrase, _key(phrase)) for phrase in found})
     frequent = {key: count for key, count in counts.items() if count >= _FEWEST_CARDS}
-    unwanted = {_key(term.name) for term in mirror.vocabulary.in_use()} | mirror.document(_DISMISSED).keys()
+    unwanted = {_key(term.name) for term in cache.vocabulary.in_use()} | cache.document(_DISMISSED).keys()
     for key, count in frequent.items():
         # A phrase that nearly always stands inside a longer one is only a fragment of it.
         unwanted.update(

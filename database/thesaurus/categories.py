@@ -1,35 +1,15 @@
 """Subject categories. A code is two figures for each tier: 01 is a field, 0103 a group in it, and so on."""
 
-import re
 from collections.abc import Mapping
 
 from database.errors import BadValue
+from database.model.category_codes import category_code, named
 from database.storage.change import Change
 from database.storage.journal import Journal
 from database.text import tidy_line
 from database.thesaurus.thesaurus import existing
-from resources import read_json
 
 DOCUMENT = "categories"
-_SUPPLIED: dict[str, str] = read_json("cosati_fields.json")
-
-
-def category_code(typed: str) -> str:
-    """Takes 1, 01 03, 1.3 and 01030000 too."""
-    tiers = re.split(r"[\s./-]+", typed.strip())
-    code = "".join(tier.zfill(len(tier) + len(tier) % 2) for tier in tiers)
-    if not re.fullmatch(r"(?!00)([0-9]{2}){1,6}", code):
-        raise BadValue(
-            f"“{typed}” is not a category code. Write two figures for each tier, as in 01 or 0103."
-        )
-    while code.endswith("00"):
-        code = code[:-2]
-    return code
-
-
-def named(document: Mapping[str, str]) -> dict[str, str]:
-    """The supplied fields with the library's changes, in order. A blank name in the document removes one."""
-    return {code: name for code, name in sorted((_SUPPLIED | dict(document)).items()) if name}
 
 
 def ensure(change: Change, names: Mapping[str, str]) -> None:
@@ -49,7 +29,7 @@ class Categories:
         self._journal = journal
 
     def all(self) -> dict[str, str]:
-        return named(self._journal.mirror.document(DOCUMENT))
+        return named(self._journal.cache.document(DOCUMENT))
 
     def define(self, typed_code: str, name: str) -> None:
         code = category_code(typed_code)

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from database.errors import BadValue
+from database.model import rules
+from database.model.codes import read_code
+from database.model.term import LEAD_IN, RETIRED, Term
 from database.storage.change import Change
 from database.text import count_of
-from database.thesaurus import rules
-from database.thesaurus.codes import read_code
-from database.thesaurus.term import LEAD_IN, RETIRED, Term
 
 
 def _refuse(reason: str) -> None:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 from pyroaring import AbstractBitMap
 
+from database.model.term import Term
 from database.search import ranking
 from database.search.evaluator import intersection
 from database.search.stem_index import Profile, StemIndex
 from database.text import STOP_WORDS, content_stems, singular, stems, words
-from database.thesaurus.term import Term
 
 _NEIGHBOURS, _LONGEST_TEXT, _SEEDS = 15, 400, 12
 
@@ -31,7 +31,7 @@ class Evidence:
 
 class Gatherer:
     def __init__(self, index: StemIndex, text: str, leave_out: AbstractBitMap) -> None:
-        self._index, self._vocabulary, self._mirror = index, index.vocabulary, index.mirror
+        self._index, self._vocabulary, self._cache = index, index.vocabulary, index.cache
         self._among, self._leave_out = index.cards - leave_out, leave_out
         self._words = [word for word in words(text) if word not in STOP_WORDS][:_LONGEST_TEXT]
         self._stems = stems(self._words)
@@ -52,7 +52,7 @@ class Gatherer:
         return dict(self.found)
 
     def _cards(self, term_id: int) -> AbstractBitMap:
-        cards = self._mirror.cards_under(term_id)
+        cards = self._cache.cards_under(term_id)
         return cards - self._leave_out if self._leave_out else cards
 
     def _names_in_text(self) -> None:

@@ -9,13 +9,14 @@ from typing import Any
 
 from database import progress
 from database.errors import BadValue
+from database.model import rules
+from database.model.codes import looks_like_code, read_code
+from database.model.term import DESCRIPTOR, LEAD_IN, LINKS, RETIRED, Term
+from database.model.term_file import Entry, TermFile
+from database.model.vocabulary import reachable
 from database.storage.change import Change
 from database.text import count_of, name_key, series
-from database.thesaurus import categories, rules
-from database.thesaurus.codes import looks_like_code, read_code
-from database.thesaurus.term import DESCRIPTOR, LEAD_IN, LINKS, RETIRED, Term
-from database.thesaurus.term_file import Entry, TermFile
-from database.thesaurus.vocabulary import reachable
+from database.thesaurus import categories
 
 # What an edition said of each term, by id: its name, scope note and links.
 Edition = dict[int, dict[str, Any]]

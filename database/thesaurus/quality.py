@@ -9,10 +9,10 @@ from itertools import combinations
 
 from database import progress
 from database.catalogue import Catalogue
+from database.model import rules
+from database.model.term import Term
 from database.search.hits import read_cards
 from database.text import singular, words
-from database.thesaurus import rules
-from database.thesaurus.term import Term
 
 SYNONYMS, REDUNDANT, RELATED_ANCESTOR, UNUSED, ORPHAN, LONG = (
     "likely synonyms", "redundant broader term", "related to an ancestor", "unused", "orphan", "long name",
@@ -43,8 +43,8 @@ class Finding:
 
 def findings(catalogue: Catalogue) -> list[Finding]:
     """Relations are checked everywhere; the rest only among our own terms."""
-    catalogue.mirror.refresh()
-    vocabulary, dismissed = catalogue.thesaurus.vocabulary, catalogue.mirror.document(_DISMISSED)
+    catalogue.cache.refresh()
+    vocabulary, dismissed = catalogue.thesaurus.vocabulary, catalogue.cache.document(_DISMISSED)
     descriptors = vocabulary.filed(term.id for term in vocabulary.in_use() if term.is_descriptor)
     ours = [term for term in descriptors if term.is_ours]
     found = [
@@ -137,11 +137,11 @@ def _needless_relations(catalogue: Catalogue, terms: list[Term]) -> Iterator[Fin
 
 
 def _idle(catalogue: Catalogue, terms: list[Term]) -> Iterator[Finding]:
-    thesaurus, mirror, vocabulary = catalogue.thesaurus, catalogue.mirror, catalogue.thesaurus.vocabulary
-    in_trash = {name for card in read_cards(mirror, list(mirror.shelf("trash"))) for name in card.descriptors}
+    thesaurus, cache, vocabulary = catalogue.thesaurus, catalogue.cache, catalogue.thesaurus.vocabulary
+    in_trash = {name for card in read_cards(cache, list(cache.shelf("trash"))) for name in card.descriptors}
     for term in progress.counted("Checking use", terms, 20):
         used = term.name in in_trash or any(
-            map(mirror.cards_under, (term.id, *vocabulary.descendants(term.id)))
+            map(cache.cards_under, (term.id, *vocabulary.descendants(term.id)))
         )
         retiring = "Retire it", partial(thesaurus.retire, term.name)
         if not used:
@@ -160,7 +160,7 @@ def _home_for(catalogue: Catalogue, term: Term) -> tuple[str, Callable[[], objec
     for start in range(1, len(name)):
         if (broad := thesaurus.vocabulary.named(" ".join(name[start:]))) and broad.is_descriptor:
             return f"Put it under “{broad.name}”", partial(thesaurus.add_broader, term.name, broad.name)
-    some = read_cards(catalogue.mirror, list(catalogue.mirror.cards_under(term.id)[:20]))
+    some = read_cards(catalogue.cache, list(catalogue.cache.cards_under(term.id)[:20]))
     for other, _ in Counter(one for card in some for one in card.descriptors if one != term.name).most_common(
         1
     ):

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from database import progress
 from database.catalogue import Catalogue
-from database.thesaurus.completion import near_matches
+from database.model.completion import near_matches
+from database.model.term import Term
+from database.model.vocabulary import Vocabulary
 from database.thesaurus.loading import edition_document
-from database.thesaurus.term import Term
-from database.thesaurus.vocabulary import Vocabulary
 
 _KEPT = "local terms kept"
 
@@ -27,7 +27,7 @@ def standards(vocabulary: Vocabulary) -> list[str]:
 
 def unmatched(catalogue: Catalogue) -> list[Unmatched]:
     """Those with something to adopt come first."""
-    vocabulary, kept = catalogue.thesaurus.vocabulary, catalogue.mirror.document(_KEPT)
+    vocabulary, kept = catalogue.thesaurus.vocabulary, catalogue.cache.document(_KEPT)
     if not standards(vocabulary):
         return []
     found = []
@@ -42,7 +42,7 @@ def unmatched(catalogue: Catalogue) -> list[Unmatched]:
             offers = dict.fromkeys(tuple(vocabulary.postable(one)) for one in near)
             found.append(Unmatched(term, tuple(offer for offer in offers if term not in offer)[:3]))
         elif (
-            use := catalogue.mirror.document(edition_document(term.standard)).get(str(term.id), {}).get("use")
+            use := catalogue.cache.document(edition_document(term.standard)).get(str(term.id), {}).get("use")
         ):
             targets = [one for target in vocabulary.filed(use) for one in vocabulary.postable(target)]
             if all(one.is_descriptor and one is not term for one in targets):

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 from pyroaring import BitMap
 
+from database.model.term import Term
 from database.search.stem_index import StemIndex
 from database.text import count_of, shortened
 from database.thesaurus.evidence import Evidence, Gatherer
-from database.thesaurus.term import Term
 from resources import read_json
 
 WEIGHTS: dict[str, float] = read_json("suggestion_weights.json")

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from database.errors import BadValue
+from database.model import rules
+from database.model.term import DESCRIPTOR, Term
+from database.model.vocabulary import Vocabulary
 from database.search.evaluator import intersection
 from database.storage.change import Change
 from database.storage.journal import Journal
 from database.text import name_key, tidy_paragraphs
-from database.thesaurus import editing, rules
-from database.thesaurus.term import DESCRIPTOR, Term
-from database.thesaurus.vocabulary import Vocabulary
+from database.thesaurus import editing
 
 
 def existing(change: Change, name_or_code: str) -> Term:
@@ -29,19 +30,19 @@ class Thesaurus:
     """Terms are given by name or code."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._mirror = journal, journal.mirror
+        self._journal, self._cache = journal, journal.cache
 
     @property
     def vocabulary(self) -> Vocabulary:
-        return self._mirror.vocabulary
+        return self._cache.vocabulary
 
     def card_count(self, term_id: int) -> int:
         """Without narrower terms. For a lead-in, the cards of what it refers to."""
-        return len(intersection(map(self._mirror.cards_under, self.vocabulary[term_id].use or (term_id,))))
+        return len(intersection(map(self._cache.cards_under, self.vocabulary[term_id].use or (term_id,))))
 
     def descriptors(self) -> list[dict[str, Any]]:
         """Each descriptor's name, code and number of cards, filed letter by letter."""
-        self._mirror.refresh()
+        self._cache.refresh()
         terms = self.vocabulary.filed(term.id for term in self.vocabulary.in_use() if term.is_descriptor)
         return [self.as_json(term) for term in terms]
 

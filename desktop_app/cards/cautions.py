@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from database import Card, Catalogue, CatalogueError
 from database.cards import duplicates
-from database.cards.kinds import KINDS
+from database.model.kinds import KINDS
 from database.text import shortened
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
-from database.cards.drawer import EditClash
+from database.cards.cards import EditClash
 from desktop_app.widgets import look
 from desktop_app.widgets.side_by_side import SideBySide
 

@@ -5,19 +5,20 @@ from collections.abc import Iterable, Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from database.biography.schemes import SCHEMES, Category, add_schemes, has_schemes, term_of
+from database.biography.schemes import add_schemes, has_schemes, term_of
 from database.errors import BadValue
+from database.model import rules
+from database.model.biography_schemes import SCHEMES, Category
+from database.model.codes import show_code
+from database.model.completion import completions, near_matches
+from database.model.term import Term
 from database.text import name_key, series, tidy_line
-from database.thesaurus import rules
-from database.thesaurus.codes import show_code
-from database.thesaurus.completion import completions, near_matches
-from database.thesaurus.term import Term
 from desktop_app.cards.suggestion_list import SuggestionList
-from desktop_app.search.scheme_menu import scheme_button
+from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.term_finder import TermFinder
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
+from desktop_app.widgets.scheme_menu import scheme_button
 
 
 class DescriptorBox(QWidget):
@@ -91,7 +92,7 @@ class DescriptorBox(QWidget):
             self.banner.say(problem, "problem")
 
     def add(self, wanted: Term | str, sure: bool = True) -> None:
-        vocabulary = self._desk.mirror.vocabulary
+        vocabulary = self._desk.cache.vocabulary
         term = wanted if isinstance(wanted, Term) else vocabulary.find(wanted)
         if term and term.is_retired:
             raise BadValue(f"The code {term.code_text} is retired. It stood for “{term.name}”.")
@@ -123,8 +124,8 @@ class DescriptorBox(QWidget):
             ) as change:
                 add_schemes(change)
 
-        if has_schemes(self._desk.mirror) or self._desk.attempt(self, "Adding the schemes", add):
-            self.add(term_of(self._desk.mirror, category) or category.name)
+        if has_schemes(self._desk.cache) or self._desk.attempt(self, "Adding the schemes", add):
+            self.add(term_of(self._desk.cache, category) or category.name)
 
     def _raise_doubt(self) -> None:
         if not self.doubts:
@@ -157,7 +158,7 @@ class DescriptorBox(QWidget):
             self.edited.emit()
 
     def _coded(self, name: str) -> Term | None:
-        vocabulary = self._desk.mirror.vocabulary
+        vocabulary = self._desk.cache.vocabulary
         term = vocabulary.named(name) or vocabulary.retired_named(name)
         return term if term and term.code is not None else None
 
@@ -168,7 +169,7 @@ class DescriptorBox(QWidget):
         chosen = set(self.codes.values())
         free = (
             code
-            for place in self._desk.mirror.vocabulary.free_codes()
+            for place in self._desk.cache.vocabulary.free_codes()
             if (code := show_code(place)) not in chosen
         )
         return {
@@ -206,7 +207,7 @@ class DescriptorBox(QWidget):
         if not name or not typed:
             return
         try:
-            code = show_code(rules.free_code(self._desk.mirror.vocabulary, typed))
+            code = show_code(rules.free_code(self._desk.cache.vocabulary, typed))
             if any(code == other for who, other in self.codes.items() if who != name):
                 raise BadValue(f"The code {code} is chosen for another descriptor on this card.")
         except BadValue as error:

@@ -8,11 +8,11 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFrame, QTextBrowser, QWidget
 
 from database import Card
-from database.cards.fields import Link
-from database.cards.kinds import COMMON, KINDS
+from database.model.fields import Link
+from database.model.kinds import COMMON, KINDS
 from desktop_app.cards.picture import CardPicture
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 
 # Anything else could be a program, so its folder is shown instead.
 _DOCUMENTS = {

@@ -9,16 +9,16 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
 
 from database import Card, CatalogueError
-from database.cards.drawer import EditClash, UnconfirmedCard
+from database.cards.cards import EditClash, UnconfirmedCard
 from database.errors import Cancelled, InvalidCard, Unconfirmed
 from database.text import shortened
 from desktop_app.cards import cautions
 from desktop_app.cards.clash_dialog import ClashDialog
 from desktop_app.cards.drafts import Draft, DraftFile
 from desktop_app.cards.typing_area import TypingArea
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, manual, messages
 from desktop_app.widgets.lists import ENTER_KEYS
-from desktop_app.window.desk import Desk
 
 _NOT_COPIED = ("number", "worker", "indexed_on", "finished_on", "times", "cross_references")
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, QObject, QSize, QStringListModel, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeyEvent
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
-from database.cards.coded_fields import Maturity
-from database.cards.fields import Field, Link, Paragraphs, Value
 from database.errors import BadValue
+from database.model.coded_fields import Maturity
+from database.model.fields import Field, Link, Paragraphs, Value
 from desktop_app.cards.levels_box import LevelsBox
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ENTER_KEYS, Index

@@ -8,12 +8,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from database import CatalogueError, preferences
-from database.cards.fields import Field, Value
-from database.cards.kinds import Kind
 from database.errors import BadValue
+from database.model.fields import Field, Value
+from database.model.kinds import Kind
 from desktop_app.cards.field_input import FieldInput
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
-from desktop_app.window.desk import Desk
 
 
 class CardForm(QWidget):

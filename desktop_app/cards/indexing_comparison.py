@@ -5,12 +5,12 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
-from database.cards.automatic_indexing import indexed_by_computer
-from database.cards.coded_fields import RANGES
+from database.model.automatic_indexing import indexed_by_computer
+from database.model.coded_fields import RANGES
 from database.text import content_stems
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 
 class IndexingComparison(QDialog):

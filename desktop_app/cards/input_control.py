@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from database import Card
-from database.cards.automatic_indexing import COMPUTER
+from database.model.automatic_indexing import COMPUTER
 
 INDEXING = ("synopsis", "subject_terms")
 

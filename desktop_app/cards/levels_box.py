@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from database.cards.coded_fields import ALL_LEVELS, GENERAL, LEVELS, Maturity
 from database.errors import BadValue
+from database.model.coded_fields import ALL_LEVELS, GENERAL, LEVELS, Maturity
 from desktop_app.widgets import look
 
 

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from database.text import name_key
 from database.thesaurus.suggestions import Suggestion, suggest
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 _MOST, _LEAST_LIKELY = 9, 0.01
 _IDLE_HINT = "Descriptors are suggested here from the title and abstract."

@@ -10,8 +10,8 @@ from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView
 
 from database import Card, Catalogue, CatalogueError
-from database.cards.kinds import KINDS, Kind
 from database.errors import Cancelled
+from database.model.kinds import KINDS, Kind
 from database.search.hits import RANK, Hits
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import TOP, Index, LongTable, is_plain_enter

@@ -11,18 +11,18 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from database import Card, CatalogueError
-from database.cards import kind_change
-from database.cards.added_fields import PREFIX
-from database.cards.automatic_indexing import indexed_by_computer
-from database.cards.kinds import KINDS
+from database.model import kind_change
+from database.model.automatic_indexing import indexed_by_computer
+from database.model.kinds import KINDS
+from database.model.own_fields import PREFIX
 from database.text import series
 from desktop_app.cards import cautions, input_control
 from desktop_app.cards.descriptor_box import DescriptorBox
 from desktop_app.cards.drafts import Draft
 from desktop_app.cards.form import CardForm
 from desktop_app.cards.picture import CardPicture
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 
 _PAUSE_MILLISECONDS, _SMALLEST_PICTURE = 300, 170
 

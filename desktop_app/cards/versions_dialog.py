@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
 from desktop_app.cards.details import CardDetails
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 
 class VersionsDialog(QDialog):

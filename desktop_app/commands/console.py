@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn
 
 from database import Card, Catalogue, CatalogueError, progress
-from database.cards.kinds import KINDS
 from database.errors import QueryError
+from database.model.kinds import KINDS
 from database.search.hits import Hits
 from database.text import without_passwords
 from desktop_app.error_log import log_error

@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from database.cards.kinds import KINDS
-from database.exchange.formats import FORMATS
+from database.exchange.common.sheet import ImportOptions
+from database.exchange.formats.registry import FORMATS
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
+from database.model.kinds import KINDS
 from desktop_app.commands.console import CommandParser, open_catalogue, tell, whole_number
 
 

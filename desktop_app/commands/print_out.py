@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from database import Card, Catalogue
+from database.model.query import AllOf, AnyOf, AtLeast, Limit, Not, Query
+from database.model.scope import SCOPES, usual_scope
+from database.model.wording import in_plain_words
 from database.search.evaluator import Evaluator
 from database.search.facets import best_first
-from database.search.query import AllOf, AnyOf, AtLeast, Limit, Not, Query
-from database.search.wording import in_plain_words
 from database.text import count_of, tidy_line
-from database.thesaurus.scope import SCOPES, usual_scope
 from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell, whole_number
 from printing import alignment, document, fonts
 from printing.jobs import PRINTOUTS, PrintJob
@@ -120,9 +120,9 @@ def _cards(catalogue: Catalogue, options: Namespace) -> list[Card]:
         hits = hits.without(hits.ids - catalogue.print_queue.waiting())
     if options.order != RELEVANCE:
         return list(hits)
-    parts, evaluator = list(_sought(catalogue.parse(options.query))), Evaluator(catalogue.mirror)
+    parts, evaluator = list(_sought(catalogue.parse(options.query))), Evaluator(catalogue.cache)
     limits = tuple(part for part in parts if isinstance(part, Limit))
-    return list(best_first(catalogue.mirror, hits.ids, [evaluator.cards(part) for part in parts], limits))
+    return list(best_first(catalogue.cache, hits.ids, [evaluator.cards(part) for part in parts], limits))
 
 
 def _sought(query: Query) -> Iterator[Query]:

@@ -4,8 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from database import Catalogue
+from database.model.scope import EVERYTHING, SCOPES, ScopedView
 from database.text import count_of, tidy_line
-from database.thesaurus.scope import EVERYTHING, SCOPES, ScopedView
 from desktop_app.commands.console import CommandParser, open_catalogue, print_json, tell
 
 
@@ -70,8 +70,8 @@ def _check(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _import(catalogue: Catalogue, options: Namespace) -> None:
-    from database.exchange.thesauri.formats import read_terms
-    from database.exchange.thesauri.transfer import likely_standard, load_terms
+    from database.exchange.formats.thesauri.registry import read_terms
+    from database.exchange.thesaurus_files import likely_standard, load_terms
 
     file = read_terms(options.file, options.format, options.encoding, options.language)
     standard = (
@@ -86,7 +86,7 @@ def _import(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _export(catalogue: Catalogue, options: Namespace) -> None:
-    from database.exchange.thesauri.transfer import export_terms
+    from database.exchange.thesaurus_files import export_terms
 
     for remark in export_terms(catalogue, options.file, options.format, options.scope, options.language):
         tell(remark)

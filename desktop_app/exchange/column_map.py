@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from database.exchange.common.headings import DESCRIPTORS, KIND
 from database.exchange.conversion import Conversion, cell_text
-from database.exchange.headings import DESCRIPTORS, KIND
 from database.text import shortened, tidy_line
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList

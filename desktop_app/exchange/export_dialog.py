@@ -5,12 +5,12 @@ import re
 from PySide6.QtWidgets import QComboBox, QDialog, QRadioButton, QWidget
 
 from database.exchange.exporting import ExportReport, export_file, written_formats
-from database.exchange.formats import FORMATS
+from database.exchange.formats.registry import FORMATS
 from database.preferences import recall, try_to_remember
 from database.search.hits import Hits
 from database.text import count_of
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 
 _LAST_FORMAT, _MOST_REMARKS = "export format", 8
 
@@ -22,7 +22,7 @@ class ExportDialog(QDialog):
         self.setMinimumWidth(480)
         self._desk = desk
         self.outcome = ""
-        whole = desk.mirror.shelf()
+        whole = desk.cache.shelf()
         self._scopes: dict[QRadioButton, Hits | None] = {
             QRadioButton(f"The &whole catalogue ({count_of(len(whole), 'card')})"): None
         }

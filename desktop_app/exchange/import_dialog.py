@@ -10,17 +10,17 @@ from PySide6.QtWidgets import QDialog, QSpinBox, QWidget
 
 from database import CatalogueError
 from database.exchange import remembered
+from database.exchange.common.headings import takes_several
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.conversion import Conversion
-from database.exchange.headings import takes_several
 from database.exchange.importing import ImportReport, prepare, run_import
-from database.exchange.sheet import ImportOptions
+from desktop_app.desk.desk import Desk
 from desktop_app.exchange.column_map import ColumnMap
 from desktop_app.exchange.preview import Preview
 from desktop_app.exchange.reading_choices import ReadingChoices
 from desktop_app.exchange.report_list import ReportDialog, ReportList, for_window
 from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import is_plain_enter
-from desktop_app.window.desk import Desk
 
 # After these the file may have other columns, so what was chosen for the old ones no longer applies.
 _NEW_COLUMNS = ("format", "encoding", "separator", "heading_row", "sheet", "vocabularies")

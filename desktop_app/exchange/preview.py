@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from database.cards.fields import is_blank
 from database.exchange.conversion import Conversion
+from database.model.fields import is_blank
 from desktop_app.cards.picture import CardPicture
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSpinBox, QWidget
 
-from database.cards.kinds import Kind
+from database.exchange.common.decoding import CODE_PAGES
+from database.exchange.common.headings import DESCRIPTORS
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.conversion import Conversion
-from database.exchange.decoding import CODE_PAGES
-from database.exchange.delimited import SEPARATORS
-from database.exchange.formats import FORMATS
-from database.exchange.headings import DESCRIPTORS
-from database.exchange.sheet import ImportOptions
+from database.exchange.formats.delimited import SEPARATORS
+from database.exchange.formats.registry import FORMATS
+from database.model.kinds import Kind
 from desktop_app.widgets import look
 
 _ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16", "marc-8": "MARC-8"} | CODE_PAGES

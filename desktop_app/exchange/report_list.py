@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
+from database.exchange.common.workbooks import write_csv
 from database.exchange.importing import ImportReport
-from database.exchange.workbooks import write_csv
 from database.whole_file import replacing
 from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import Index, LongTable, RowsModel

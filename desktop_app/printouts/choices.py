@@ -7,12 +7,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
 from database import preferences
+from database.model.scope import SCOPES, usual_scope
 from database.search.hits import RANK, Hits
 from database.text import tidy_line
-from database.thesaurus.scope import SCOPES, usual_scope
+from desktop_app.desk.desk import Desk
 from desktop_app.printouts import output
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 from printing.jobs import PRINTOUTS, PrintJob
 from printing.reading_list import HOUSE, ORDERS, RELEVANCE, STYLES
 
@@ -112,7 +112,7 @@ class Choices(QWidget):
         self._offer_styles(str(kept.get("style", HOUSE)))
         orders = {name: label for name, label in ORDERS.items() if self._ranked or name != RELEVANCE}
         _fill(self.order, {"": "As listed, or as the style files them"} | orders, kept.get("order"))
-        _fill(self.scope, SCOPES, kept.get("scope") or usual_scope(self._desk.mirror.vocabulary))
+        _fill(self.scope, SCOPES, kept.get("scope") or usual_scope(self._desk.cache.vocabulary))
         self.abstracts.setChecked(bool(kept.get("abstracts", False)))
         self.descriptors.setChecked(bool(kept.get("descriptors", True)))
         self._restoring = False

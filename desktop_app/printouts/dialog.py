@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from database import Card, CatalogueError
 from database.search.hits import Hits
 from database.text import count_of
+from desktop_app.desk.desk import Desk
 from desktop_app.printouts import output
 from desktop_app.printouts.alignment_dialog import AlignmentDialog
 from desktop_app.printouts.choices import Choices
 from desktop_app.printouts.pdf_pages import PdfPages
 from desktop_app.printouts.preview import Preview
 from desktop_app.widgets import look, messages, work
-from desktop_app.window.desk import Desk
 from printing import bibliography_files, fonts
 from printing.jobs import BIBLIOGRAPHY, CARDS, PRINTOUTS, PrintJob
 from printing.reading_list import HOUSE
@@ -141,7 +141,7 @@ class PrintDialog(QDialog):
         job = self.choices.job()
         name = PRINTOUTS[job.what].label + ending
         path = messages.choose_file(self, f"Save as {kind}", f"{kind} (*{ending})", name)
-        revision = self._desk.mirror.revision
+        revision = self._desk.cache.revision
         if not (path and self._save(job, path)):
             return
         self._deliver()
@@ -178,7 +178,7 @@ class PrintDialog(QDialog):
             self.banner.say("Copied. Paste it into an e-mail or a document.", "done")
 
     def _print(self) -> None:
-        job, revision = self.choices.job(), self._desk.mirror.revision
+        job, revision = self.choices.job(), self._desk.cache.revision
         if not output.print_pdf(self, self._writer(job)):
             return
         self._deliver()

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from database.cards.dates import show_date
-from database.cards.fields import Date, Field
-from database.reference_desk.loans import USUAL_DAYS
+from database.model.dates import show_date
+from database.model.fields import Date, Field
+from database.model.loan import USUAL_DAYS
 from database.text import count_of
 from desktop_app.cards.field_input import FieldInput
+from desktop_app.desk.desk import Desk
 from desktop_app.reference_desk.requests_dialog import name_box
 from desktop_app.widgets import look
-from desktop_app.window.desk import Desk
 
 
 class LendDialog(QDialog):

@@ -4,12 +4,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QGridLayout, QProgressBar, QWidget
 
-from database.cards.dates import show_date
+from database.model.codes import NOTCHABLE
+from database.model.dates import show_date
 from database.reference_desk.overview import Bars, overview
-from database.thesaurus.codes import NOTCHABLE
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 _Align = Qt.AlignmentFlag
 

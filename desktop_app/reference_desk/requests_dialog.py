@@ -5,14 +5,14 @@ import datetime
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCompleter, QDialog, QLineEdit, QPlainTextEdit, QWidget
 
-from database.cards.dates import show_date
+from database.model.dates import show_date
+from database.model.request import Request
 from database.reference_desk.answers import found_now
-from database.reference_desk.searches import Request
 from database.search.hits import Hits
 from database.text import count_of, words
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 
 def name_box(desk: Desk, name: str = "") -> QLineEdit:
@@ -116,7 +116,7 @@ class RequestsDialog(QDialog):
 
     def _print_again(self) -> None:
         request = self.rows.held()
-        if cards := self._desk.catalogue.hits(request.handed_over & self._desk.mirror.shelf()):
+        if cards := self._desk.catalogue.hits(request.handed_over & self._desk.cache.shelf()):
             self._print(request, cards, request.question)
         else:
             self.banner.say("No card was handed over for this request, or none is left in the catalogue.")

@@ -7,19 +7,21 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox
 
 from database import Card
 from database.errors import BadValue, QueryError
-from database.search.coordinate import Coordinate, CoordinateSearch, alternatives, remedies, tallies
-from database.search.evaluator import Evaluator, term_for
+from database.model.coordinate import Coordinate, CoordinateSearch
+from database.model.query import Descriptor, Limit
+from database.model.query_names import term_for
+from database.model.term import Term
+from database.model.wording import limit_in_words
+from database.search.coordinate import alternatives, remedies, tallies
+from database.search.evaluator import Evaluator
 from database.search.facets import best_first
-from database.search.query import Descriptor, Limit
-from database.search.wording import limit_in_words
 from database.text import count_of
-from database.thesaurus.term import Term
+from desktop_app.desk.desk import Desk
 from desktop_app.search.limits import LimitsBar
 from desktop_app.search.question import Answer, Question
 from desktop_app.thesaurus.term_finder import TermFinder
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 ALL, ANY, AT_LEAST = range(3)
 
@@ -39,7 +41,7 @@ class CoordinateTab(Question):
         self.match.addItems(["All descriptors", "Any descriptor", "At least"])
         self.least.setAccessibleName("How many descriptors")
         self.limits, self.banner = (
-            LimitsBar(desk, lambda: Evaluator(desk.mirror).cards(self.search().query)),
+            LimitsBar(desk, lambda: Evaluator(desk.cache).cards(self.search().query)),
             messages.Banner(),
         )
         # The dialog shows this under "Narrow by".
@@ -78,18 +80,18 @@ class CoordinateTab(Question):
         return CoordinateSearch(tuple(self.coordinates), least, limits)
 
     def _cards_under(self, term: Term) -> int:
-        return len(Evaluator(self.desk.mirror).under(term))
+        return len(Evaluator(self.desk.cache).under(term))
 
     def _left_after(self, term: Term) -> int:
         try:
-            return len(Evaluator(self.desk.mirror).cards(self.search().plus(Coordinate(term.name)).query))
+            return len(Evaluator(self.desk.cache).cards(self.search().plus(Coordinate(term.name)).query))
         except QueryError:
             return 0
 
     def _add_chosen(self, chosen: Term | str) -> None:
         try:
             self.add(
-                term_for(self.desk.mirror.vocabulary, Descriptor(chosen)).name
+                term_for(self.desk.cache.vocabulary, Descriptor(chosen)).name
                 if isinstance(chosen, str)
                 else chosen.name
             )
@@ -97,7 +99,7 @@ class CoordinateTab(Question):
             self.banner.say(str(error), "problem")
 
     def add(self, name: str) -> None:
-        vocabulary = self.desk.mirror.vocabulary
+        vocabulary = self.desk.cache.vocabulary
         term = vocabulary.named(name)
         # A lead-in to a combination stays as it is, to count as one descriptor in "any" and "at least".
         name = vocabulary[term.use[0]].name if term and len(term.use) == 1 else name
@@ -144,7 +146,7 @@ class CoordinateTab(Question):
 
     def _show_switches(self) -> None:
         held = self._current()
-        vocabulary = self.desk.mirror.vocabulary if held else None
+        vocabulary = self.desk.cache.vocabulary if held else None
         term = vocabulary.named(held.name) if vocabulary and held else None
         has_narrower = bool(
             vocabulary and term and any(vocabulary.narrower(one) for one in term.use or (term.id,))
@@ -154,7 +156,7 @@ class CoordinateTab(Question):
         self.exclude.setChecked(bool(held and held.excluded))
         self.narrower.setEnabled(has_narrower)
         self.narrower.setChecked(bool(held and held.narrower and has_narrower))
-        offers = alternatives(self.desk.mirror, self.search(), held) if held and term else []
+        offers = alternatives(self.desk.cache, self.search(), held) if held and term else []
         self.instead.clear()
         for relation, other, count in offers:
             self.instead.add(other.name, f"{relation}: {other.name}", count)
@@ -166,9 +168,9 @@ class CoordinateTab(Question):
             self.changed.emit()
 
     def answer(self) -> Answer:
-        mirror = self.desk.mirror
+        cache = self.desk.cache
         self.banner.clear()
-        gone = [one for one in self.coordinates if not mirror.vocabulary.named(one.name)]
+        gone = [one for one in self.coordinates if not cache.vocabulary.named(one.name)]
         if gone:
             self.coordinates = [one for one in self.coordinates if one not in gone]
             self.banner.say(
@@ -191,7 +193,7 @@ class CoordinateTab(Question):
             return replace(answer, hint=self._advise(search))
         if search.at_least is None or search.at_least >= len(search.wanted):
             return answer
-        having = {one.name: Evaluator(mirror).cards(one) for one in search.wanted}
+        having = {one.name: Evaluator(cache).cards(one) for one in search.wanted}
 
         def matched(card: Card) -> str:
             names = [name for name, cards in having.items() if (card.id or 0) in cards]
@@ -199,17 +201,17 @@ class CoordinateTab(Question):
 
         return replace(
             answer,
-            hits=best_first(mirror, answer.hits.ids, list(having.values()), search.limits),
+            hits=best_first(cache, answer.hits.ids, list(having.values()), search.limits),
             why=("Matched", matched),
         )
 
     def _list(self, search: CoordinateSearch) -> None:
-        vocabulary = self.desk.mirror.vocabulary
+        vocabulary = self.desk.cache.vocabulary
         rows: list[tuple[object, ...]] = []
         for one, (cards, left) in zip(
             search.coordinates,
             tallies(
-                self.desk.mirror,
+                self.desk.cache,
                 replace(search, limits=tuple(one for one in search.limits if one not in self.limits.others)),
             ),
             strict=True,
@@ -231,7 +233,7 @@ class CoordinateTab(Question):
                     limit,
                     limit_in_words(limit),
                     "",
-                    *(len(Evaluator(self.desk.mirror).cards(one)) for one in (limit, so_far)),
+                    *(len(Evaluator(self.desk.cache).cards(one)) for one in (limit, so_far)),
                     "✕",
                 )
             )
@@ -241,7 +243,7 @@ class CoordinateTab(Question):
         self._show_switches()
 
     def _advise(self, search: CoordinateSearch) -> str:
-        options = remedies(self.desk.mirror, search)
+        options = remedies(self.desk.cache, search)
         if not options:
             return "No card answers this, and dropping any one descriptor would not help.\nTry “Any descriptor” or “At least”."
 

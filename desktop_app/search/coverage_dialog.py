@@ -3,17 +3,18 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from database.biography.lookup import PERIODS, coverage, main_occupations
-from database.cards.fields import show_years
+from database.biography.lookup import coverage
+from database.model.biography_schemes import PERIODS, main_occupations
+from database.model.fields import show_years
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
-from desktop_app.window.desk import Desk
 
 
 class CoverageDialog(QDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Coverage of the biographical works")
-        counts, occupations = coverage(desk.mirror), main_occupations()
+        counts, occupations = coverage(desk.cache), main_occupations()
         self.table = QTableWidget(len(occupations), len(PERIODS))
         self.table.setAccessibleName("Works by occupation and period")
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)

@@ -14,12 +14,13 @@ from PySide6.QtWidgets import (
 )
 
 from database import Card, CatalogueError
-from database.reference_desk.searches import Request
+from database.model.query import Limit
+from database.model.request import Request
 from database.search.coordinate import narrowing_terms
 from database.search.hits import Hits
-from database.search.query import Limit
 from database.text import count_of
 from desktop_app.cards import table
+from desktop_app.desk.desk import Desk
 from desktop_app.search.coordinate_tab import CoordinateTab
 from desktop_app.search.highlighting import BoldMatches, summary_html
 from desktop_app.search.keeping import Keeping
@@ -29,7 +30,6 @@ from desktop_app.search.question import Answer, Question
 from desktop_app.search.words_tab import WordsTab
 from desktop_app.widgets import look, manual, messages
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 
 def _menu_button(text: str, menu: QMenu) -> QPushButton:
@@ -172,7 +172,7 @@ class SearchDialog(QDialog):
         self.words.ranking.cancel(wait_seconds=1)
 
     def refresh(self, keep_place: bool = False) -> None:
-        mirror, self.answered_by = self._desk.mirror, self.question
+        cache, self.answered_by = self._desk.cache, self.question
         self.coordinates.instead.hide()
         self._right.setVisible(self.question.can_narrow)
         try:
@@ -183,7 +183,7 @@ class SearchDialog(QDialog):
                 and self.question.can_narrow
                 and (hits or (hits is None and self.question is self.coordinates))
             ):
-                terms = narrowing_terms(mirror, mirror.shelf() if hits is None else hits.ids)
+                terms = narrowing_terms(cache, cache.shelf() if hits is None else hits.ids)
             columns = self._columns(hits)
         except CatalogueError as error:
             self.answer, hits, terms, columns = Answer(hint=str(error)), None, None, self._columns(None)

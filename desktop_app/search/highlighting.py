@@ -7,7 +7,7 @@ from PySide6.QtGui import QFont, QPainter, QPalette, QTextCharFormat, QTextLayou
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from database import Card
-from database.search.plain_words import matching_spans
+from database.text import matching_spans
 from desktop_app.widgets.lists import Index
 
 _EXCERPT = 260

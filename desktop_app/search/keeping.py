@@ -8,12 +8,12 @@ from pyroaring import BitMap
 from PySide6.QtWidgets import QMenu
 
 from database import preferences
-from database.reference_desk.searches import QUERY, WORDS, Request
+from database.model.request import QUERY, WORDS, Request
 from database.text import shortened
+from desktop_app.desk.desk import Desk
 from desktop_app.reference_desk.lending import LendDialog
 from desktop_app.reference_desk.requests_dialog import LogRequestDialog
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 
 if TYPE_CHECKING:
     from desktop_app.search.dialog import SearchDialog
@@ -34,7 +34,7 @@ class Keeping(QMenu):
         self.recent = QMenu(dialog)
         self.aboutToShow.connect(self._enable)
         self.recent.aboutToShow.connect(self._list_recent)
-        self._recent_name = f"recent searches in {desk.mirror.identity}"
+        self._recent_name = f"recent searches in {desk.cache.identity}"
 
     def _enable(self) -> None:
         asked = self._dialog.answer.hits is not None

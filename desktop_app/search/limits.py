@@ -7,13 +7,13 @@ from pyroaring import AbstractBitMap
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
 
-from database.cards.fields import read_years
-from database.cards.kinds import KINDS
+from database.model.fields import read_years
+from database.model.kinds import KINDS
+from database.model.query import Limit
 from database.search.facets import facets, limit_fields
-from database.search.query import Limit
 from database.text import shortened
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
-from desktop_app.window.desk import Desk
 
 
 class LimitsBar(QWidget):
@@ -38,7 +38,7 @@ class LimitsBar(QWidget):
     def _list_fields(self) -> None:
         menu, hits = self.more.menu(), self._hits()
         menu.clear()
-        for name, label in sorted(limit_fields(self._desk.mirror, hits).items(), key=lambda pair: pair[1]):
+        for name, label in sorted(limit_fields(self._desk.cache, hits).items(), key=lambda pair: pair[1]):
             values = menu.addMenu(look.literal(label))
             values.aboutToShow.connect(partial(self._list_values, values, name, hits))
         if menu.isEmpty():
@@ -46,7 +46,7 @@ class LimitsBar(QWidget):
 
     def _list_values(self, menu: QMenu, name: str, hits: AbstractBitMap) -> None:
         menu.clear()
-        for label, limit, count in facets(self._desk.mirror, name, hits):
+        for label, limit, count in facets(self._desk.cache, name, hits):
             menu.addAction(f"{look.literal(shortened(label))}\t{count:,}", partial(self.add, limit))
         if menu.isEmpty():
             menu.addAction("None among these cards").setEnabled(False)

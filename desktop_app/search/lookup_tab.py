@@ -2,19 +2,20 @@
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from database.biography.lookup import Person, look_up, read_key
-from database.biography.schemes import GROUP, OCCUPATION, SCHEMES, Category
-from database.cards.fields import read_years, show_years
+from database.biography.lookup import look_up
 from database.errors import BadValue
-from database.reference_desk.searches import LOOKUP
+from database.model.biography_schemes import GROUP, OCCUPATION, SCHEMES, Category
+from database.model.fields import read_years, show_years
+from database.model.person_sought import Person, read_key
+from database.model.request import LOOKUP
 from database.search.hits import RankedHits
 from database.text import tidy_line
+from desktop_app.desk.desk import Desk
 from desktop_app.search.coverage_dialog import CoverageDialog
 from desktop_app.search.question import Answer, Question
-from desktop_app.search.scheme_menu import scheme_button
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
+from desktop_app.widgets.scheme_menu import scheme_button
 
 
 class LookupTab(Question):
@@ -107,11 +108,11 @@ class LookupTab(Question):
         person = Person(groups, occupations, years, tidy_line(self.name.text()))
         if person == Person():
             return Answer(hint="Say what is known of the person, on the left.")
-        why = {one.card_id: one.why for one in look_up(self.desk.mirror, person, self.exact.isChecked())}
+        why = {one.card_id: one.why for one in look_up(self.desk.cache, person, self.exact.isChecked())}
         search = person.as_text(self.exact.isChecked())
         hint = "No work fits. Try without the years, or with a broader occupation."
         return Answer(
-            RankedHits(self.desk.mirror, list(why)),
+            RankedHits(self.desk.cache, list(why)),
             person.in_words,
             search,
             hint,

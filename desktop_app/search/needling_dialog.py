@@ -2,12 +2,13 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from database.search.coordinate import CoordinateSearch
-from database.search.needling import PRIMARY, SECONDARY, NeedlingPlan, needling_plan
+from database.model.coordinate import CoordinateSearch
+from database.model.notches import PRIMARY, SECONDARY
+from database.search.needling import NeedlingPlan, needling_plan
 from database.text import count_of, series
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 _MOST_LISTED = 200
 
@@ -32,7 +33,7 @@ class NeedlingDialog(QDialog):
         look.fit_to_screen(self, 680, 640)
 
         def plan() -> tuple[NeedlingPlan, list[tuple[str, str]]]:
-            found = needling_plan(desk.mirror, search)
+            found = needling_plan(desk.cache, search)
             cards = desk.catalogue.hits(found.false_drops).cards(0, _MOST_LISTED)
             return found, [(card.number, card.title) for card in cards]
 

@@ -6,12 +6,12 @@ from PySide6.QtGui import QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QTextEdit
 
 from database.errors import QueryError
-from database.search.query import AllOf, Descriptor, query_text
-from database.search.wording import respelled
+from database.model.query import AllOf, Descriptor, query_text
+from database.model.wording import respelled
 from database.text import shortened
+from desktop_app.desk.desk import Desk
 from desktop_app.search.question import Answer, Question
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 
 _EXAMPLES = {
     "ceramic AND diode": "both", "radar OR lasers": "either", "music NOT opera": "leaves opera out",
@@ -42,7 +42,7 @@ class QueryTab(Question):
     def put(self, search: str) -> None:
         self.box.setPlainText(
             query_text(
-                respelled(self.desk.catalogue.parse(search), self.desk.mirror.vocabulary, as_codes=False)
+                respelled(self.desk.catalogue.parse(search), self.desk.cache.vocabulary, as_codes=False)
             )
         )
 

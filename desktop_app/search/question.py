@@ -7,13 +7,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from database import Card
-from database.reference_desk.searches import QUERY
+from database.model.query import Query, query_text
+from database.model.request import QUERY
+from database.model.term import Term
+from database.model.wording import in_plain_words, respelled
 from database.search.facets import graded
 from database.search.hits import Hits
-from database.search.query import Query, query_text
-from database.search.wording import in_plain_words, respelled
-from database.thesaurus.term import Term
-from desktop_app.window.desk import Desk
+from desktop_app.desk.desk import Desk
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,10 @@ class Question(QWidget):
         raise NotImplementedError
 
     def answer_to(self, query: Query) -> Answer:
-        hits = graded(self.desk.mirror, query)
+        hits = graded(self.desk.cache, query)
         return Answer(
             hits,
-            in_plain_words(query, self.desk.mirror.vocabulary),
-            query_text(respelled(query, self.desk.mirror.vocabulary, as_codes=True)),
+            in_plain_words(query, self.desk.cache.vocabulary),
+            query_text(respelled(query, self.desk.cache.vocabulary, as_codes=True)),
             "No card answers this.",
         )

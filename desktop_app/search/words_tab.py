@@ -4,16 +4,15 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QPlainTextEdit
 
 from database import Card
-from database.reference_desk.answers import NEAREST
-from database.reference_desk.searches import WORDS
+from database.model.request import NEAREST, WORDS
+from database.model.wording import limit_in_words
 from database.search import plain_words
 from database.search.hits import RankedHits
 from database.search.plain_words import Reply
-from database.search.wording import limit_in_words
 from database.text import series, shortened, tidy_line
+from desktop_app.desk.desk import Desk
 from desktop_app.search.question import Answer, Question
 from desktop_app.widgets import look, messages, work
-from desktop_app.window.desk import Desk
 
 
 class WordsTab(Question):
@@ -77,7 +76,7 @@ class WordsTab(Question):
         if not (text or like):
             self._reply = self._asked = None
             return Answer(hint="Type the question on the left, as it was asked.")
-        if self._asked != (asked := (text, like, self.desk.mirror.version)):
+        if self._asked != (asked := (text, like, self.desk.cache.version)):
             self._asked = asked
             self.ranking.start(
                 lambda: (
@@ -95,7 +94,7 @@ class WordsTab(Question):
             else f"Limited to cards {series([limit_in_words(one) for one in reply.limits])}."
             * bool(reply.limits)
         )
-        hits = RankedHits(self.desk.mirror, reply.card_ids)
+        hits = RankedHits(self.desk.cache, reply.card_ids)
         return Answer(
             hits,
             in_words,

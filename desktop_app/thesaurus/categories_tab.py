@@ -4,9 +4,9 @@ from collections import Counter
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 
 class CategoriesTab(QWidget):
@@ -35,7 +35,7 @@ class CategoriesTab(QWidget):
         self.name.returnPressed.connect(self._save)
 
     def refresh(self) -> None:
-        members = Counter(code for term in self._desk.mirror.vocabulary.in_use() for code in term.categories)
+        members = Counter(code for term in self._desk.cache.vocabulary.in_use() for code in term.categories)
         self.rows.blockSignals(True)
         self.rows.fill(
             (code, code, "\u2003" * (len(code) - 2) + name, members[code] or "")

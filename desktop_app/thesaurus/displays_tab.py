@@ -6,15 +6,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from database.cards.filing import term_key
-from database.thesaurus import displays
-from database.thesaurus.displays import DisplayLine
-from database.thesaurus.scope import ScopedView
+from database.model import displays
+from database.model.displays import DisplayLine
+from database.model.filing import term_key
+from database.model.scope import ScopedView
+from desktop_app.desk.desk import Desk
 from desktop_app.printouts import output
 from desktop_app.thesaurus.terms_tab import scope_chooser
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import Index, LongTable, RowsModel
-from desktop_app.window.desk import Desk
 
 _Role = Qt.ItemDataRole
 

@@ -4,15 +4,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
-from database.exchange.decoding import CODE_PAGES
-from database.exchange.thesauri.formats import read_terms
-from database.exchange.thesauri.transfer import likely_standard, load_terms
+from database.exchange.common.decoding import CODE_PAGES
+from database.exchange.formats.thesauri.registry import read_terms
+from database.exchange.thesaurus_files import likely_standard, load_terms
+from database.model.term_file import TermFile
 from database.text import tidy_line
 from database.thesaurus.loading import LoadReport
-from database.thesaurus.term_file import TermFile
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 _MOST_ROWS = 3000
 

@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from database.thesaurus.term import Term
+from database.model.term import Term
+from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.term_finder import TermFinder
 from desktop_app.widgets import look, messages
-from desktop_app.window.desk import Desk
 
 
 class TermPicker(QDialog):
@@ -36,7 +36,7 @@ class TermPicker(QDialog):
         self.names += (
             [chosen]
             if isinstance(chosen, str)
-            else [one.name for one in self._desk.mirror.vocabulary.postable(chosen)]
+            else [one.name for one in self._desk.cache.vocabulary.postable(chosen)]
         )
         self.so_far.setText("USE " + " AND ".join(self.names))
         self.finder.box.clear()

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from database.text import count_of, shortened
 from database.thesaurus import candidates, quality, satellite
+from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.picker import pick_terms
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 _MOST_ROWS = 1500
 Choice = tuple[str, Callable[[], object]]

@@ -6,13 +6,13 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
 
+from database.model.codes import looks_like_code
+from database.model.completion import completions, near_matches
+from database.model.term import Term
 from database.text import shortened, tidy_line
-from database.thesaurus.codes import looks_like_code
-from database.thesaurus.completion import completions, near_matches
-from database.thesaurus.term import Term
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList, is_plain_enter
-from desktop_app.window.desk import Desk
 
 _MOVES = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 6, Qt.Key.Key_PageUp: -6}
 
@@ -69,9 +69,7 @@ class TermFinder(QWidget):
         )
         if typed:
             vocabulary = thesaurus.vocabulary
-            found = completions(
-                vocabulary, typed, lambda term_id: len(self._desk.mirror.cards_under(term_id))
-            )
+            found = completions(vocabulary, typed, lambda term_id: len(self._desk.cache.cards_under(term_id)))
             known = vocabulary.named(typed) or (found and found[0].code_text == typed.replace(" ", ""))
             near = [] if known or len(typed) < 3 else near_matches(vocabulary, typed)
             if self._allow_new and not known and not looks_like_code(typed):
@@ -83,7 +81,7 @@ class TermFinder(QWidget):
         self._show_note()
 
     def _offer(self, term: Term, is_near: bool) -> None:
-        targets = self._desk.mirror.vocabulary.postable(term)
+        targets = self._desk.cache.vocabulary.postable(term)
         name = f"{term.name} → {' + '.join(one.name for one in targets)}" if term.is_lead_in else term.name
         codes = " + ".join(filter(None, (one.code_text for one in targets)))
         counts = (figure(term) for figure in self._figures.values())
@@ -91,7 +89,7 @@ class TermFinder(QWidget):
 
     def _show_note(self) -> None:
         held = self.offers.held()
-        terms = [held, *self._desk.mirror.vocabulary.postable(held)] if isinstance(held, Term) else []
+        terms = [held, *self._desk.cache.vocabulary.postable(held)] if isinstance(held, Term) else []
         self.note.setText(shortened(next((term.scope_note for term in terms if term.scope_note), ""), 180))
         self.note.setVisible(bool(self.note.text()))
 

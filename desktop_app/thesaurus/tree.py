@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QFont
 
-from database.thesaurus.scope import ScopedView
-from database.thesaurus.term import Term
+from database.model.scope import ScopedView
+from database.model.term import Term
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import RIGHT, TOP, Index
-from desktop_app.window.desk import Desk
 
 _HEADINGS = ("Term", "Code", "Cards")
 _Role = Qt.ItemDataRole
@@ -98,7 +98,7 @@ class TermTree(QAbstractItemModel):
             if term.is_lead_in:
                 use = " + ".join(one.name for one in self.view.vocabulary.postable(term))
                 return (f"{term.name} → {use}", "", "")[index.column()]
-            cards = len(self._desk.mirror.cards_under(term.id))
+            cards = len(self._desk.cache.cards_under(term.id))
             return (term.name, term.code_text, f"{cards:,}" * (term.code is not None))[index.column()]
         if role == _Role.FontRole and term.is_lead_in:
             font = QFont()

@@ -6,11 +6,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QTabWidget, QWidget
 
-from database.exchange.thesauri.formats import FORMATS
-from database.exchange.thesauri.transfer import export_terms
+from database.exchange.formats.thesauri.registry import FORMATS
+from database.exchange.thesaurus_files import export_terms
+from database.model.scope import EVERYTHING, SCOPES, usual_scope
 from database.text import shortened
 from database.thesaurus.satellite import standards
-from database.thesaurus.scope import EVERYTHING, SCOPES, usual_scope
+from desktop_app.desk import undoing
+from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.categories_tab import CategoriesTab
 from desktop_app.thesaurus.code_list import CodeList
 from desktop_app.thesaurus.displays_tab import DisplaysTab
@@ -18,8 +20,6 @@ from desktop_app.thesaurus.load_dialog import LoadDialog
 from desktop_app.thesaurus.review_tabs import CandidatesTab, QualityTab, StandardTab
 from desktop_app.thesaurus.terms_tab import TermsTab
 from desktop_app.widgets import look, manual, messages, work
-from desktop_app.window import undoing
-from desktop_app.window.desk import Desk
 
 
 class ThesaurusWindow(QDialog):
@@ -97,14 +97,14 @@ class ThesaurusWindow(QDialog):
                     self.standard if report.standard and report.matched else self.terms
                 )
                 self.terms.scope.setCurrentIndex(
-                    self.terms.scope.findData(usual_scope(self._desk.mirror.vocabulary))
+                    self.terms.scope.findData(usual_scope(self._desk.cache.vocabulary))
                 )
                 self.banner.say(f"Loaded {report.summary}.", "done")
 
     def _export(self, format_name: str) -> None:
         title, (ending, *_) = FORMATS[format_name]
         scope, remarks = EVERYTHING, list[str]()
-        if standards(self._desk.mirror.vocabulary):
+        if standards(self._desk.cache.vocabulary):
             answer = messages.ask(self, "Which terms should the file have?", *SCOPES.values(), "Cancel")
             scope = next((name for name, words in SCOPES.items() if words == answer), "")
         path = scope and messages.choose_file(

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHeaderView, QLineE
 from database.cards import batch
 from database.search.facets import kinds_among
 from database.text import count_of, tidy_line
+from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.picker import pick_terms
 from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 SET, ADD, REMOVE, REPLACE = range(4)
 _MOST_ROWS = 500
@@ -26,7 +26,7 @@ class BatchDialog(QDialog):
         self.changed_cards = 0
         self.action, self.field, self.old, self.new = QComboBox(), QComboBox(), QLineEdit(), QLineEdit()
         self.action.addItems(["Set a field", "Add a descriptor", "Remove a descriptor", "Find and replace"])
-        kinds = kinds_among(desk.mirror, BitMap(card_ids))
+        kinds = kinds_among(desk.cache, BitMap(card_ids))
         self._fields = {field.name: field.label for kind in kinds for field in kind.fields}
         self.descriptor, self.match_case, self.whole_words = (
             QLineEdit(),
@@ -146,11 +146,11 @@ class BatchDialog(QDialog):
             for one in effects[:_MOST_ROWS]
         )
         said = f"{count_of(len(effects) - len(refused), 'card')} will change. One Undo takes it all back."
-        new = self.action.currentIndex() == ADD and not self._desk.mirror.vocabulary.named(
+        new = self.action.currentIndex() == ADD and not self._desk.cache.vocabulary.named(
             self.descriptor.text()
         )
         said += " The descriptor is new to the thesaurus." * (
-            new and not self._desk.mirror.vocabulary.has_code(self.descriptor.text())
+            new and not self._desk.cache.vocabulary.has_code(self.descriptor.text())
         )
         self.banner.say(
             said + (f" {len(refused):,} cannot: {refused[0].problem}" if refused else ""),

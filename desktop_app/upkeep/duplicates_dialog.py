@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
 from database.cards import duplicates
-from database.cards.fields import is_blank
+from database.model.fields import is_blank
 from database.text import count_of
 from desktop_app.cards.picture import CardPicture
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import ShortList
 from desktop_app.widgets.side_by_side import SideBySide
-from desktop_app.window.desk import Desk
 
 _MOST_ROWS = 1000
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QTabWidget, QWidget
 
-from database.cards import added_fields, code_lists
-from database.cards.kinds import KINDS
+from database.model import code_lists, own_fields
+from database.model.kinds import KINDS
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 
 class _DocumentTab(QWidget):
@@ -27,7 +27,7 @@ class _DocumentTab(QWidget):
 
 class AddedFieldsTab(_DocumentTab):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, added_fields.DOCUMENT)
+        super().__init__(desk, own_fields.DOCUMENT)
         self.rows = ShortList(
             "Our own fields", ["Kind", "Field", "Type", "Choices"], wide=3, hint="No fields of our own yet."
         )
@@ -39,7 +39,7 @@ class AddedFieldsTab(_DocumentTab):
         )
         for kind in KINDS.values():
             self.kind.addItem(kind.plural, kind.name)
-        self.type.addItems([name.capitalize() for name in added_fields.TYPES])
+        self.type.addItems([name.capitalize() for name in own_fields.TYPES])
         self.type.currentTextChanged.connect(lambda name: self.choices.setEnabled(name == "Choice"))
         self.choices.setEnabled(False)
         form = look.form(
@@ -67,7 +67,7 @@ class AddedFieldsTab(_DocumentTab):
                 held["type"].capitalize(),
                 "; ".join(held["choices"]),
             )
-            for key, held in self.desk.mirror.document(added_fields.DOCUMENT).items()
+            for key, held in self.desk.cache.document(own_fields.DOCUMENT).items()
         )
 
     def _add(self) -> None:
@@ -75,7 +75,7 @@ class AddedFieldsTab(_DocumentTab):
         type_name, choices = self.type.currentText().lower(), self.choices.text().split(";")
         if self.edit(
             f"Add the field “{name}”",
-            lambda held: added_fields.with_field(held, kind, name, type_name, choices),
+            lambda held: own_fields.with_field(held, kind, name, type_name, choices),
         ):
             self.name.clear()
 

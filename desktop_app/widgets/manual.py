@@ -29,8 +29,8 @@ _PAGE_FOR = {
     "search.coverage_dialog": "kinds", "search.needling_dialog": "printing", "search": "reference-desk",
     "reference_desk": "reference-desk", "thesaurus": "thesaurus", "printouts": "printing", "exchange": "files",
     "upkeep.fields_dialog": "kinds", "cards.indexing_comparison": "kinds", "cards.clash_dialog": "desks-and-backups",
-    "window.backups_dialog": "desks-and-backups", "window.connect_dialog": "desks-and-backups",
-    "window.undoing": "desks-and-backups",
+    "upkeep.backups_dialog": "desks-and-backups", "window.connect_dialog": "desks-and-backups",
+    "upkeep.recent_changes": "desks-and-backups",
 }  # fmt: skip
 _PICTURE_WIDTH = 700
 

@@ -8,17 +8,17 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from database import Card, preferences
-from database.cards.kinds import KINDS, PROPOSAL
 from database.errors import BadValue
-from database.reference_desk.searches import QUERY, WORDS
+from database.model.kinds import KINDS, PROPOSAL
+from database.model.request import QUERY, WORDS
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards import drafts
+from desktop_app.desk.desk import Desk
+from desktop_app.desk.undoing import undo
 from desktop_app.widgets import look, messages
 from desktop_app.window.browser import Browser
-from desktop_app.window.desk import Desk
 from desktop_app.window.shelves import TO_FINISH, TO_INDEX, Shelf
-from desktop_app.window.undoing import undo
 
 if TYPE_CHECKING:
     from desktop_app.cards.editor import CardEditor
@@ -182,7 +182,7 @@ class CardActions(QObject):
             self._offer_undo(f"Restored {count_of(len(card_ids), 'card')}.")
 
     def empty_trash(self) -> None:
-        card_ids = self._desk.mirror.shelf("trash")
+        card_ids = self._desk.cache.shelf("trash")
         question = f"Remove {count_of(len(card_ids), 'card')} from the trash?"
         if messages.ask(self._window, question, "&Remove", "Cancel") == "Remove" and self._desk.attempt(
             self._window, "Emptying the trash", lambda: self._desk.catalogue.cards.remove(card_ids)

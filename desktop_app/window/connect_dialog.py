@@ -6,7 +6,7 @@ from urllib.parse import unquote, urlsplit
 from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QSpinBox, QWidget
 
 from database import CatalogueError, preferences
-from database.storage.addresses import remember_password, server_address
+from database.addresses import remember_password, server_address
 from desktop_app.widgets import look, messages, work
 
 

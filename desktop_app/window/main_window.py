@@ -8,11 +8,11 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow
 
 from database import preferences
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages, work
 from desktop_app.window import shelves
 from desktop_app.window.browser import Browser
 from desktop_app.window.card_actions import CardActions
-from desktop_app.window.desk import Desk
 from desktop_app.window.menus import Menus
 
 if TYPE_CHECKING:

@@ -9,12 +9,13 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from database.cards.kinds import KINDS
-from database.reference_desk.searches import LOOKUP, WORDS
+from database.model.kinds import KINDS
+from database.model.request import LOOKUP, WORDS
 from database.text import shortened
+from desktop_app.desk import undoing
+from desktop_app.upkeep.backups_dialog import check_catalogue
 from desktop_app.widgets import look, manual, messages
-from desktop_app.window import shelves, undoing
-from desktop_app.window.backups_dialog import check_catalogue
+from desktop_app.window import shelves
 
 if TYPE_CHECKING:
     from desktop_app.window.main_window import MainWindow
@@ -78,7 +79,7 @@ class Menus:
             self._add(
                 menu,
                 "&Backups…",
-                self._dialog("window.backups_dialog", "BackupsDialog"),
+                self._dialog("upkeep.backups_dialog", "BackupsDialog"),
                 icon="backup-restore",
                 writes=True,
             )
@@ -111,7 +112,7 @@ class Menus:
         self._add(
             menu,
             "Recent &changes…",
-            self._dialog("window.undoing", "RecentChanges"),
+            self._dialog("upkeep.recent_changes", "RecentChanges"),
             writes=True,
         )
         menu.addSeparator()

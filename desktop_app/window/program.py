@@ -7,13 +7,13 @@ from PySide6.QtCore import QLocale, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from database import Catalogue, CatalogueError, preferences
+from database.addresses import is_url, split_password
 from database.errors import Cancelled, Damaged, PasswordRefused
-from database.storage.addresses import is_url, split_password
-from database.storage.backup_folder import backups_folder
+from database.preferences import backups_folder
+from desktop_app.desk.desk import Desk
+from desktop_app.upkeep.backups_dialog import CATALOGUE_FILES
 from desktop_app.widgets import look, messages, work
-from desktop_app.window.backups_dialog import CATALOGUE_FILES
 from desktop_app.window.connect_dialog import ConnectDialog
-from desktop_app.window.desk import Desk
 from desktop_app.window.main_window import MainWindow
 from desktop_app.window.welcome import Welcome
 
@@ -52,7 +52,7 @@ class Program(QObject):
         who = preferences.recall("desk name", "")
         catalogue = Catalogue.open(location, read_only=self.search_only, password=password, who=who)
         try:
-            catalogue.settings, catalogue.mirror.vocabulary, catalogue.mirror.shelf()
+            catalogue.settings, catalogue.cache.vocabulary, catalogue.cache.shelf()
         except BaseException:
             catalogue.close()
             raise

@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
 from database import preferences
-from database.storage.store import this_desk
+from database.preferences import this_desk
 from database.text import tidy_line
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
-from desktop_app.window.desk import Desk
 
 
 class SettingsDialog(QDialog):

@@ -7,12 +7,12 @@ from pyroaring import AbstractBitMap, BitMap
 from PySide6.QtWidgets import QFrame
 
 from database import Catalogue
-from database.cards.kinds import Kind
 from database.errors import QueryError
-from database.search import postings
+from database.model.kinds import Kind
 from database.search.evaluator import Evaluator
+from database.storage import postings
+from desktop_app.desk.desk import Desk
 from desktop_app.widgets.lists import ShortList
-from desktop_app.window.desk import Desk
 
 _KIND_ICONS = {
     "proposal": "file-document-outline", "film": "filmstrip", "biography": "account-box-outline",
@@ -36,30 +36,28 @@ def _kind_shelf(kind: Kind) -> Shelf:
     hint = f"No {kind.plural.lower()} yet.\nPress Ctrl+N to type one."
     icon = _KIND_ICONS.get(kind.name, "card-text-outline")
     return Shelf(
-        kind.plural, icon, lambda catalogue: catalogue.mirror.posted(postings.KIND, kind.name), hint, kind
+        kind.plural, icon, lambda catalogue: catalogue.cache.posted(postings.KIND, kind.name), hint, kind
     )
 
 
 ALL_CARDS = Shelf(
-    "All cards", "cards-outline", lambda catalogue: catalogue.mirror.shelf(),
+    "All cards", "cards-outline", lambda catalogue: catalogue.cache.shelf(),
     "No cards yet.\nPress Ctrl+N to type the first one,\nor choose File > Import to bring in a spreadsheet.",
 )  # fmt: skip
-TO_FINISH = Shelf(
-    "To finish", "pencil-outline", lambda catalogue: catalogue.mirror.shelf(postings.UNFINISHED)
-)
+TO_FINISH = Shelf("To finish", "pencil-outline", lambda catalogue: catalogue.cache.shelf(postings.UNFINISHED))
 TO_PRINT = Shelf("To print", "printer-outline", lambda catalogue: catalogue.print_queue.waiting())
-TO_INDEX = Shelf("To index", "tag-outline", lambda catalogue: catalogue.mirror.shelf(postings.UNINDEXED))
+TO_INDEX = Shelf("To index", "tag-outline", lambda catalogue: catalogue.cache.shelf(postings.UNINDEXED))
 ON_LOAN = Shelf(
     "On loan",
     "hand-extended-outline",
-    lambda catalogue: catalogue.mirror.shelf() & BitMap(catalogue.loans.all()),
+    lambda catalogue: catalogue.cache.shelf() & BitMap(catalogue.loans.all()),
 )
 OVERDUE = Shelf(
     "Overdue", "clock-alert-outline",
-    lambda catalogue: catalogue.mirror.shelf() & BitMap(i for i, loan in catalogue.loans.all().items() if loan.is_overdue),
+    lambda catalogue: catalogue.cache.shelf() & BitMap(i for i, loan in catalogue.loans.all().items() if loan.is_overdue),
 )  # fmt: skip
 TRASH = Shelf(
-    "Trash", "trash-can-outline", lambda catalogue: catalogue.mirror.shelf(postings.TRASH),
+    "Trash", "trash-can-outline", lambda catalogue: catalogue.cache.shelf(postings.TRASH),
     "The trash is empty.\nDeleted cards wait here until you restore them.",
 )  # fmt: skip
 
@@ -68,7 +66,7 @@ def _saved(name: str, query: str) -> Shelf:
     return Shelf(
         name,
         "filter-outline",
-        lambda catalogue: Evaluator(catalogue.mirror).cards(catalogue.parse(query)),
+        lambda catalogue: Evaluator(catalogue.cache).cards(catalogue.parse(query)),
         "No card answers this search now.",
         query=query,
     )

@@ -11,8 +11,8 @@ from pathlib import Path
 from statistics import mean
 
 from database import Catalogue
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
 
 
 def ndcg(found, relevant):

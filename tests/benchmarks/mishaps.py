@@ -15,8 +15,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from database import Card, Catalogue, CatalogueError
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
 from database.storage.restoring import restore
 from tests.support import cluster
 from tests.support.damage import spoil_a_page
@@ -42,7 +42,7 @@ ON_A_SERVER = {"cut_connections": 4, "lose_a_commit": 6, "restart_the_server": 0
 
 
 def contents(catalogue):
-    cards = catalogue.hits(catalogue.search().ids | catalogue.mirror.shelf("trash"))
+    cards = catalogue.hits(catalogue.search().ids | catalogue.cache.shelf("trash"))
     return {card.id: Entry.of(card) for card in cards}
 
 

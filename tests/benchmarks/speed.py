@@ -21,8 +21,8 @@ from statistics import mean, median, quantiles
 from unittest.mock import patch
 
 from database import Catalogue
-from database.exchange.thesauri.formats import read_terms
-from database.exchange.thesauri.transfer import load_terms
+from database.exchange.formats.thesauri.registry import read_terms
+from database.exchange.thesaurus_files import load_terms
 from database.search.coordinate import narrowing_terms
 from printing import write_cards
 from tests.benchmarks import peers, workload
@@ -159,7 +159,7 @@ class Bench:
                 return (
                     len(hits),
                     [card.number for card in hits.cards(0, 50)],
-                    [n for _, n in narrowing_terms(catalogue.mirror, hits.ids)],
+                    [n for _, n in narrowing_terms(catalogue.cache, hits.ids)],
                 )
 
             ours, found = [timed(step, searches) for _ in range(2)][-1]

@@ -14,8 +14,8 @@ from itertools import count, pairwise
 from pathlib import Path
 
 from database import Card, Catalogue
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
 from tests.support import cluster
 from tests.support.processes import PROCESSES
 

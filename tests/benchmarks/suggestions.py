@@ -18,9 +18,9 @@ from statistics import mean
 
 from database import Card, Catalogue
 from database.exchange.conversion import Incoming
+from database.exchange.formats.thesauri.registry import read_terms
 from database.exchange.importing import file_cards
-from database.exchange.thesauri.formats import read_terms
-from database.exchange.thesauri.transfer import load_terms
+from database.exchange.thesaurus_files import load_terms
 from database.thesaurus.suggestions import WEIGHTS, evidence_for, log_odds
 
 FOLDS = 5

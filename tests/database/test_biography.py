@@ -6,11 +6,12 @@ from dataclasses import replace
 import pytest
 
 from database import Card, Catalogue
-from database.biography.lookup import Person, coverage, look_up, read_key
-from database.biography.schemes import SCHEMES
-from database.cards.code_lists import SUPPLIED
+from database.biography.lookup import coverage, look_up
 from database.errors import BadValue
-from database.exchange.historic import books_fil
+from database.exchange.formats.historic import books_fil
+from database.model.biography_schemes import SCHEMES
+from database.model.code_lists import SUPPLIED
+from database.model.person_sought import Person, read_key
 
 # Symbols and years from Appendix A where they are legible, else as Appendix C's results require.
 WORKS = [
@@ -50,7 +51,7 @@ def works(local, bring_in):
 
 
 def found(catalogue, person, exact=False):
-    listed = look_up(catalogue.mirror, read_key(person) if isinstance(person, str) else person, exact)
+    listed = look_up(catalogue.cache, read_key(person) if isinstance(person, str) else person, exact)
     return {catalogue.cards.get(one.card_id).title: one.why for one in listed}
 
 
@@ -123,7 +124,7 @@ def test_a_bad_key_says_so(key):
 
 
 def test_the_coverage_chart_counts_works(works):
-    counts = coverage(works.mirror)
+    counts = coverage(works.cache)
     assert [counts[SCHEMES["occupation"][symbol], (1700, 1799)] for symbol in "6FE"] == [2, 1, 0]
 
 

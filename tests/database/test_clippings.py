@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from database import Card, Catalogue, CatalogueError
-from database.cards.automatic_indexing import indexed_by_computer
-from database.cards.code_lists import SUPPLIED
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.conversion import Conversion
-from database.exchange.historic import airrs, books_fil, intrex
-from database.exchange.sheet import ImportOptions
+from database.exchange.formats.historic import airrs, books_fil, intrex
+from database.model.automatic_indexing import indexed_by_computer
+from database.model.code_lists import SUPPLIED
 
 
 def clipping(catalogue, number, **fields):

@@ -15,15 +15,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from database import Card, Catalogue, CatalogueError, progress
-from database.cards import added_fields, code_lists
-from database.cards.card import checked
 from database.errors import Cancelled
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.conversion import Conversion
 from database.exchange.exporting import export_file
-from database.exchange.formats import FORMATS, read_sheet
+from database.exchange.formats.registry import FORMATS, read_sheet
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
-from database.reference_desk.searches import Request
+from database.model import code_lists, own_fields
+from database.model.card import checked
+from database.model.request import Request
 from database.storage import tables
 from database.text import name_key, tidy_line
 from database.thesaurus import editing
@@ -131,10 +131,10 @@ def test_a_record_too_long_for_binary_marc_is_reported_and_still_sound(local, tm
 
 def add_field(catalogue, label, type_name):
     with catalogue.journal.change("Add a field") as change:
-        held = change.document(added_fields.DOCUMENT)
+        held = change.document(own_fields.DOCUMENT)
         change.put_document(
-            added_fields.DOCUMENT,
-            added_fields.with_field(held, catalogue.kinds["proposal"], label, type_name, []),
+            own_fields.DOCUMENT,
+            own_fields.with_field(held, catalogue.kinds["proposal"], label, type_name, []),
         )
 
 
@@ -171,12 +171,12 @@ def test_json_holds_everything(full, catalogue, tmp_path):
     assert catalogue.thesaurus.vocabulary.find("40/7").is_retired
     assert catalogue.kinds["proposal"].field("own:Due")
     assert (catalogue.library, catalogue.categories.all()) == (full.library, full.categories.all())
-    assert (len(catalogue.mirror.shelf("trash")), catalogue.code_lists.code("producer", "Ourselves")) == (
+    assert (len(catalogue.cache.shelf("trash")), catalogue.code_lists.code("producer", "Ourselves")) == (
         1,
         "US",
     )
-    revision = catalogue.mirror.revision
-    assert (import_file(catalogue, first, ImportOptions()).added, catalogue.mirror.revision) == ([], revision)
+    revision = catalogue.cache.revision
+    assert (import_file(catalogue, first, ImportOptions()).added, catalogue.cache.revision) == ([], revision)
     assert catalogue.check() == []
 
 

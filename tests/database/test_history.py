@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from database import Card, Catalogue, CatalogueError, progress
-from database.cards.drawer import EditClash
-from database.storage.reversal import ChangedSince
+from database.cards.cards import EditClash
+from database.errors import ChangedSince
 
 
 def everything(catalogue):
-    cards = catalogue.hits(catalogue.search().ids | catalogue.mirror.shelf("trash"))
+    cards = catalogue.hits(catalogue.search().ids | catalogue.cache.shelf("trash"))
     terms = {term.id: term.state() for term in catalogue.thesaurus.vocabulary.in_use()}
     return [replace(card, revision=0) for card in cards], terms
 
@@ -21,7 +21,7 @@ def everything(catalogue):
 def test_the_print_queue_holds_new_changed_and_renamed_cards(catalogue):
     queue = catalogue.print_queue
     one, two, three = (catalogue.cards.save(Card(title=name, descriptors=(name,))) for name in "abc")
-    printed_at = catalogue.mirror.revision
+    printed_at = catalogue.cache.revision
     catalogue.cards.save(replace(one, title="Changed after printing"))
     queue.confirm([one.id, two.id, three.id], printed_at)
     assert list(queue.waiting()) == [one.id]

@@ -4,8 +4,8 @@ import pytest
 
 from database import CatalogueError, progress
 from database.errors import Cancelled
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
 
 CLEAN = (
     "number,date,title,agency,descriptors\n"

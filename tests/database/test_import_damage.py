@@ -5,10 +5,10 @@ import random
 import pytest
 
 from database import CatalogueError
-from database.cards.card import checked
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.exporting import export_file
 from database.exchange.importing import prepare, run_import
-from database.exchange.sheet import ImportOptions
+from database.model.card import checked
 from database.search.hits import RankedHits
 
 ISIS = b"000790000000000490004500024000800000069002100008#Caf\x82 ^a#<radar><sonar, deep>##\n"
@@ -41,7 +41,7 @@ def damaged(data, chance):
 def test_damage_gives_cards_or_a_clear_error(sample, local, tmp_path, name, rounds=120):
     path, chance, read = tmp_path / "cards", random.Random(name), 0
     if name not in TYPED:
-        export_file(sample, path, RankedHits(sample.mirror, [1, 2]), name)
+        export_file(sample, path, RankedHits(sample.cache, [1, 2]), name)
     # Without our mark, records are read as another program's would be.
     sound = TYPED.get(name) or path.read_bytes().replace(b"Notchcard kind", b"Somebody else'")
     for _ in range(rounds):

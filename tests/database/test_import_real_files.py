@@ -2,8 +2,8 @@
 
 import pytest
 
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file, prepare
-from database.exchange.sheet import ImportOptions
 
 RIS = ("endnote", "eric_ovid", "googlescholar", "scopus", "webofscience", "zotero")
 # The kind, the number of records, and the beginning of the sixth one's title with its date.

@@ -5,12 +5,13 @@ from dataclasses import replace
 import pytest
 
 from database import Card, Catalogue, CatalogueError
-from database.cards import added_fields, batch, duplicates
+from database.cards import batch, duplicates
+from database.errors import ChangedSince
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.exporting import export_file
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
+from database.model import own_fields
 from database.search.facets import facets
-from database.storage.reversal import ChangedSince
 from tests.support.processes import save
 
 
@@ -20,10 +21,10 @@ def found(catalogue, query):
 
 def add_field(catalogue, kind, label, type_name="text", choices=()):
     with catalogue.journal.change("Add a field") as change:
-        held = change.document(added_fields.DOCUMENT)
+        held = change.document(own_fields.DOCUMENT)
         change.put_document(
-            added_fields.DOCUMENT,
-            added_fields.with_field(held, catalogue.kinds[kind], label, type_name, list(choices)),
+            own_fields.DOCUMENT,
+            own_fields.with_field(held, catalogue.kinds[kind], label, type_name, list(choices)),
         )
 
 
@@ -104,7 +105,7 @@ def test_see_also_reaches_a_card_typed_later_and_follows_an_earlier_version(cata
 
 def test_a_descriptor_renamed_after_printing_is_printed_again(catalogue):
     cards = [save(catalogue, name, name) for name in "ab"]
-    printed_at = catalogue.mirror.revision
+    printed_at = catalogue.cache.revision
     catalogue.thesaurus.rename("a", "renamed")
     catalogue.thesaurus.set_scope_note("b", "Not on the card")
     catalogue.print_queue.confirm([card.id for card in cards], printed_at)
@@ -164,7 +165,7 @@ def test_fields_of_one_name_in_two_kinds_keep_their_own_meanings(catalogue):
     assert found(catalogue, "level:secret") == ["Secret plan"]
     assert found(catalogue, "level:intermediate") == ["Film", "Middling plan"]
     assert (len(found(catalogue, "length:long")), found(catalogue, "length:<15")) == (2, ["Film"])
-    counts = {label: count for label, _, count in facets(catalogue.mirror, "level", catalogue.search().ids)}
+    counts = {label: count for label, _, count in facets(catalogue.cache, "level", catalogue.search().ids)}
     assert counts == {"Secret": 1, "Intermediate": 2, "Primary": 1, "Junior high": 1}
     with pytest.raises(CatalogueError, match="number"):
         catalogue.search("pieces:many")

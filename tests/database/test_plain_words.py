@@ -6,10 +6,10 @@ import sys
 from statistics import mean
 
 from database import Card
+from database.exchange.common.sheet import ImportOptions
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
+from database.model.query import Limit
 from database.search import plain_words
-from database.search.query import Limit
 from database.thesaurus.suggestions import suggest
 from tests.benchmarks import cranfield
 

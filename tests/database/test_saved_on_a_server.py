@@ -12,9 +12,9 @@ import psutil
 import pytest
 
 from database import Card, Catalogue, CatalogueError, progress
+from database.addresses import split_password
 from database.errors import Unconfirmed, Unreachable
 from database.storage import postgres
-from database.storage.addresses import split_password
 from database.storage.copying import copy_to
 from database.storage.store import Store
 from tests.support.cluster import PASSWORD

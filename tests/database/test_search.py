@@ -10,11 +10,13 @@ from database import Card
 from database.errors import QueryError
 from database.exchange.conversion import Incoming
 from database.exchange.importing import file_cards
-from database.search import hits, postings
-from database.search.coordinate import Coordinate, CoordinateSearch, narrowing_terms, remedies, tallies
+from database.model.coordinate import Coordinate, CoordinateSearch
+from database.model.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, query_text
+from database.model.wording import in_plain_words
+from database.search import hits
+from database.search.coordinate import narrowing_terms, remedies, tallies
 from database.search.finding import find
-from database.search.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, query_text
-from database.search.wording import in_plain_words
+from database.storage import postings
 
 TERMS = [
     "a",
@@ -213,7 +215,7 @@ def test_the_find_box_ignores_case_and_accents(catalogue):
     fill(catalogue, [Card(number="000065-114", title="Other", descriptors=("gas bearings",))])
     numbered = dict.fromkeys(["65-114", "65-11", "000065114", "bearing oth", "1/1"], "Other")
     for typed, title in (titles | numbered | {'"wing*" (': "Wings"}).items():
-        found = catalogue.hits(find(catalogue.mirror, typed, catalogue.mirror.shelf()))
+        found = catalogue.hits(find(catalogue.cache, typed, catalogue.cache.shelf()))
         assert [card.title for card in found] == [title], typed
 
 
@@ -251,10 +253,10 @@ def test_hits_file_by_any_column_either_way(catalogue, monkeypatch, few):
 
 def test_counts_narrowing_and_what_to_drop(sample):
     search = CoordinateSearch(tuple(map(Coordinate, ["accelerometers", "digital", "integrating"])))
-    assert tallies(sample.mirror, search) == [(9, 9), (10, 5), (4, 3)]
-    for term, count in narrowing_terms(sample.mirror, sample.search(search.query).ids):
+    assert tallies(sample.cache, search) == [(9, 9), (10, 5), (4, 3)]
+    for term, count in narrowing_terms(sample.cache, sample.search(search.query).ids):
         assert 0 < len(sample.search(search.plus(Coordinate(term.name)).query)) == count < 3
-    assert remedies(sample.mirror, search.plus(Coordinate("opera"))) == [(Coordinate("opera"), 3)]
+    assert remedies(sample.cache, search.plus(Coordinate("opera"))) == [(Coordinate("opera"), 3)]
 
 
 def test_the_question_in_plain_words(sample):

@@ -15,9 +15,9 @@ from alembic.migration import MigrationContext
 from sqlalchemy import event
 
 from database import Card, Catalogue, CatalogueError, preferences
+from database.addresses import split_password
 from database.errors import PasswordRefused
 from database.storage import backup_folder, schema, store, tables
-from database.storage.addresses import split_password
 from database.storage.restoring import restore
 from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
@@ -273,6 +273,6 @@ def test_a_catalogue_of_every_format_opens_whole(version, tmp_path):
         assert [step.label for step in catalogue.history.steps()][-len(expected["steps"]) :] == expected[
             "steps"
         ]
-        assert len(catalogue.mirror.shelf("trash")) == 1
+        assert len(catalogue.cache.shelf("trash")) == 1
         assert catalogue.thesaurus.vocabulary.find(expected["retired code"]).is_retired
         assert catalogue.history.versions(2)[-1].card.title == expected["first title of card 2"]

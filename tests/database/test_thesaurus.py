@@ -3,8 +3,9 @@
 import pytest
 
 from database import Card, CatalogueError
-from database.thesaurus import candidates, displays, quality
-from database.thesaurus.scope import EVERYTHING, ScopedView
+from database.model import displays
+from database.model.scope import EVERYTHING, ScopedView
+from database.thesaurus import candidates, quality
 
 
 def shown(catalogue, display, scope=EVERYTHING):
@@ -31,10 +32,10 @@ def shown(catalogue, display, scope=EVERYTHING):
     ],
 )
 def test_refused_with_the_reason(sample, step, arguments, reason):
-    before = sample.mirror.version
+    before = sample.cache.version
     with pytest.raises(CatalogueError, match=reason):
         getattr(sample.thesaurus, step)(*arguments)
-    assert sample.mirror.version == before
+    assert sample.cache.version == before
 
 
 def test_merging_moves_cards_and_relations_and_the_old_code_still_finds_them(catalogue):

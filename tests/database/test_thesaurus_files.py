@@ -11,12 +11,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from database import Card, Catalogue, CatalogueError
+from database.exchange.common.sheet import ImportOptions
+from database.exchange.formats.thesauri.registry import read_terms
 from database.exchange.importing import import_file
-from database.exchange.sheet import ImportOptions
-from database.exchange.thesauri.formats import read_terms
-from database.exchange.thesauri.transfer import export_terms, likely_standard, load_terms, term_file
+from database.exchange.thesaurus_files import export_terms, likely_standard, load_terms, term_file
+from database.model.scope import EVERYTHING, LINKED, OURS, ScopedView
 from database.thesaurus import satellite
-from database.thesaurus.scope import EVERYTHING, LINKED, OURS, ScopedView
 
 
 @pytest.fixture
@@ -241,7 +241,7 @@ def test_a_new_edition_shows_changes_keeps_local_work_and_touches_no_card(local,
 
 def test_undoing_a_load_keeps_the_terms_that_cards_have_since(local, load):
     load(FIRST_EDITION, "Standard")
-    loaded = local.mirror.revision
+    loaded = local.cache.revision
     local.cards.save(Card(title="One", descriptors=("planes",)))
     local.history.undo_step(loaded)
     assert (local.thesaurus.descriptors(), local.check()) == (

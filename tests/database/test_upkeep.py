@@ -6,14 +6,15 @@ import pytest
 from pyroaring import BitMap
 
 from database import Card, CatalogueError
-from database.cards import added_fields, batch, duplicates
+from database.cards import batch, duplicates
 from database.errors import InvalidCard
+from database.model import own_fields
+from database.model.request import QUERY, Request
 from database.reference_desk.overview import overview
-from database.reference_desk.searches import QUERY, Request
 
 
 def test_a_batch_is_previewed_made_and_undone_as_one(sample):
-    everything, before = sample.mirror.shelf(), [card.as_json() for card in sample.search()]
+    everything, before = sample.cache.shelf(), [card.as_json() for card in sample.search()]
     edit = batch.find_and_replace("navy", r"Fleet\1", "agency", whole_words=True)
     effects = batch.preview(sample, everything, edit)
     assert (effects[0].before, effects[0].after) == ("Navy Bureau of Weapons", r"Fleet\1 Bureau of Weapons")
@@ -77,14 +78,14 @@ def test_added_fields_are_checked_searched_and_filed(catalogue):
         ("Box", "text"),
     ):
         with catalogue.journal.change("Add") as change:
-            held = added_fields.with_field(
-                change.document(added_fields.DOCUMENT),
+            held = own_fields.with_field(
+                change.document(own_fields.DOCUMENT),
                 catalogue.kinds["proposal"],
                 label,
                 type_name,
                 ["Won", "Lost"],
             )
-            change.put_document(added_fields.DOCUMENT, held)
+            change.put_document(own_fields.DOCUMENT, held)
     for title, cost, due in (("Dear", "1,200", "3/4/65"), ("Cheap", "90.5", "1966")):
         catalogue.cards.save(
             Card(

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from database.cards.dates import read_date, show_date
-from database.cards.fields import RunningTime, YearSpan
-from database.cards.filing import shelf_key, term_key, title_key
-from database.cards.kinds import KINDS
 from database.errors import BadValue
-from database.thesaurus.codes import read_code, show_code
+from database.model.codes import read_code, show_code
+from database.model.dates import read_date, show_date
+from database.model.fields import RunningTime, YearSpan
+from database.model.filing import shelf_key, term_key, title_key
+from database.model.kinds import KINDS
 
 DATES = {
     "1965": ["1965", "[1965]", "c1965", "1965.0"],

@@ -4,7 +4,8 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from desktop_app.window import automatic_backups, desk, start
+from desktop_app.desk import automatic_backups, desk
+from desktop_app.window import start
 from desktop_app.window.program import Program
 from tests.support.hands import Hands
 

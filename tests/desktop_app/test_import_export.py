@@ -5,11 +5,11 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QWidget
 
-from database.exchange.formats import read_sheet
-from database.exchange.sheet import ImportOptions
+from database.exchange.common.sheet import ImportOptions
+from database.exchange.formats.registry import read_sheet
+from desktop_app.desk.desk import Desk
 from desktop_app.exchange.export_dialog import export_cards
 from desktop_app.exchange.import_dialog import ImportDialog
-from desktop_app.window.desk import Desk
 from tests.support.hands import click, column, rows
 
 

@@ -121,7 +121,7 @@ def test_the_schemes_are_added_when_first_needed(launch, empty_file, hands):
     occupations = editor.area.descriptors.schemes.children()[-1].menu()
     next(action for action in occupations.actions() if action.text().startswith("Inventors")).trigger()
     assert column(editor.area.descriptors.on_card) == ["inventors"]
-    assert window.desk.mirror.vocabulary.named("chemists").code is None
+    assert window.desk.cache.vocabulary.named("chemists").code is None
 
 
 def test_find_and_replace_with_a_preview(window, hands, qtbot):

@@ -42,7 +42,7 @@ def test_the_table_files_numbers_and_sorts_by_any_column(window, qtbot, qtmodelt
 def test_only_the_rows_on_screen_are_read(launch, local, bring_in, empty_file, monkeypatch, qtbot):
     bring_in(local, "number,title\n" + "".join(f"{n},Card {n}\n" for n in range(3000)))
     read, real = [], hits.read_cards
-    monkeypatch.setattr(hits, "read_cards", lambda mirror, ids: read.extend(ids) or real(mirror, ids))
+    monkeypatch.setattr(hits, "read_cards", lambda cache, ids: read.extend(ids) or real(cache, ids))
     table = launch(empty_file).window.browser.table
     table.scrollToBottom()
     table.grab()

@@ -8,12 +8,12 @@ from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from database import Card, CatalogueError
-from database.search.coordinate import Coordinate, CoordinateSearch
+from database.model.coordinate import Coordinate, CoordinateSearch
 from database.search.hits import RankedHits
+from desktop_app.desk.desk import Desk
 from desktop_app.printouts import cups, output
 from desktop_app.printouts.dialog import PrintDialog
 from desktop_app.search.needling_dialog import NeedlingDialog
-from desktop_app.window.desk import Desk
 from printing import alignment
 from printing.jobs import PRINTOUTS
 from tests.support import pdfs
@@ -114,7 +114,7 @@ def test_choices_are_remembered_but_not_the_starting_position(opened, hands):
 
 
 def test_a_ranked_bibliography_is_copied_and_saved(opened, hands, desk, tmp_path):
-    ranked = RankedHits(desk.mirror, sorted(desk.catalogue.search("").ids, reverse=True))
+    ranked = RankedHits(desk.cache, sorted(desk.catalogue.search("").ids, reverse=True))
     dialog = opened("bibliography", ranked, question="Diodes?", requester="Flight")
     choose(dialog.choices.order, "relevance")
     hands.press("End")

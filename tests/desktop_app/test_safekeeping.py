@@ -8,7 +8,8 @@ import keyring
 from PySide6.QtWidgets import QPlainTextEdit
 
 from database import Card, Catalogue, preferences
-from desktop_app.window import automatic_backups, start
+from desktop_app.desk import automatic_backups
+from desktop_app.window import start
 from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
 from tests.support.hands import click, column, rows

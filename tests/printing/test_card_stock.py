@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from database import Card, CatalogueError
-from database.cards.kinds import KINDS
-from database.search.needling import PRIMARY, SECONDARY, Position
+from database.model.kinds import KINDS
+from database.model.notches import PRIMARY, SECONDARY, Position
 from printing import alignment, document, fonts, notched_cards, system_fonts, write_cards
 from printing.cards import write_card_sets
 from printing.stock import MARGIN, STOCKS

@@ -112,7 +112,7 @@ def test_the_files_name_chooses_its_format(print_out):
 
 
 def test_only_waiting_cards(print_out, library):
-    library.print_queue.confirm(library.search("yaw").ids, library.mirror.revision)
+    library.print_queue.confirm(library.search("yaw").ids, library.cache.revision)
     assert [page.split()[0] for page in pdfs.page_texts(print_out("cards", "--waiting"))] == ["P-10"]
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import QEventLoop, QTimer
 
 from database import Card
-from database.cards.drawer import EditClash
-from database.reference_desk.searches import QUERY, Request
+from database.cards.cards import EditClash
+from database.model.request import QUERY, Request
 from desktop_app.cards.clash_dialog import ClashDialog
 from desktop_app.cards.indexing_comparison import IndexingComparison
 from desktop_app.cards.versions_dialog import VersionsDialog
@@ -21,15 +21,15 @@ from desktop_app.search.coverage_dialog import CoverageDialog
 from desktop_app.search.needling_dialog import NeedlingDialog
 from desktop_app.thesaurus.load_dialog import LoadDialog
 from desktop_app.thesaurus.picker import TermPicker
+from desktop_app.upkeep.backups_dialog import BackupsDialog
 from desktop_app.upkeep.batch_dialog import BatchDialog
 from desktop_app.upkeep.duplicates_dialog import DuplicatesDialog
 from desktop_app.upkeep.fields_dialog import FieldsDialog
+from desktop_app.upkeep.recent_changes import RecentChanges
 from desktop_app.widgets.manual import Manual
 from desktop_app.widgets.work import Background
-from desktop_app.window.backups_dialog import BackupsDialog
 from desktop_app.window.connect_dialog import ConnectDialog
 from desktop_app.window.settings_dialog import SettingsDialog
-from desktop_app.window.undoing import RecentChanges
 from desktop_app.window.welcome import Welcome
 
 
@@ -54,7 +54,7 @@ def tour(window, folder):
     yield from _search(window)
     window.cards.show_thesaurus()
     thesaurus = window.cards.thesaurus_window
-    thesaurus.terms.go_to(window.desk.mirror.vocabulary.named("environment").id)
+    thesaurus.terms.go_to(window.desk.cache.vocabulary.named("environment").id)
     thesaurus.terms.tree.expand(thesaurus.terms.tree.currentIndex())
     for place in range(thesaurus.tabs.count()):
         thesaurus.tabs.setCurrentIndex(place)

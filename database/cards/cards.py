@@ -1,0 +1,176 @@
+"""`catalogue.cards`: saving, reading and discarding cards."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from database.cards.numbering import next_numbers
+from database.errors import BadValue, CatalogueError, InvalidCard, Unconfirmed
+from database.model.card import Card, checked
+from database.model.codes import read_code
+from database.model.filing import shelf_key, text_key
+from database.model.kinds import KINDS
+from database.model.record import Record, State
+from database.model.rules import checked_name
+from database.search.hits import read_cards
+from database.storage import history, revisions, tables
+from database.storage.change import CARD, Change
+from database.storage.journal import Journal
+from database.storage.merging import merge
+from database.text import count_of, name_key, series, tidy_line
+from database.thesaurus.editing import choose_code
+
+
+class EditClash(CatalogueError):
+    """Another desk changed the same fields. Saving `mine` keeps both desks' other changes."""
+
+    def __init__(self, mine: Card, theirs: Card, fields: list[str], who: str) -> None:
+        labels = [field.label.lower() for field in mine.declared if field.name in fields] or ["details"]
+        super().__init__(f"Meanwhile, {who} changed the {series(labels)} of this card too.")
+        self.mine, self.theirs, self.fields, self.who = mine, theirs, fields, who
+
+
+class UnconfirmedCard(Unconfirmed):
+    """A new card may have been stored. With this id and revision, saving it again never makes a second."""
+
+    def __init__(self, doubt: Unconfirmed, card_id: int, revision: int) -> None:
+        super().__init__(f"{doubt} Save again: the card will not be there twice.")
+        self.card_id, self.revision = card_id, revision
+
+
+class Cards:
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._cache = journal, journal.cache
+        # New cards as they were given, whose saving was never confirmed.
+        self._unconfirmed: list[tuple[Card, UnconfirmedCard]] = []
+
+    def get(self, card_id: int) -> Card:
+        self._cache.refresh()
+        for card in self.read([card_id]):
+            return card
+        raise CatalogueError("That card is no longer in the catalogue.")
+
+    def read(self, card_ids: Sequence[int]) -> list[Card]:
+        return read_cards(self._cache, card_ids)
+
+    def save(self, card: Card) -> Card:
+        """Adds a card, or changes the one that it was read from. Returns it as stored."""
+        given = card = checked(card, self._cache.day_first, self._cache.kinds)
+        for tried, doubt in self._unconfirmed:
+            if tried == given:
+                card = replace(given, id=doubt.card_id, revision=doubt.revision)
+        try:
+            with self._journal.change("") as change:
+                stored = _read_from(change, card)
+                change.label = f"{'Edit' if stored else 'Add'} card {card.caption}"
+                # A card that has meanwhile been removed comes back as a new one: what was typed is never lost.
+                card_id = stored.id if stored else change.new_card_id()
+                record = Record.of(card, card_id, term_ids(change, card, stored))
+                if stored and stored.revision != card.revision:
+                    record = _merged(change, record, stored, card.revision)
+                change.put_record(record)
+        except Unconfirmed as error:
+            if stored:
+                raise
+            self._unconfirmed.append((given, doubt := UnconfirmedCard(error, card_id, change.revision)))
+            raise doubt from None
+        self._unconfirmed = [pair for pair in self._unconfirmed if pair[0] != given]
+        (record,) = change.records([card_id])
+        revision = stored.revision if stored and stored.state() == record.state() else change.revision
+        return replace(record, revision=revision).card(change.vocabulary)
+
+    def trash(self, card_ids: Iterable[int]) -> None:
+        self._set_trashed(card_ids, True, "Move {} to the trash")
+
+    def restore(self, card_ids: Iterable[int]) -> None:
+        self._set_trashed(card_ids, False, "Restore {}")
+
+    def _set_trashed(self, card_ids: Iterable[int], trashed: bool, label: str) -> None:
+        with self._journal.change(label) as change:
+            records = change.records(card_ids)
+            change.label = label.format(which_cards(change, records))
+            for record in records:
+                change.put_record(replace(record, trashed=trashed))
+
+    def remove(self, card_ids: Iterable[int]) -> None:
+        """Takes cards out of the trash for good. The history still has them."""
+        with self._journal.change("Remove") as change:
+            records = [record for record in change.records(card_ids) if record.trashed]
+            change.label = f"Remove {which_cards(change, records)} from the trash"
+            for record in records:
+                change.remove_record(record.id)
+
+    def numbered(self, number: str, other_than: int | None = None) -> list[Card]:
+        """The cards that would stand in the same place on the shelf, those in the trash last."""
+        if not tidy_line(number):
+            return []
+        columns = tables.cards.c
+        query = select(columns.id).where(columns.number_key == shelf_key(number), columns.number != "")
+        with self._cache.store.reading() as connection:
+            found = connection.scalars(query.order_by(columns.trashed, columns.id).limit(20)).all()
+        return self.read([card_id for card_id in found if card_id != other_than])
+
+    def next_number(self, kind: str) -> str:
+        """Blank if the kind has no sequence."""
+        with self._cache.store.reading() as connection:
+            return next(next_numbers(connection, KINDS[kind]), "")
+
+    def earlier_values(self, field_name: str) -> list[str]:
+        """What a listed field holds on other cards, commonest first."""
+        listed = self._cache.listed_values(field_name)
+        return sorted(listed, key=lambda value: (-len(listed[value]), text_key(value)))
+
+
+def which_cards(change: Change, records: Sequence[Record]) -> str:
+    return f"card {records[0].caption}" if len(records) == 1 else count_of(len(records), "card")
+
+
+def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[int, ...]:
+    """The card's descriptors as terms, making those that are new."""
+    found = []
+    chosen = {name_key(name): code for name, code in card.codes.items() if code}
+    try:
+        for typed in filter(name_key, card.descriptors):
+            if not chosen and (term := change.vocabulary.named(typed)):
+                found.append(term.id)
+                continue
+            code = chosen.get(name_key(typed))
+            owner = change.vocabulary.coded(read_code(code)) if code else None
+            if owner and stored and owner.id in stored.descriptors:
+                # Its code is surer than its name, which another desk may have changed.
+                found.append(owner.id)
+                continue
+            term = change.vocabulary.find(typed) or change.add_term(checked_name(typed))
+            if code and term.code is None and term.is_descriptor:
+                choose_code(change, term, code)
+            found.append(term.id)
+    except BadValue as error:
+        raise InvalidCard({"descriptors": str(error)}) from None
+    return tuple(found)
+
+
+def _read_from(change: Change, card: Card) -> Record | None:
+    """The stored card that this is an edit of."""
+    stored = change.record(card.id) if card.id else None
+    if stored and card.revision and stored.revision != card.revision:
+        steps = history.earlier_states(change.connection, CARD, str(stored.id))
+        # It was added after this card was read: the catalogue has been put back, and has used the id again.
+        if steps and steps[0][1] is None and steps[0][0].revision > card.revision:
+            return None
+    return stored
+
+
+def _merged(change: Change, mine: Record, stored: Record, read_at: int) -> Record:
+    earlier = history.earlier_states(change.connection, CARD, str(stored.id))
+    # After a restore the version that was read may be gone; then every difference is a clash.
+    base: State = {}
+    if revisions.has_been_through(change.connection, read_at):
+        base = next((state for step, state in earlier if step.revision > read_at and state), {})
+    state, clashes = merge(base, mine.state(), stored.state())
+    merged = replace(Record.from_state(stored.id, state), revision=stored.revision)
+    if clashes:
+        step = history.last_to_change(change.connection, CARD, str(stored.id), stored.state(), clashes)
+        who = step.who if step else "another desk"
+        raise EditClash(merged.card(change.vocabulary), stored.card(change.vocabulary), clashes, who)
+    return merged

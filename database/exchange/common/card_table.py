@@ -1,0 +1,46 @@
+"""Cards as headed text: a table for CSV and workbooks, and the same cells for the tagged formats."""
+
+from collections.abc import Sequence
+
+from database import progress
+from database.exchange.common.columns import joined_terms
+from database.exchange.common.headings import DESCRIPTORS, KIND, kept_heading
+from database.model.card import Card
+from database.model.own_fields import PREFIX
+
+FIRST_COLUMNS = (KIND, "number", "title", "date", DESCRIPTORS)
+
+
+def descriptors_of(card: Card) -> list[str]:
+    """With those that were kept as typed."""
+    return [*card.descriptors, *filter(None, card.unread.get(DESCRIPTORS, "").split("; "))]
+
+
+def field_cells(card: Card) -> dict[str, str]:
+    """By field name, without blanks. A value that awaits review goes out as it was typed."""
+    shown = {field.name: card.shown(field.name) for field in card.declared}
+    shown |= {name: text for name, text in card.unread.items() if name not in shown and name != DESCRIPTORS}
+    shown["date"] = card.date or shown["date"]
+    return {name: text for name, text in shown.items() if text}
+
+
+def rows_of(cards: Sequence[Card]) -> list[list[str]]:
+    """The headings, then the cards. Beyond the first columns, one that no card fills is left out."""
+    fields = dict.fromkeys(FIRST_COLUMNS)
+    kept: dict[str, str] = {}
+    filled = []
+    for card in progress.counted("Writing cards", cards, 500):
+        cells = field_cells(card) | {KIND: card.kind, DESCRIPTORS: joined_terms(descriptors_of(card))}
+        fields |= dict.fromkeys(cells)
+        kept |= {heading: kept_heading(heading) for heading in card.extras if heading not in kept}
+        filled.append((cells, card.extras))
+    # An added field goes by its label alone, unless that could be taken for another column.
+    taken = {heading.casefold() for heading in (*fields, *kept)}
+    labels = {name: name.removeprefix(PREFIX) for name in fields}
+    headings = [
+        n if one.casefold() in taken or kept_heading(one) != one else one for n, one in labels.items()
+    ]
+    return [
+        [*headings, *kept.values()],
+        *([cells.get(n, "") for n in fields] + [extras.get(h, "") for h in kept] for cells, extras in filled),
+    ]

@@ -1,0 +1,113 @@
+"""What can only be decided for a column as a whole: the order of day and month, what separates terms, and the like."""
+
+import datetime
+import re
+from collections.abc import Iterable
+
+from database.errors import BadValue
+from database.model.dates import day_first_evidence, read_date
+
+DESCRIPTOR_SEPARATORS = (";", " -- ", "|", "\n")
+_DOTTED = re.compile(r"\d\.(\d\d)(?!\d)")
+
+
+def date_order(dates: Iterable[str]) -> tuple[bool | None, str]:
+    """Whether the day comes first, if the column shows it; and a date for which that matters, if any."""
+    distinct = [date for date in dict.fromkeys(dates) if len(date) < 100]
+    evidence = [found for date in distinct if (found := day_first_evidence(date)) is not None]
+    doubtful = next((date for date in distinct if _is_ambiguous(date)), "")
+    return evidence[0] if len(set(evidence)) == 1 else None, doubtful
+
+
+def _is_ambiguous(date: str) -> bool:
+    try:
+        return read_date(date, day_first=True) != read_date(date, day_first=False)
+    except BadValue:
+        return False
+
+
+def descriptor_separator(cells: list[str]) -> str:
+    uses = {mark: sum(mark in cell for cell in cells) for mark in DESCRIPTOR_SEPARATORS}
+    # With semicolons about, a double dash is a subject heading's subdivision.
+    if uses[";"] * 5 >= max(uses.values()) > 0:
+        return ";"
+    if max(uses.values()):
+        return max(uses, key=uses.__getitem__)
+    # "Glasgow, University of" has a comma too, so commas count only where most cells have them, some several.
+    commas = [len(split_terms(cell, ",")) - 1 for cell in cells]
+    return "," if sum(map(bool, commas)) * 2 > len(cells) and max(commas) > 1 else ";"
+
+
+def split_terms(cell: str, separator: str) -> list[str]:
+    """A term that holds the separator may stand in quotation marks."""
+    if '"' not in cell and (separator != "," or "(" not in cell):
+        return [term for part in cell.split(separator) if (term := part.strip())]
+    mark = re.escape(separator)
+    unquoted = r"(?:\([^()]*\)|[^,])+" if separator == "," else rf"(?:(?!{mark}).)+"
+    terms = []
+    for part in re.finditer(rf'(?s){mark}| *+"((?:[^"]|"")++)" *?(?={mark}|\Z)|{unquoted}', cell):
+        if part[1] and (separator in part[1] or part[1].startswith('"')):
+            terms.append(part[1].replace('""', '"'))
+        elif part[0] != separator and part[0].strip():
+            terms.append(part[0].strip())
+    return terms
+
+
+def joined_terms(terms: Iterable[str]) -> str:
+    return "; ".join(
+        '"' + term.replace('"', '""') + '"' if ";" in term or term.startswith('"') else term for term in terms
+    )
+
+
+def is_prose(cells: list[str]) -> bool:
+    """Whether a "Subject" column describes each item in a phrase of its own, rather than with terms."""
+    return (
+        len(cells) >= 50
+        and len(set(cells)) > 0.7 * len(cells)
+        and sum(len(cell.split()) for cell in cells) > 3.5 * len(cells)
+        and sum(any(mark in cell for mark in DESCRIPTOR_SEPARATORS) for cell in cells) < 0.2 * len(cells)
+        and sum("," in cell or "--" in cell for cell in cells) < 0.3 * len(cells)
+    )
+
+
+def day_count_date(cell: str) -> str:
+    """The date, if this is a spreadsheet's count of days from 1927 to 2064; else blank."""
+    if not re.fullmatch(r"[1-5][0-9]{4}(\.[0-9]+)?", cell.strip()):
+        return ""
+    return (datetime.date(1899, 12, 30) + datetime.timedelta(int(float(cell)))).isoformat()
+
+
+def with_slashes(date: str) -> str:
+    """Full stops usually mean day first, but not in a column that shows otherwise."""
+    return re.sub(r"^\s*(\d\d?)\.(\d\d?)\.", r"\1/\2/", date)
+
+
+def has_dotted_seconds(times: list[str]) -> bool:
+    """Whether 2.30 means two and a half minutes: among many such times, none has 60 or more after the point."""
+    dotted = [int(match[1]) for time in times if (match := _DOTTED.search(time))]
+    return len(set(dotted)) >= 10 and sum(seconds >= 60 for seconds in dotted) <= len(dotted) / 100
+
+
+def running_time(cell: str, dotted_seconds: bool) -> str:
+    """Without the brackets and punctuation that catalogues put around it."""
+    bare = cell.strip("[]()'\" :;,")
+    if dotted_seconds:
+        bare = re.sub(r"^(\d+)\.([0-5]\d)\s*(?:min(?:ute)?s?\.?)?$", r"\1:\2", bare)
+        bare = re.sub(r"^0\.([0-5]\d)\s*secs?$", r"0:\1", bare)
+        if _DOTTED.search(bare):
+            return cell
+    return re.sub(r"^(\d+:\d\d)\s*min(?:ute)?s?\.?$", r"\1", bare)
+
+
+_MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+_SPOILT_CODE = re.compile(rf"\d\d?-{_MONTH}|{_MONTH}-\d\d?|\d{{4}}-\d\d-\d\d( 00:00:00)?")
+
+
+def spoilt_code(text: str) -> str:
+    """The reason, if this looks like a code that a spreadsheet has turned into a date."""
+    if not _SPOILT_CODE.fullmatch(text):
+        return ""
+    return (
+        f"“{text}” looks like a code that a spreadsheet turned into a date, as Excel does with 1/13 and 6/58. "
+        "Format that column as text and type the codes again."
+    )

@@ -1,0 +1,243 @@
+"""BibTeX and BibLaTeX."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from database import progress
+from database.errors import CatalogueError
+from database.exchange.common import columns, latex
+from database.exchange.common.citation import Citation, best_date, take_carried
+from database.exchange.common.sheet import Row, Sheet
+from database.model.card import Card
+from database.model.code_lists import CodeLists
+from database.model.dates import MONTHS
+from database.text import fold, shortened, tidy_line
+
+# For each field, its names in BibTeX, best first.
+_NAMES = {
+    "number": ("callnumber", "call-number"), "title": ("title",), "container": ("journal", "journaltitle", "booktitle"),
+    "publisher": ("publisher", "institution", "school", "organization"), "place": ("address", "location"),
+    "volume": ("volume",), "issue": ("number", "issue"), "pages": ("pages",), "edition": ("edition",),
+    "series": ("series",), "abstract": ("abstract",), "notes": ("note",), "link": ("url",),
+}  # fmt: skip
+_GENRES = {
+    "article": "Article", "book": "Book", "techreport": "Report", "incollection": "Chapter",
+    "inproceedings": "Conference paper", "phdthesis": "Thesis", "report": "Report", "inbook": "Chapter",
+    "conference": "Conference paper", "mastersthesis": "Thesis", "thesis": "Thesis", "periodical": "Periodical",
+    "proceedings": "Book", "booklet": "Book",
+}  # fmt: skip
+_KEYWORDS = ("keywords", "keyword", "author_keywords", "keywords-plus")
+_IDENTIFIERS = ("isbn", "issn", "doi")
+_VERBATIM = ("url", "doi", "file")
+_READ = {name for names in _NAMES.values() for name in names}
+_READ |= {*_KEYWORDS, *_IDENTIFIERS, "author", "year", "month", "day", "date", "crossref", "file"}
+_CARRIED, _KEY = "notchcard", "Citation key"
+_START = re.compile(r"(?m)^[ \t]*@[A-Za-z]+\s*[{(]")
+# It would repeat on standard error what the report says.
+logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
+
+
+def recognises(text: str) -> bool:
+    first = _START.search(text[:100_000])
+    before = re.sub(r"(?m)^\s?%.*", "", text[: first.start()]) if first else ""
+    # A table may quote an entry in one of its cells.
+    return bool(first and before.count('"') % 2 == 0 and "=" in text[first.end() : first.end() + 5000])
+
+
+def _split(text: str, separator: str) -> list[str]:
+    """At each separator that stands outside braces and quotation marks."""
+    parts, depth, quoted, start = [], 0, False, 0
+    for mark in re.finditer(rf'\\.|[{{}}"]|{separator}', text):
+        if mark[0] in "{}":
+            depth += 1 if mark[0] == "{" else -1
+        elif mark[0] == '"':
+            quoted ^= not depth and separator == "#"
+        elif not (depth or quoted or mark[0].startswith("\\")):
+            parts.append(text[start : mark.start()])
+            start = mark.end()
+    return [part.strip() for part in (*parts, text[start:]) if part.strip()]
+
+
+class _Abbreviations:
+    """What @string defines. Abbreviations can be made of each other, so their growth is bounded."""
+
+    def __init__(self, allowance: int) -> None:
+        self.known = {month[:3].lower(): month for month in MONTHS}
+        self._allowance = allowance
+
+    def spend(self, text: str) -> str:
+        self._allowance -= len(text)
+        if self._allowance < 0:
+            raise CatalogueError(
+                "The file's abbreviations would make it over twenty times as large, which is refused."
+            )
+        return text
+
+    def value(self, given: str) -> str:
+        parts = _split(given, "#") if "#" in given else filter(None, [given.strip()])
+        text = "".join(p[1:-1] if p[0] in '{"' else self.spend(self.known.get(p.lower(), p)) for p in parts)
+        # A line end is only wrapping, but an empty line ends a paragraph.
+        return "\n".join(re.sub(r"\s+", " ", paragraph) for paragraph in re.split(r"\n[ \t]*\n", text))
+
+
+def read(text: str) -> Sheet:
+    from bibtexparser import model
+    from bibtexparser.entrypoint import parse_string
+
+    progress.report("Reading the file")
+    abbreviations = _Abbreviations(20 * len(text) + 100_000)
+    entries: list[tuple[Row, str, dict[str, str]]] = []
+    for block in progress.counted("Reading entries", parse_string(text, parse_stack=[]).blocks, 500):
+        row = Row(f"line {(block.start_line or 0) + 1}", {}, "publication")
+        # One that repeats a key or a field is set aside by the parser, but is whole.
+        whole = getattr(block, "ignore_error_block", None) or block
+        if isinstance(whole, model.String):
+            abbreviations.known[whole.key.lower()] = abbreviations.value(whole.value)
+        elif isinstance(whole, model.Entry):
+            fields: dict[str, str] = {}
+            for field in whole.fields:
+                name, value = tidy_line(field.key).lower(), abbreviations.value(str(field.value)).strip()
+                if name in fields and name not in _KEYWORDS:
+                    row.add(f"BibTeX {name}", latex.plain_text(value))
+                elif value:
+                    fields[name] = f"{fields[name]}; {value}" if name in fields else value
+            row.add(_KEY, whole.key)
+            entries.append((row, whole.entry_type.lower(), fields))
+        elif isinstance(whole, model.ParsingFailedBlock):
+            raw = whole.raw or ""
+            title = re.search(r'(?i)\btitle\s*=\s*[{"](.*)', raw)
+            row.add("title", latex.plain_text(title[1].rstrip('", ')) if title else shortened(raw))
+            row.unread["notes"] = tidy_line(raw)
+            row.remarks.append(
+                "The entry cannot be read: a brace, comma or quotation mark is amiss. It is kept as typed."
+            )
+            entries.append((row, "", {}))
+    parents = {row.cells[_KEY][0].lower(): dict(fields) for row, _, fields in entries if _KEY in row.cells}
+    keywords = [fields[name] for *_, fields in entries for name in _KEYWORDS if name in fields]
+    # Commas are BibTeX's custom, but a file that mostly uses semicolons means its commas.
+    separator = (
+        ";"
+        if sum(";" in one for one in keywords) > sum(";" not in one and "," in one for one in keywords)
+        else ","
+    )
+    for row, entry_type, fields in progress.counted("Reading entries", entries, 500):
+        for name, value in parents.get(fields.get("crossref", "\n").lower(), {}).items():
+            fields.setdefault("booktitle" if name == "title" else name, abbreviations.spend(value))
+        _fill(row, entry_type, fields, separator)
+    return Sheet.of("bibtex", [row for row, *_ in entries])
+
+
+def _fill(row: Row, entry_type: str, fields: dict[str, str], separator: str) -> None:
+    carried = [name for name in fields if name.startswith(_CARRIED)]
+    ours = take_carried(row, (latex.unescaped(fields[name]) for name in carried))
+    plain = latex.unescaped if ours else latex.plain_text
+
+    def take(name: str) -> str:
+        value = fields.pop(name, "")
+        if name in _VERBATIM:
+            return value if ours else re.sub(r"\\([_%&#])|^\\url|[{}]", r"\1", value)
+        return plain(value.replace("--", "-") if name == "pages" and not ours else value)
+
+    if ours:
+        fields = {name: value for name, value in fields.items() if not name.startswith(_CARRIED)}
+        # The entry's key was made up for the export. One that the card had is among what was carried.
+        kept = row.cells.pop(_KEY, [])[1:]
+        row.add(_KEY, *kept)
+    else:
+        row.add(
+            "genre" if entry_type in _GENRES else "BibTeX entry type", _GENRES.get(entry_type, entry_type)
+        )
+    for field, names in _NAMES.items():
+        row.add(field, take(next((name for name in names if name in fields), "")))
+    row.add("authors", *map(plain, _split(fields.pop("author", ""), r"\s(?:and|AND)\s")))
+    row.add("date", _date(fields))
+    for name in _KEYWORDS:
+        given = fields.pop(name, "")
+        mark = "," if ours else ";" if ";" in given.replace("\\;", "") else separator
+        whole = [plain(part) for part in _split(given, mark)]
+        if mark == "," and not ours and "(" in given:
+            whole = columns.split_terms(plain(given), ",")
+        row.add("descriptors", *whole)
+    for name in _IDENTIFIERS:
+        row.add("identifiers", *(f"{name.upper()} {one}" for one in re.split(r"[,;] ", take(name)) if one))
+    for name in list(fields):
+        row.add(f"BibTeX {name}", take(name))
+
+
+def _date(fields: dict[str, str]) -> str:
+    """What cannot be made part of the date stays in `fields`."""
+    year, month, day, date = (
+        latex.plain_text(fields.get(name, "")) for name in ("year", "month", "day", "date")
+    )
+    for names, text in (
+        (("date", "year", "month") if date.startswith(year) else ("date",), date),
+        (("year", "month", "day"), f"{year} {month} {day}" if year and month else ""),
+        (("year", "month"), f"{year} {month}" if year else ""),
+        (("year",), year),
+    ):
+        if found := best_date(text):
+            for name in names:
+                fields.pop(name, None)
+            return found
+    return latex.plain_text(fields.pop("year", "") or fields.pop("date", ""))
+
+
+def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]:
+    copies: dict[str, int] = {}
+    with path.open("w", encoding="utf-8") as file:
+        for card in progress.counted("Writing entries", cards, 500):
+            citation = Citation(card)
+            wanted = card.extras.get(_KEY) or fold(f"{card.kind}-{card.number or card.title[:20]}")
+            key = re.sub(r"[^A-Za-z0-9:._/-]+", "-", wanted)
+            copies[key.lower()] = copy = copies.get(key.lower(), 0) + 1
+            genre = "Article" if citation.genre == "Clipping" else citation.genre
+            entry_type = next((name for name, one in _GENRES.items() if one == genre), "misc")
+            fields = "".join(
+                f",\n  {name} = {value}" for name, value in _fields_of(citation, entry_type) if value != "{}"
+            )
+            file.write(f"@{entry_type}{{{key}{f'+{copy}' * (copy > 1)}{fields}\n}}\n\n")
+    return []
+
+
+def _braced(text: str) -> str:
+    return "{" + latex.escaped(text).replace("\n", "\n\n") + "}"
+
+
+def _listed(values: list[str], separator: str, special: str) -> str:
+    return (
+        "{" + separator.join(_braced(v) if re.search(special, v) else latex.escaped(v) for v in values) + "}"
+    )
+
+
+def _verbatim(text: str) -> str:
+    """An address cannot be escaped, so what would unbalance the entry is spelt as the web spells it."""
+    return "{" + re.sub(r"[{}]|\\$", lambda mark: f"%{ord(mark[0]):X}", text) + "}"
+
+
+def _fields_of(citation: Citation, entry_type: str) -> Iterator[tuple[str, str]]:
+    yield "author", _listed(citation.take_list("authors"), " and ", r"(?i)\band\b|,.*,")
+    customary = {
+        "container": "journal" if entry_type == "article" else "booktitle",
+        "publisher": {"techreport": "institution", "phdthesis": "school"}.get(entry_type, "publisher"),
+    }
+    for field, names in _NAMES.items():
+        yield (
+            customary.get(field, names[0]),
+            (_verbatim if field == "link" else _braced)(citation.take(field)),
+        )
+    if date := citation.take_date():
+        yield "year", _braced(date[0])
+        yield from (("month", MONTHS[int(month) - 1][:3].lower()) for month in date[1:2])
+        yield from (("day", _braced(day)) for day in date[2:])
+    yield "keywords", _listed(citation.descriptors, ", ", "[,;]")
+    identifiers = citation.take_identifiers()
+    for name in _IDENTIFIERS:
+        values = ", ".join(value for one, value in identifiers if one.lower() == name)
+        yield name, (_verbatim if name in _VERBATIM else _braced)(values)
+    for name, text in citation.take_kept(
+        rf"BibTeX (?!(?:{'|'.join(sorted(_READ))})$|{_CARRIED})([a-z][a-z0-9_-]*)"
+    ):
+        yield name, _braced(text)
+    yield from ((f"{_CARRIED}{number}", _braced(line)) for number, line in enumerate(citation.rest(), 1))

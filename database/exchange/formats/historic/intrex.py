@@ -1,0 +1,216 @@
+"""Project Intrex's news records of 1968: `//1/ ... -.-`, with notes written `&-text&`."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from database.exchange.common.sheet import Cell, Row, Sheet
+from database.exchange.formats.historic.losses import Losses
+from database.model.card import Card
+from database.model.code_lists import SUPPLIED, CodeLists
+from database.model.coded_fields import split_note
+from database.model.fields import is_blank
+from database.model.kinds import CLIPPING
+from database.text import tidy_line
+
+_FIELD = re.compile(r"(?<![:\w/])//(\d{1,2})/")
+_END = re.compile(r"(?<!\S)- ?\. ?-(?!\S)")
+_NOTE = re.compile(r"&\s?-\s*(.*?)\s*&")
+_LABELS = {
+    1: "Number", 3: "Input control", 8: "See also", 21: "Byline", 22: "Writer's post", 23: "News service",
+    24: "Headline", 26: "Edition", 27: "Newspaper", 29: "Date", 31: "Format", 33: "Illustrations", 34: "Length",
+    46: "Dateline", 47: "Location", 65: "Category", 70: "Synopsis", 73: "Subject terms",
+}  # fmt: skip
+_PLAIN = {1: "number", 8: "cross_references", 21: "authors", 24: "title", 70: "synopsis", 73: "subject_terms"}
+_CODED = {23: "news_source", 27: "newspaper", 31: "format", 33: "illustrations"}
+_PATTERNS = {
+    3: r"(?P<worker>[^,]+?)(?:,\s*(?P<indexed_on>\d{6})(?:-(?P<finished_on>\d{6}))?)?(?:,\s*(?P<times>.*))?",
+    26: r"(?:v\.\s*(?P<volume>[^,:/]+))?,?\s*(?:no\.\s*(?P<issue>[^:/]+))?(?::\s*(?P<edition>\w+))?\s*(?:/\s*(?P<region>\w+))?",
+    29: r"(?P<date>\d{6})",
+    34: r"(?P<column_inches>[\d.]+)\s*[\"”″]?",
+    46: r"(?P<dateline>.*?)\s*(?:/\s*(?P<dateline_date>\d{6})?)?",
+    47: r"(?:(?P<section>[^/]+)/)?(?P<page>[^:+/]*)(?::(?P<column>[^+]*))?(?P<continued>\+)?",
+}
+_DATES = ("date", "indexed_on", "finished_on", "dateline_date")
+_HELD = {field.name for field in CLIPPING.fields} - {"full_text", "notes", "link"}
+
+
+_code_list = CLIPPING.code_list
+
+
+def recognises(text: str) -> bool:
+    return re.search(r"^[\s-]*//1/", text[:5000], re.MULTILINE) is not None
+
+
+def _iso(six_figures: str) -> str:
+    year = 2000 + int(six_figures[4:])
+    return (
+        f"{year if year <= datetime.date.today().year else year - 100}-{six_figures[:2]}-{six_figures[2:4]}"
+    )
+
+
+def read(text: str, code_lists: CodeLists = SUPPLIED) -> Sheet:
+    records: list[list[tuple[int, str]]] = []
+    before, *pieces = _FIELD.split(re.sub(r"(?m)^\s*- (?=//\d)", "", text))
+    remarks = ["There is text before the first record. It was passed over."] * bool(before.strip())
+    for number, content in zip(map(int, pieces[::2]), pieces[1::2], strict=True):
+        if number == 1 or not records:
+            records.append([])
+        own, *after = _END.split(content, 1)
+        records[-1].append((number, tidy_line(own)))
+        remarks += [f"There is text after the end of record {len(records)}. It was passed over."] * bool(
+            "".join(after).strip()
+        )
+    rows = [_row(place, fields, code_lists) for place, fields in enumerate(records, 1)]
+    return Sheet.of("intrex", rows, remarks=remarks)
+
+
+def _row(place: int, fields: list[tuple[int, str]], code_lists: CodeLists) -> Row:
+    cells: dict[str, Cell] = {}
+    notes = []
+    for number, content in fields:
+        number = 34 if number == 32 else number  # A misprint in the manual's own example.
+        found: dict[str, Cell] | None
+        if number in _CODED:
+            found = {_CODED[number]: _entries(content, _CODED[number], code_lists)}
+        elif number == 65:
+            approach, coverage = [*re.split(r"/(?![^&]*&(?!\s?-))", content, maxsplit=1), ""][:2]
+            found = {
+                name: _entries(part, name, code_lists)
+                for name, part in (("approach", approach), ("coverage", coverage))
+            }
+        else:
+            found = _subfields(number, tidy_line(_NOTE.sub("", content)), code_lists)
+            notes += [f"{_LABELS[number]}: {note}" for note in _NOTE.findall(content) if found is not None]
+        if found is None or any(cells.get(name) for name in found):
+            # Unknown, repeated or not in the manual's form: it stays with the card as it is.
+            heading = f"Field {number}"
+            cells[heading] = tidy_line(f"{cells.get(heading, '')} {content}")
+        else:
+            cells |= found
+    cells["field_notes"] = "\n".join(notes)
+    return Row(f"record {place}", {name: cell for name, cell in cells.items() if cell}, "clipping")
+
+
+def _entries(content: str, name: str, code_lists: CodeLists) -> list[str]:
+    codes, found = code_lists.codes(_code_list(name)), list[str]()
+    for place, piece in enumerate(_NOTE.split(content)):
+        if not place % 2:
+            found += [codes.get(code.strip(), code.strip()) for code in piece.split(",") if code.strip()]
+        elif piece.startswith("(") and found:
+            found[-1] += f" {piece}"
+        else:
+            found.append(piece)
+    return found
+
+
+def _subfields(number: int, content: str, code_lists: CodeLists) -> dict[str, Cell] | None:
+    if number in _PLAIN:
+        return {_PLAIN[number]: content}
+    if number == 22:
+        return {"affiliations": "; ".join(part.strip().removeprefix(":") for part in content.split(";"))}
+    match = re.fullmatch(_PATTERNS[number], content) if number in _PATTERNS else None
+    if match is None:
+        return {} if number in _LABELS and not content else None
+    found = {name: held.strip() for name, held in match.groupdict().items() if held}
+    for name, held in found.items():
+        if name in _DATES:
+            found[name] = _iso(held)
+        elif _code_list(name):
+            found[name] = "Yes" if name == "continued" else code_lists.codes(_code_list(name)).get(held, held)
+    return dict(found)
+
+
+class _Writer:
+    def __init__(self, card: Card, code_lists: CodeLists, losses: Losses) -> None:
+        self._card, self._code_lists, self._losses = card, code_lists, losses
+
+    def text(self, name: str, pattern: str = "{}") -> str:
+        shown = " ".join(self._card.shown(name).split()) if not is_blank(self._card.value(name)) else ""
+        return pattern.format(shown) if shown else ""
+
+    def date(self, name: str, before: str = "") -> str:
+        iso = self._card.value(name) or ""
+        six = iso[5:7] + iso[8:] + iso[2:4]
+        if iso and (len(six) < 6 or _iso(six) != iso):
+            self._losses.note(
+                self._card, "a date that is not a whole day of the last hundred years became a note"
+            )
+            return f" &-{self._card.shown(name)}&"
+        return before + six if iso else ""
+
+    def coded(self, name: str, before: str = "") -> str:
+        held, written = self._card.value(name) or [], []
+        for words in held if isinstance(held, list) else [held]:
+            main, note = split_note(words)
+            code = self._code_lists.code(_code_list(name), main)
+            bare = name == "worker" and words.isdigit()
+            written.append(words if bare else code + f" &-({note})&" * bool(note) if code else f"&-{words}&")
+        return (before * (not written[0].startswith("&")) + ", ".join(written)) if written else ""
+
+    def worker(self) -> str:
+        """Workers have numbers. One who is known only by name goes into a note."""
+        who, rest = (
+            self.coded("worker"),
+            self.date("indexed_on", ", ") + self.date("finished_on", "-") + self.text("times", ", {}"),
+        )
+        return (
+            f"99{rest} {who.replace('&-', '&-(')[:-1]})&"
+            if who.startswith("&")
+            else (who or "99" * bool(rest)) + rest
+        )
+
+    def fields(self) -> dict[int, str]:
+        roles = {words: code for code, words in self._code_lists.entries("role").items()}
+        posts = (part.strip() for part in self.text("affiliations").split(";"))
+        dateline, category = self.text("dateline"), (self.coded("approach"), self.coded("coverage"))
+        edition = ", ".join(filter(None, (self.text("volume", "v. {}"), self.text("issue", "no. {}"))))
+        made = {number: self.coded(name) for number, name in _CODED.items()} | {
+            1: self._card.number,
+            3: self.worker(),
+            8: self.text("cross_references").replace(";", ","),
+            21: re.sub(
+                r"\(([^()]+)\)", lambda role: f"({roles.get(role[1], role[1])})", self.text("authors")
+            ),
+            22: "; ".join(":" * (":" in post) + post for post in posts),
+            24: self._card.title,
+            26: edition + self.coded("edition", ":") + self.coded("region", "/"),
+            29: self.date("date"),
+            34: self.text("column_inches", '{}"'),
+            46: f"{dateline}/{self.date('dateline_date', ' ')}"
+            * bool(dateline or self._card.value("dateline_date")),
+            47: self.text("section", "{}/")
+            + self.text("page")
+            + self.text("column", ":{}")
+            + "+" * (self.text("continued") == "Yes"),
+            65: "/".join(category) * any(category),
+            70: self.text("synopsis"),
+            73: "\n".join(
+                f"{one['term']} ({one['range']});" for one in self._card.value("subject_terms") or ()
+            ),
+        }
+        numbers = {label: number for number, label in _LABELS.items()}
+        for line in self._card.shown("field_notes").splitlines():
+            label, _, note = line.partition(": ")
+            made[numbers.get(label, 70)] += f" &-{note if label in numbers else f'({line})'}&"
+        return {
+            number: content.strip()
+            for number, content in sorted(made.items())
+            if content.strip() or number == 1
+        }
+
+
+def write(cards: Iterable[Card], path: Path, code_lists: CodeLists) -> list[str]:
+    losses, lines = Losses("The Intrex format", "clipping"), []
+    for card in losses.fitting(cards, _HELD):
+        if card.descriptors:
+            losses.note(card, "there is no place for descriptors")
+        for number, content in _Writer(card, code_lists, losses).fields().items():
+            safe = _END.sub("–.–", _FIELD.sub(r"/ /\1/", content))
+            if safe != content:
+                losses.note(card, "text that looks like the format's own marks was altered")
+            lines.append(f"//{number}/ {safe}".rstrip())
+        lines.append("-.-")
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return losses.remarks()

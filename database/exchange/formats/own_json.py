@@ -1,0 +1,108 @@
+"""Notchcard's own JSON, which holds everything; and the array of cards that `search --json` prints."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from database import progress
+from database.catalogue import Catalogue
+from database.errors import BadValue, CatalogueError
+from database.exchange import whole_catalogue
+from database.exchange.common.sheet import Cell, Row, Sheet
+from database.model.coded_fields import SubjectTerms
+from database.model.kinds import KINDS
+from database.search.hits import Hits
+from database.storage.rows import all_card_ids, read_records, to_json
+from database.text import tidy_line, tidy_paragraphs
+
+MARK, VERSION, DEEPEST = "notchcard", 1, 50
+_SKIPPED = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
+# The group is half of a surrogate pair, or a NUL.
+_UNSTORABLE = re.compile(r"(?i)\\\\|\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f]..|\\u0000)")
+
+
+def recognises(text: str) -> bool:
+    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*(?:[{\[]|\]\s*$))', text))
+
+
+def _loaded(text: str) -> Any:
+    depth = 0
+    for bracket in _SKIPPED.sub("", text):
+        depth += 1 if bracket in "[{" else -1
+        if depth > DEEPEST:
+            raise CatalogueError(f"The JSON is nested more than {DEEPEST} levels deep, which is refused.")
+    try:
+        return json.loads(_UNSTORABLE.sub(lambda one: "" if one[1] else one[0], text), parse_constant=str)
+    except ValueError as error:
+        raise CatalogueError(f"The JSON is damaged or cut short ({error}).") from None
+
+
+def read(text: str) -> Sheet:
+    content = _loaded(text)
+    whole = isinstance(content, dict) and MARK in content
+    if whole and content[MARK] != VERSION:
+        raise CatalogueError("This file was written by a newer Notchcard. Upgrade to import it.")
+    cards = content.get("cards") if isinstance(content, dict) else content
+    if not isinstance(cards, list):
+        raise CatalogueError("This JSON is not Notchcard's: it has no list of cards.")
+    rows = [_row(f"card {number}", card) for number, card in enumerate(cards, 1)]
+    return Sheet.of("json", rows, holdings=whole_catalogue.checked(content) if whole else None)
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else value if isinstance(value, str) else to_json(value)
+
+
+def _cell(name: str, value: Any) -> Cell:
+    if not isinstance(value, list):
+        return _text(value)
+    if name == "subject_terms":
+        try:
+            return SubjectTerms().show(SubjectTerms().accept(value) or [])
+        except BadValue:
+            pass
+    return [text for one in value if (text := _text(one)).strip()]
+
+
+def _row(place: str, card: Any) -> Row:
+    if not isinstance(card, dict):
+        raise CatalogueError(f"In the JSON, {place} is not an object with a title and other fields.")
+    row, card = Row(place, {}), dict(card)
+    if _text(card.get("kind")) in KINDS:
+        row.kind = card.pop("kind")
+    if type(card.get("card_id")) is int and 0 < card["card_id"] < 2**31:
+        row.card_id = card.pop("card_id")
+    if isinstance(card.get("trashed"), bool):
+        row.trashed = card.pop("trashed")
+    for name, held in (("extras", row.extras), ("unread", row.unread), ("codes", row.codes)):
+        tidy = tidy_paragraphs if name == "extras" else tidy_line
+        if isinstance(card.get(name), dict):
+            held.update({tidy_line(key): tidy(_text(value)) for key, value in card.pop(name).items()})
+    row.cells = {
+        tidy_line(name) or "Unnamed": cell for name, value in card.items() if (cell := _cell(name, value))
+    }
+    return row
+
+
+def write_catalogue(catalogue: Catalogue, hits: Hits | None, path: Path) -> int:
+    """Without `hits`, everything. One card or term a line, so that two exports can be compared."""
+    # One reading, so that cards and thesaurus agree even while another desk is at work.
+    with catalogue.store.reading() as connection, path.open("w", encoding="utf-8") as file:
+        vocabulary, terms, documents = whole_catalogue.of_catalogue(connection, whole=hits is None)
+        card_ids = all_card_ids(connection) if hits is None else sorted(hits.ids)
+        file.write(f'{{"{MARK}":{VERSION},\n"documents":{to_json(documents)},\n"terms":[\n')
+        file.write(",\n".join(map(to_json, terms)) + '\n],\n"cards":[')
+        written = 0
+        for record in read_records(connection, progress.counted("Writing cards", card_ids, 500)):
+            card = record.card(vocabulary)
+            content = {
+                name: value for name, value in card.as_json().items() if value is not None or name == "date"
+            }
+            content |= {"codes": card.codes} if card.codes else {}
+            content |= {"card_id": card.id} if hits is None else {}
+            content |= {"trashed": True} if card.trashed else {}
+            file.write(f"{',' * bool(written)}\n{to_json(content)}")
+            written += 1
+        file.write("\n]}\n")
+    return written

@@ -1,0 +1,125 @@
+"""The file formats for cards, and which one a file is.
+
+A format is one entry in `FORMATS` and one module, which is imported when first wanted. The module has
+
+    recognises(text) -> bool,  read(text) -> Sheet                  or, if the entry says `raw`,
+    recognises(data) -> bool,  read(data, options) -> Sheet
+
+and, if the entry has suffixes, write(cards, path, code_lists) -> remarks.
+"""
+
+import importlib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+from database.errors import CatalogueError
+from database.exchange.common.decoding import Decoded, decode, read_bytes
+from database.exchange.common.grid import refuse_too_wide
+from database.exchange.common.sheet import ImportOptions, Sheet
+from database.model.code_lists import SUPPLIED, CodeLists
+from database.text import series
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    label: str
+    module_name: str
+    # How the names of its files end, the usual way first. None if it is only read.
+    suffixes: tuple[str, ...] = ()
+    # What an export is good for, and what it keeps.
+    purpose: str = ""
+    # Its reader takes the file's bytes and the user's options, rather than decoded text.
+    raw: bool = False
+    writer: str = "write"
+    # Its reader also takes the library's code lists.
+    coded: bool = False
+
+    @property
+    def module(self) -> ModuleType:
+        return importlib.import_module(f"database.exchange.formats.{self.module_name}")
+
+
+_TABLE = "A row for each card and a column for each field."
+_MARC = "For library systems. Fields that MARC has no place for go into field 887."
+_REFERENCES = "For reference managers. Fields that the format has no place for go into extra tags."
+_OLD = "{} only, within the old length limits. Whatever is cut is listed."
+_EVERYTHING = (
+    "Every card exactly as it is. For the whole catalogue, also the trash, thesaurus, settings and loans."
+)
+# In the order in which they are asked whether a file is theirs. CSV takes any text, so it stays last.
+FORMATS = {one.name: one for one in (
+    Format("xlsx", "Workbook", "spreadsheets", (".xlsx",), f"{_TABLE} Every cell is text.", raw=True),
+    Format("isis", "CDS/ISIS ISO 2709", "isis", raw=True),
+    Format("marc", "MARC 21", "marc.binary", (".mrc", ".marc"), _MARC, raw=True),
+    Format("marcxml", "MARCXML", "marc.marcxml", (".xml", ".marcxml"), _MARC, raw=True),
+    Format("mrk", "MarcEdit text", "marc.marcedit", (".mrk",), _MARC, raw=True),
+    Format("json", "Notchcard JSON", "own_json", (".json",), _EVERYTHING),
+    Format("ris", "RIS", "ris", (".ris",), _REFERENCES),
+    Format("bibtex", "BibTeX", "bibtex", (".bib", ".bibtex"), _REFERENCES),
+    Format("inmagic", "Inmagic tagged text", "inmagic"),
+    Format("intrex", "Intrex news records (1968)", "historic.intrex", (".intrex",), _OLD.format("News clippings"), coded=True),
+    Format("airrs", "AIRRS film records (1970)", "historic.airrs", (".airrs",), _OLD.format("Films"), coded=True),
+    Format("books-fil", "BOOKS.FIL (1974)", "historic.books_fil", (".fil",), _OLD.format("Biographical works")),
+    Format("csv", "CSV", "delimited", (".csv",), _TABLE, raw=True),
+    Format("tsv", "Tab-separated text", "delimited", (".tsv", ".tab"), _TABLE, raw=True, writer="write_tabs"),
+)}  # fmt: skip
+_OTHER_NAMES = {
+    "xls": "xlsx",
+    "ods": "xlsx",
+    "marc21": "marc",
+    "marcedit": "mrk",
+    "booksfil": "books-fil",
+    "books": "books-fil",
+    "iso": "isis",
+    "iso2709": "isis",
+}
+_NOT_CARDS = {
+    b"%PDF": "a PDF, not a file of records",
+    b"SQLite format 3": "a catalogue or another database. Open it, or export its records and import those",
+    b"\x1f\x8b": "compressed. Unpack it first",
+    b"{\\rtf": "a word processor's document. Save it as plain text first",
+}
+
+
+def format_named(name: str) -> Format:
+    wanted = name.lower().lstrip(".")
+    for one in FORMATS.values():
+        if one.name == _OTHER_NAMES.get(wanted, wanted):
+            return one
+    for one in FORMATS.values():
+        if f".{wanted}" in one.suffixes:
+            return one
+    raise CatalogueError(f"There is no format “{name}”. The formats are {series(list(FORMATS))}.")
+
+
+def read_sheet(path: Path, options: ImportOptions, code_lists: CodeLists = SUPPLIED) -> Sheet:
+    data = read_bytes(path)
+    for start, what in _NOT_CARDS.items():
+        if data.startswith(start):
+            raise CatalogueError(f"{path.name} is {what}.")
+
+    @cache
+    def decoded() -> Decoded:
+        return decode(data, options.encoding)
+
+    told = (one for one in FORMATS.values() if one.module.recognises(data if one.raw else decoded().text))
+    chosen = format_named(options.format) if options.format else next(told)
+    given = (
+        (data, options) if chosen.raw else (decoded().text, code_lists) if chosen.coded else (decoded().text,)
+    )
+    sheet: Sheet = chosen.module.read(*given)
+    sheet.format = chosen.name
+    if not chosen.raw:
+        sheet.encoding = decoded().encoding
+        sheet.remarks += [decoded().remark] * bool(decoded().remark)
+    if not sheet.rows and sheet.holdings is None:
+        raise CatalogueError(
+            f"{path.name} has headings but no records under them."
+            if sheet.headings
+            else f"{path.name} has no records in the format {chosen.label}."
+        )
+    refuse_too_wide(len(sheet.headings))
+    return sheet

@@ -1,0 +1,52 @@
+"""Indented text: one term a line, each under the last line that is indented less."""
+
+import re
+from pathlib import Path
+
+from database.errors import CatalogueError
+from database.model.term_file import TermFile
+from database.text import series
+
+# Spaces, or the dots and dashes that printed hierarchies use. A dot needs a space after it: ".NET" is a name.
+_INDENT = re.compile(r"(?:\s|[.·•*-]+(?=\s))*")
+_MOST_LINES = 1_000_000
+
+
+def read(text: str) -> TermFile:
+    file = TermFile()
+    above: list[tuple[int, str]] = []
+    for line in text.expandtabs(4).split("\n"):
+        depth = indent.end() if (indent := _INDENT.match(line)) else 0
+        if name := line[depth:].strip():
+            while above and above[-1][0] >= depth:
+                above.pop()
+            file.note(name, "BT", above[-1][1] if above else "")
+            above.append((depth, name))
+    return file
+
+
+def write(file: TermFile, path: Path) -> list[str]:
+    said, lines = file.statements(), []
+    waiting = [
+        (name, 0)
+        for name in reversed(said)
+        if not (said[name]["BT"] or said[name]["USE"] or file.entry(name).retired)
+    ]
+    while waiting:
+        name, level = waiting.pop()
+        lines.append("\t" * level + name)
+        waiting += [(below, level + 1) for below in reversed(said[name]["NT"])]
+        if len(lines) > _MOST_LINES:
+            raise CatalogueError(
+                f"As indented text this would be over {_MOST_LINES:,} lines. Choose another format."
+            )
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    losses = {
+        "USE": "lead-ins",
+        "RT": "related terms",
+        "SN": "scope notes",
+        "CODE": "codes",
+        "SC": "categories",
+    }
+    lost = [what for tag, what in losses.items() if any(one[tag] for one in said.values())]
+    return [f"Indented text holds only the hierarchy, so the file has no {series(lost, 'or')}."] * bool(lost)

@@ -1,0 +1,1 @@
+"""Values that touch no file and no database: cards, kinds, fields, terms, codes, queries."""

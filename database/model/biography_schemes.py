@@ -1,0 +1,60 @@
+"""The two schemes for biographical works, group and occupation, with their symbols."""
+
+from dataclasses import dataclass
+
+from database.errors import BadValue
+from database.model.fields import OPEN_END
+from resources import read_json
+
+GROUP, OCCUPATION = "group", "occupation"
+ALL_OCCUPATIONS, WHOLE_COUNTRY = "+", "D"
+
+
+@dataclass(frozen=True)
+class Category:
+    scheme: str
+    symbol: str
+    broader: str
+    name: str
+    lead_ins: tuple[str, ...]
+
+    @property
+    def key(self) -> str:
+        return f"{self.scheme} {self.symbol}"
+
+    @property
+    def ancestors(self) -> list["Category"]:
+        """Nearest first."""
+        parent = SCHEMES[self.scheme].get(self.broader)
+        return [parent, *parent.ancestors] if parent else []
+
+
+SCHEMES = {
+    scheme: {
+        row[0]: Category(scheme, row[0], row[1], row[2], tuple(row[3]))
+        for row in read_json("biography_schemes.json")[scheme]
+    }
+    for scheme in (GROUP, OCCUPATION)
+}
+CATEGORIES = [category for scheme in SCHEMES.values() for category in scheme.values()]
+
+
+def category_for(scheme: str, symbol: str) -> Category:
+    # The paper strikes its zeros through.
+    if found := SCHEMES[scheme].get(symbol.upper().replace("Ø", "0")):
+        return found
+    raise BadValue(f"“{symbol}” is not a symbol in the {scheme} scheme.")
+
+
+PERIODS = [
+    (0, 1599),
+    (1600, 1699),
+    (1700, 1799),
+    (1800, 1849),
+    *((y, y + 24) for y in range(1850, 2000, 25)),
+    (2000, OPEN_END),
+]
+
+
+def main_occupations() -> list[Category]:
+    return [one for one in SCHEMES[OCCUPATION].values() if one.broader in ("", ALL_OCCUPATIONS)]

@@ -1,0 +1,123 @@
+"""A card as people see it: words and names, not ids."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+from database.errors import BadValue, InvalidCard
+from database.model import own_fields
+from database.model.fields import Field, Value, is_blank
+from database.model.kinds import COMMON, KINDS, Kind, kind_named
+from database.text import shortened, tidy_line, tidy_paragraphs
+
+
+@dataclass(frozen=True, kw_only=True)
+class Card:
+    kind: str = "proposal"
+    number: str = ""
+    title: str = ""
+    date: str | None = None
+    descriptors: tuple[str, ...] = ()
+    # The kind's other fields, by name.
+    fields: Mapping[str, Value] = field(default_factory=dict)
+    # Each descriptor's code. When saving, this chooses a free code for a descriptor that has none.
+    codes: Mapping[str, str] = field(default_factory=dict)
+    # Imported columns that have no field, by heading.
+    extras: Mapping[str, str] = field(default_factory=dict)
+    # Imported values that could not be understood, as typed, by field.
+    unread: Mapping[str, str] = field(default_factory=dict)
+    id: int | None = None
+    revision: int = 0
+    trashed: bool = False
+
+    def value(self, name: str) -> Value:
+        return getattr(self, name) if name in COMMON else self.fields.get(name)
+
+    @property
+    def declared(self) -> tuple[Field, ...]:
+        """Its kind's fields, then those that the library has added and that this card fills."""
+        return declared_fields(self.kind, self.fields)
+
+    def shown(self, name: str) -> str:
+        """A field's value in words; blank if the card has none."""
+        declared, value = KINDS[self.kind].field(name), self.value(name)
+        if is_blank(value):
+            return self.unread.get(name, "")
+        return declared.type.show(value) if declared else str(value)
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return {name: self.value(name) for name in (*COMMON, *self.fields)}
+
+    def with_values(self, values: Mapping[str, Value]) -> "Card":
+        """This card with `values` in place of all its fields, the common ones included."""
+        return replace(
+            self,
+            number=values.get("number") or "",
+            title=values.get("title") or "",
+            date=values.get("date") or None,
+            fields={
+                name: value for name, value in values.items() if name not in COMMON and not is_blank(value)
+            },
+        )
+
+    @property
+    def subject_text(self) -> str:
+        """The title and abstract: what says what the item is about."""
+        return "\n".join(
+            [self.title, *(self.shown(f.name) for f in KINDS[self.kind].own_fields if f.summarises)]
+        )
+
+    @property
+    def caption(self) -> str:
+        return caption(self.number, self.title)
+
+    def as_json(self) -> dict[str, Any]:
+        common = {"kind": self.kind, "number": self.number, "title": self.title, "date": self.date}
+        own = {field.name: self.fields.get(field.name) for field in self.declared if field.name not in COMMON}
+        kept = {name: dict(held) for name, held in (("extras", self.extras), ("unread", self.unread)) if held}
+        return common | {"descriptors": list(self.descriptors)} | own | kept
+
+
+def caption(number: str, title: str) -> str:
+    """What a card is called in a message."""
+    return number or f"“{shortened(title, 40)}”"
+
+
+def with_extra(extras: Mapping[str, str], heading: str, text: str) -> dict[str, str]:
+    """One more value without a field. If its heading holds something else already, both are kept."""
+    headings = (heading if place == 1 else f"{heading} ({place})" for place in count(1))
+    return {**extras, next(one for one in headings if extras.get(one, text) == text): text}
+
+
+def declared_fields(kind: str, names: Iterable[str]) -> tuple[Field, ...]:
+    return KINDS[kind].fields + tuple(
+        own_fields.as_text(name) for name in names if name.startswith(own_fields.PREFIX)
+    )
+
+
+def checked(card: Card, day_first: bool = False, kinds: Mapping[str, Kind] = KINDS) -> Card:
+    """The card with every value in its stored form. Raises `InvalidCard`."""
+    kind = kind_named(card.kind, kinds)
+    fields = {declared.name: declared for declared in declared_fields(kind.name, card.fields) + kind.fields}
+    strange = [name for name in card.fields if name not in fields or name in COMMON]
+    problems = {name: f"A {kind.label.lower()} has no field “{name}”." for name in strange}
+    values = {}
+    for declared in fields.values():
+        try:
+            values[declared.name] = declared.type.accept(card.value(declared.name), day_first)
+        except BadValue as error:
+            problems[declared.name] = str(error)
+    if not (values["number"] or values["title"]):
+        problems["title"] = "A card needs at least a title or a number."
+    if isinstance(card.descriptors, str):
+        problems["descriptors"] = "Give the descriptors as a list of names."
+    if problems:
+        raise InvalidCard(problems)
+    return replace(
+        card.with_values(values),
+        kind=kind.name,
+        extras={tidy_line(heading): tidy_paragraphs(text) for heading, text in card.extras.items()},
+        unread={name: tidy_line(text) for name, text in card.unread.items() if is_blank(values.get(name))},
+    )

@@ -1,0 +1,270 @@
+"""Field types. Each reads what people type, shows it back, and says how it files and matches."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from database.errors import BadValue
+from database.model.dates import read_date, show_date
+from database.model.filing import text_key
+from database.text import fold, tidy_line, tidy_paragraphs, words
+
+# Whatever JSON can hold; the field's type knows which.
+Value = Any
+
+
+def is_blank(value: Value) -> bool:
+    """The number 0 is not."""
+    return not value and value != 0
+
+
+class Line:
+    """One line of text, and the base of the other types."""
+
+    is_words = True
+    is_list = False
+    code_list = ""
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        """The stored value of text that is not blank. Raises `BadValue`."""
+        return tidy_line(typed)
+
+    def show(self, value: Value) -> str:
+        """Text that `read` turns into the same value again."""
+        return str(value)
+
+    def accept(self, value: Value, day_first: bool = False) -> Value:
+        """The stored form of a value that is either typed or stored already. None when blank."""
+        text = "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        if value is None or not tidy_line(text):
+            return None
+        stored = self.read(text, day_first)
+        return None if is_blank(stored) else stored
+
+    def filing_key(self, value: Value) -> bytes:
+        return text_key(self.show(value))
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        """A test for the limit `field:wanted`. Here, the words stand together; a final * is any ending."""
+        sought = " " + " ".join(words(wanted)) + ("" if wanted.endswith("*") else " ")
+        return lambda value: sought in f" {' '.join(words(self.show(value)))} "
+
+    def from_posting(self, text: str) -> Value:
+        """The value that a listed field's posting stands for."""
+        return text
+
+    def indexed_text(self, value: Value) -> list[str]:
+        """What goes into the word index. No phrase is found across two pieces."""
+        return [self.show(value)] if self.is_words else []
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        """The limits worth offering, given a listed field's values: what to call each, and what to ask for."""
+        return {value: value for value in posted}
+
+    def misfit(self, wanted: str) -> Callable[[Value], int] | None:
+        """Where some matches are better than others: how far a value is from the best."""
+        return None
+
+
+class Paragraphs(Line):
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return tidy_paragraphs(typed)
+
+
+class Link(Line):
+    """A file's path or a web address."""
+
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        # Spaces in a path matter, so only what cannot be stored goes.
+        return re.sub("[\x00-\x1f\ud800-\udfff]", "", typed).strip().strip('"')
+
+
+class Names(Line):
+    is_list = True
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return [name for part in re.split(r"[;\n]", typed) if (name := tidy_line(part))]
+
+    def show(self, value: Value) -> str:
+        return "; ".join(value)
+
+    def from_posting(self, text: str) -> Value:
+        return [text]
+
+
+class Date(Line):
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return read_date(tidy_line(typed), day_first)
+
+    def show(self, value: Value) -> str:
+        return show_date(value)
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        try:
+            period = read_date(wanted, day_first)
+        except BadValue:
+            first, last = read_years(wanted)
+            return lambda value: first <= int(value[:4]) <= last
+        return lambda value: value.startswith(period)
+
+
+class RunningTime(Line):
+    """Stored as minutes, to the second."""
+
+    is_words = False
+    _AMOUNT = re.compile(
+        r"(\d{1,6}(?:[.,]\d+)?)\s*(h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?|)\.?,?\s*"
+    )
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        text, seconds = fold(tidy_line(typed)), 0.0
+        if clock := re.fullmatch(r"(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d)", text):
+            seconds = int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + int(clock[3])
+        elif not self._AMOUNT.sub("", text):
+            amounts = [
+                (float(n.replace(",", ".")), unit[:1] or "m") for n, unit in self._AMOUNT.findall(text)
+            ]
+            if len({unit for _, unit in amounts}) == len(amounts):
+                seconds = sum(amount * {"h": 3600, "m": 60, "s": 1}[unit] for amount, unit in amounts)
+        if not 1 <= seconds < 6_000_000:
+            raise BadValue(f"“{typed}” is not a running time. Write it like 28, 12:30 or 1 h 5 min.")
+        minutes = round(round(seconds) / 60, 3)
+        return int(minutes) if minutes.is_integer() else minutes
+
+    def show(self, value: Value) -> str:
+        minutes, seconds = divmod(round(value * 60), 60)
+        return " ".join(f"{amount} {unit}" for amount, unit in ((minutes, "min"), (seconds, "s")) if amount)
+
+    def filing_key(self, value: Value) -> bytes:
+        return round(float(value) * 60).to_bytes(4)
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        return _within(wanted, "minutes, such as 10-20 or <15")
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        return {f"Under {minutes} minutes": f"<{minutes}" for minutes in (5, 10, 15, 20, 30, 60)} | {
+            "An hour or more": "60-"
+        }
+
+    def from_posting(self, text: str) -> Value:
+        return float(text)
+
+
+class Number(Line):
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        text = re.sub(r"(?<=\d),(?=\d{3}\b)", "", tidy_line(typed)).replace(",", ".")
+        if not re.fullmatch(r"-?[0-9]{1,12}(\.[0-9]{1,4})?", text):
+            raise BadValue(f"“{typed}” is not a number. Write it like 26 or 2.5.")
+        return int(float(text)) if float(text).is_integer() else float(text)
+
+    def filing_key(self, value: Value) -> bytes:
+        return (round(float(value) * 10_000) + 10**17).to_bytes(8)
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        return _within(wanted, "numbers, such as 5, 10-20 or <15")
+
+
+def _within(wanted: str, expected: str) -> Callable[[Value], bool]:
+    amount = r"([0-9]+(?:\.[0-9]+)?)"
+    if bound := re.fullmatch(rf"([<>])\s*{amount}", wanted.strip()):
+        return lambda value: value < float(bound[2]) if bound[1] == "<" else value > float(bound[2])
+    ends = re.fullmatch(rf"{amount}?\s*(-?)\s*{amount}?", wanted.strip())
+    if not ends or not (ends[1] or ends[3]):
+        raise BadValue(f"“{wanted}” cannot be read as {expected}.")
+    return lambda value: float(ends[1] or "-inf") <= value <= float(ends[3] or "inf" if ends[2] else ends[1])
+
+
+class YearSpan(Line):
+    """Stored as 1900-1965, 1900-, -1965 or 1965."""
+
+    is_words = False
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        first, last = read_years(typed)
+        if first == last:
+            return str(first)
+        return f"{first or ''}-{last if last < OPEN_END else ''}"
+
+    def show(self, value: Value) -> str:
+        return show_years(*read_years(value))
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        return {show_years(year, year + 49): f"{year}-{year + 49}" for year in range(1500, 2001, 50)}
+
+    def filing_key(self, value: Value) -> bytes:
+        return b"".join(year.to_bytes(4) for year in read_years(value))
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        earliest, latest = read_years(wanted)
+        return lambda value: (span := read_years(value))[0] <= latest and earliest <= span[1]
+
+
+OPEN_END = 999_999
+
+
+def read_range(typed: str, expected: str) -> tuple[int, int]:
+    """Both ends, included; 0 and `OPEN_END` stand for an open end."""
+    text = re.sub(r"\s*(?:[‐‑–—-]+|\.\.|\b(?:up to|to|until|through)\b)\s*", "-", fold(tidy_line(typed)))
+    text = re.sub(r"^(?:since|from)\s+(\d+)-?", r"\1-", text)
+    text = re.sub(r"(?:-(?:present|date|now)|\s+on(?:wards?)?)$", "-", text)
+    match = re.fullmatch(r"([0-9]{0,4})(-?)([0-9]{0,4})", text)
+    if not match or not (match[1] or match[3]) or (match[3] and not match[2]):
+        raise BadValue(f"“{typed}” cannot be read as {expected}.")
+    first, dash, last = match.groups()
+    if len(first) == 4 and len(last) == 2:
+        last = first[:2] + last
+    ends = int(first or 0), int(last or OPEN_END) if dash else int(first)
+    if ends[0] > ends[1]:
+        raise BadValue(f"“{typed}” ends before it begins.")
+    return ends
+
+
+def read_years(typed: str) -> tuple[int, int]:
+    first, last = read_range(typed, "years, such as 1965, 1900-1965, up to 1965 or 1900 onwards")
+    if (first, last) in ((0, 0), (0, OPEN_END)):
+        raise BadValue(f"“{typed}” names no year.")
+    for year in (first, last):
+        if datetime.date.today().year + 50 < year < OPEN_END:
+            raise BadValue(f"“{typed}” has the year {year}. Is a figure mistyped?")
+    return first, last
+
+
+def show_years(first: int, last: int) -> str:
+    if first == last:
+        return str(first)
+    if last == OPEN_END:
+        return f"{first} onwards"
+    return f"{first}–{last}" if first else f"up to {last}"
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    type: Line
+    help: str = ""
+    # Other column headings that mean this field in an imported file.
+    headings: tuple[str, ...] = ()
+    # A listed field has postings by value: it is a limit with counts, and completes from earlier cards.
+    listed: bool = False
+    choices: tuple[str, ...] = ()
+    # An everyday field has a column in the table. A field with a `pattern` is printed, by that pattern.
+    everyday: bool = False
+    pattern: str = ""
+    # The form keeps it under "More fields".
+    folded: bool = False
+    # It says what the item is about, as an abstract does.
+    summarises: bool = False
+    # If it applies to some media only: how their codes begin.
+    media: tuple[str, ...] = ()
+
+    def applies_to(self, medium_code: str | None) -> bool:
+        return not self.media or not medium_code or medium_code.startswith(self.media)

@@ -1,0 +1,66 @@
+"""Films and other teaching media, after the document record of AIRRS (1970)."""
+
+from dataclasses import replace
+
+from database.model.coded_fields import Coded, Maturity
+from database.model.fields import Field, Line, Number, Paragraphs, RunningTime
+from database.model.kinds.kind import AUTHORS, DATE, LINK, NOTES, NUMBER, TITLE, YEARLY, Kind
+
+# The first letters of media's codes.
+AUDIO, VIDEO, BOOKS = ("R",), ("M", "F", "T", "P"), ("B",)
+COUNTED = ("B", "P", "D", "T", "FM", "FF", "KP", "KL")
+
+
+def _coded(
+    name: str, label: str, code_list: str = "", media: tuple[str, ...] = (), pattern: str = ""
+) -> Field:
+    return Field(
+        name, label, Coded(code_list or name), listed=True, folded=True, media=media, pattern=pattern
+    )
+
+
+FILM = Kind(
+    "film", "Film", "Films", source="producer", sequence=YEARLY,
+    fields=(
+        replace(NUMBER, help="The year of accession, then a running number"),
+        replace(TITLE, help="As on the title frame"),
+        replace(DATE, label="Year", help="Of copyright: 1965, or a fuller date", headings=(*DATE.headings, "copyright")),
+        Field(
+            "medium", "Medium", Coded("medium"), "Press Down for the list", ("format", "media"),
+            listed=True, everyday=True, pattern="{}",
+        ),
+        Field(
+            "length", "Length", RunningTime(), "Minutes, or 12:30, or 1 h 5 min", listed=True, everyday=True,
+            headings=("running time", "duration", "minutes", "runtime"), pattern="{}",
+        ),
+        Field(
+            "producer", "Producer", Coded("producer"), "Who made or issued it", listed=True, everyday=True,
+            headings=("produced by", "production company", "publisher", "studio"), pattern="{}",
+        ),
+        Field("description", "Description", Paragraphs(), headings=("summary", "synopsis", "abstract"), summarises=True),
+        Field("level", "Level", Maturity(), "", ("maturity", "maturity level"), listed=True, folded=True, pattern="{}"),
+        _coded("curriculum", "Curriculum area"),
+        _coded("storage", "Size", media=("R", "M", "F", "T"), pattern="{}"),
+        _coded("colour", "Colour", media=VIDEO, pattern="{}"),
+        _coded("sound", "Sound", media=VIDEO, pattern="{}"),
+        _coded("image", "Image", media=VIDEO),
+        _coded("speed", "Playing speed", media=AUDIO, pattern="{}"),
+        _coded("channels", "Stereo or mono", media=AUDIO, pattern="{}"),
+        _coded("tracks", "Tape tracks", media=("RT", "RC")),
+        Field("pieces", "Pages or pieces", Number(), folded=True, media=COUNTED),
+        Field("reading_level", "Reading level", Line(), listed=True, folded=True, media=BOOKS),
+        AUTHORS,
+        _coded("language", "Foreign language"),
+        _coded("bilingual", "In English too", "yes"),
+        Field("series", "Series", Line(), listed=True, folded=True),
+        _coded("adjunct", "Comes with"),
+        Field("subject_code", "Subject code", Line(), "Three pairs of figures", listed=True, folded=True),
+        _coded("group_size", "Group size", "group"),
+        _coded("area", "Where used"),
+        _coded("activity", "Activity", "structure"),
+        _coded("public_schools_only", "Public schools only", "yes"),
+        _coded("reference_only", "For reference only", "yes"),
+        Field("location", "Kept at", Line(), "If it is not here", listed=True, folded=True),
+        NOTES, LINK,
+    ),
+)  # fmt: skip

@@ -1,0 +1,23 @@
+"""An item that is out."""
+
+import datetime
+from dataclasses import dataclass
+
+from database.model.dates import show_date
+
+USUAL_DAYS = 14
+
+
+@dataclass(frozen=True)
+class Loan:
+    borrower: str
+    lent: str
+    due: str
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.due < datetime.date.today().isoformat()
+
+    @property
+    def in_words(self) -> str:
+        return f"{self.borrower}, {'overdue since' if self.is_overdue else 'until'} {show_date(self.due)}"

@@ -1,0 +1,98 @@
+"""Fields that a library adds to a kind.
+
+Such a field's name is `own:` and its label, and its value is stored as shown. A card therefore explains itself
+wherever it goes, and keeps its values if the field is taken off the form.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from database.errors import BadValue
+from database.model.fields import Date, Field, Line, Number, Value
+from database.model.kinds import KINDS, Kind
+from database.text import name_key, series, tidy_line
+
+DOCUMENT, PREFIX = "added fields", "own:"
+TYPES = ("text", "number", "date", "choice")
+
+
+class _AsShown(Line):
+    def __init__(self, inner: Line) -> None:
+        self._inner = inner
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        return self._inner.show(self._inner.read(typed, day_first))
+
+    def _inner_value(self, value: Value) -> Value:
+        try:
+            return self._inner.read(value)
+        except BadValue:  # It came in before the field had this type.
+            return None
+
+    def filing_key(self, value: Value) -> bytes:
+        return (
+            super().filing_key(value)
+            if (held := self._inner_value(value)) is None
+            else self._inner.filing_key(held)
+        )
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        matches = self._inner.matcher(wanted, day_first)
+        return lambda value: (held := self._inner_value(value)) is not None and matches(held)
+
+
+class _Choice(Line):
+    def __init__(self, choices: tuple[str, ...]) -> None:
+        self._choices = choices
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        for choice in self._choices:
+            if name_key(choice) == name_key(typed):
+                return choice
+        raise BadValue(f"“{typed}” is not one of the choices: {series(list(self._choices), 'or')}.")
+
+
+@lru_cache(maxsize=1000)
+def as_text(name: str) -> Field:
+    """The field as far as a card alone can tell."""
+    label = name.removeprefix(PREFIX)
+    return Field(
+        name, label, Line(), everyday=True, pattern=label.replace("{", "{{").replace("}", "}}") + ": {}"
+    )
+
+
+def _declared(label: str, definition: Mapping[str, Any]) -> Field:
+    choices = tuple(definition.get("choices", ()))
+    types = {"number": _AsShown(Number()), "date": _AsShown(Date()), "choice": _Choice(choices)}
+    field_type = types.get(definition["type"], Line())
+    field_type.is_words = definition["type"] in ("text", "choice")
+    return replace(as_text(PREFIX + label), type=field_type, choices=choices)
+
+
+def kinds_with(document: Mapping[str, Any]) -> dict[str, Kind]:
+    """`document` has each field's definition under `kind/label`."""
+    kinds = dict(KINDS)
+    for key, definition in document.items():
+        name, _, label = key.partition("/")
+        kinds[name] = replace(kinds[name], fields=(*kinds[name].fields, _declared(label, definition)))
+    return kinds
+
+
+def with_field(
+    document: Mapping[str, Any], kind: Kind, label: str, type_name: str, choices: list[str]
+) -> dict[str, Any]:
+    label, choices = tidy_line(label), list(dict.fromkeys(filter(None, map(tidy_line, choices))))
+    taken = {name_key(one) for field in KINDS[kind.name].fields for one in (field.label, field.name)}
+    taken |= {name_key(field.label) for field in kind.fields if field.label != label}
+    if not any(character.isalpha() for character in label):
+        raise BadValue("A field needs a name.")
+    if name_key(label) in taken | {"descriptors", "kind", "text", "year", "exact"}:
+        raise BadValue(f"The name “{label}” is in use already. Choose another.")
+    if type_name not in TYPES or (type_name == "choice" and not choices):
+        raise BadValue("A field is text, a number, a date, or a choice with at least one thing to choose.")
+    return {
+        **document,
+        f"{kind.name}/{label}": {"type": type_name, "choices": choices * (type_name == "choice")},
+    }

@@ -1,0 +1,83 @@
+"""The query tree. The search dialog and the parser both build it, and one evaluator runs it."""
+
+import re
+from dataclasses import dataclass, field
+
+Span = tuple[int, int] | None
+
+
+@dataclass(frozen=True)
+class Descriptor:
+    """A name or a code."""
+
+    name: str
+    narrower: bool = True
+    span: Span = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`name:value`, where the name is kind, year, text or a field."""
+
+    name: str
+    value: str
+    span: Span = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class AllOf:
+    """With no parts, every card."""
+
+    parts: tuple["Query", ...] = ()
+
+
+@dataclass(frozen=True)
+class AnyOf:
+    parts: tuple["Query", ...]
+
+
+@dataclass(frozen=True)
+class AtLeast:
+    count: int
+    parts: tuple["Query", ...]
+    span: Span = field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Not:
+    part: "Query"
+
+
+Query = Descriptor | Limit | AllOf | AnyOf | AtLeast | Not
+
+
+def query_text(query: Query) -> str:
+    """The query in the query language."""
+    match query:
+        case Descriptor(name, narrower):
+            return ("" if narrower else "exact:") + _quoted(name)
+        case Limit(name, value):
+            return f"{name}:{_quoted(value)}"
+        case Not(part):
+            return f"NOT {_operand(part)}"
+        case AtLeast(count, parts):
+            return f"{count} of ({', '.join(map(query_text, parts))})"
+        case AnyOf(parts):
+            return " OR ".join(map(_operand, parts))
+        case AllOf(parts):
+            return " AND ".join(map(_operand, parts))
+
+
+def _operand(query: Query) -> str:
+    nested = isinstance(query, AllOf | AnyOf) and (len(query.parts) > 1 or _operand(query.parts[0])[0] == "(")
+    return f"({query_text(query)})" if nested else query_text(query)
+
+
+def _quoted(text: str) -> str:
+    if re.fullmatch(r"[\w/*.<>-]+", text) and text.upper() not in ("AND", "OR", "NOT"):
+        return text
+    return '"' + text.replace('"', '""') + '"'
+
+
+# Limits on a clipping's subject terms, with the ranges that they cover. Whoever is quoted is mentioned too.
+PEOPLE = {"quoted": (5,), "mentioned": (5, 6)}

@@ -1,0 +1,69 @@
+"""A card as it is stored and as history keeps it: descriptors are ids, so renaming one touches no card."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from database.model.card import Card, caption
+from database.model.fields import Value, is_blank
+from database.model.kinds import KINDS
+from database.model.vocabulary import Vocabulary
+
+State = dict[str, Any]
+SEE_ALSO = "cross_references"
+_APART = ("kind", "descriptors", "extras", "unread", "trashed")
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    id: int
+    kind: str
+    values: dict[str, Value]
+    descriptors: tuple[int, ...]
+    extras: dict[str, str]
+    unread: dict[str, str]
+    trashed: bool = False
+    revision: int = 0
+
+    @classmethod
+    def of(cls, card: Card, card_id: int, descriptors: tuple[int, ...]) -> "Record":
+        values = {f.name: value for f in card.declared if not is_blank(value := card.value(f.name))}
+        return cls(
+            card_id, card.kind, values, descriptors, dict(card.extras), dict(card.unread), card.trashed
+        )
+
+    @property
+    def caption(self) -> str:
+        return caption(self.values.get("number", ""), self.values.get("title", ""))
+
+    def has_field(self, name: str) -> bool:
+        return KINDS[self.kind].field(name) is not None
+
+    def card(self, vocabulary: Vocabulary) -> Card:
+        terms = [vocabulary[term_id] for term_id in self.descriptors]
+        return Card(
+            kind=self.kind,
+            descriptors=tuple(term.name for term in terms),
+            codes={term.name: term.code_text for term in terms},
+            extras=self.extras,
+            unread=self.unread,
+            id=self.id,
+            revision=self.revision,
+            trashed=self.trashed,
+        ).with_values(self.values)
+
+    def state(self) -> State:
+        """One key for each thing that can change by itself, and none for what is blank."""
+        apart = (self.kind, list(self.descriptors), self.extras, self.unread, self.trashed)
+        return self.values | {name: value for name, value in zip(_APART, apart, strict=True) if value}
+
+    @classmethod
+    def from_state(cls, card_id: int, state: State) -> "Record":
+        return cls(
+            card_id,
+            state["kind"],
+            {name: value for name, value in state.items() if name not in _APART},
+            tuple(state.get("descriptors", ())),
+            state.get("extras", {}),
+            state.get("unread", {}),
+            state.get("trashed", False),
+        )

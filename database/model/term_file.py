@@ -1,0 +1,146 @@
+"""A thesaurus as a file has it: terms by name, before they have met the catalogue's rules."""
+
+from dataclasses import dataclass, field
+
+from database.errors import BadValue
+from database.model.category_codes import category_code, named
+from database.text import name_key, tidy_line, tidy_paragraphs
+
+# The usual spellings of each relation, without spaces or punctuation.
+_TAGS = {
+    "BT": "bt btg btp bti broader broaderterm broaderterms parent parentterm",
+    "NT": "nt ntg ntp nti narrower narrowerterm narrowerterms child",
+    "RT": "rt related relatedterm relatedterms seealso",
+    "UF": "uf usedfor usefor synonym synonyms leadin leadins altlabel nonpreferred nonpreferredterms",
+    "USE": "use see",
+    "SN": "sn scopenote scopenotes scope note notes definition df def",
+    "CODE": "code codes codenumber",
+    "SC": "sc category categories subjectcategory subjectcategories cosati",
+    "SOURCE": "source",
+    "URI": "uri",
+    "STATUS": "status",
+}
+TAGS = {spelling: tag for tag, spellings in _TAGS.items() for spelling in spellings.split()}
+REFERENCE_ONLY = "reference only"
+
+
+def term_name(typed: str) -> str:
+    """A leading ~ marks a broad guide term in the NASA Thesaurus, and is no part of the name."""
+    return tidy_line(typed.strip().removeprefix("~"))
+
+
+@dataclass
+class Entry:
+    name: str
+    scope_note: str = ""
+    # Keys of other entries. NT and UF are kept as their reciprocals.
+    broader: set[str] = field(default_factory=set)
+    related: set[str] = field(default_factory=set)
+    use: set[str] = field(default_factory=set)
+    categories: set[str] = field(default_factory=set)
+    code: str = ""
+    uri: str = ""
+    # True when its own record says USE, not only another's UF.
+    says_use: bool = False
+    # These three are only in files that Notchcard wrote.
+    retired: bool = False
+    standard: str = ""
+    reference_only: bool = False
+
+
+@dataclass
+class TermFile:
+    entries: dict[str, Entry] = field(default_factory=dict)
+    title: str = ""
+    category_names: dict[str, str] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    _keys: dict[str, str] = field(default_factory=dict, repr=False)
+
+    def key(self, name: str) -> str:
+        """Makes the entry if it is new."""
+        if name not in self._keys:
+            self._keys[name] = key = name_key(term_name(name))
+            self.entries.setdefault(key, Entry(term_name(name)))
+        return self._keys[name]
+
+    def entry(self, name: str) -> Entry:
+        return self.entries[self.key(name)]
+
+    def note(self, name: str, tag: str, value: str) -> None:
+        """Takes one statement about a term; `tag` is one of the values of `TAGS`."""
+        entry, value = self.entry(name), value.strip()
+        if not value:
+            return
+        match tag:
+            case "BT":
+                entry.broader.add(self.key(value))
+            case "NT":
+                self.entry(value).broader.add(self.key(name))
+            case "RT":
+                entry.related.add(self.key(value))
+                self.entry(value).related.add(self.key(name))
+            case "USE":
+                entry.use.add(self.key(value))
+                entry.says_use = True
+            case "UF":
+                self.entry(value).use.add(self.key(name))
+            case "SN":
+                entry.scope_note = tidy_paragraphs(f"{entry.scope_note}\n{value}")
+            case "SC":
+                self._categorize(entry, value)
+            case "CODE":
+                entry.code = value
+            case "URI":
+                entry.uri = tidy_line(value)
+            case "SOURCE":
+                entry.standard = tidy_line(value)
+            case "STATUS":
+                entry.retired, entry.reference_only = (
+                    value.lower() == "retired",
+                    value.lower() == REFERENCE_ONLY,
+                )
+
+    def _categorize(self, entry: Entry, value: str) -> None:
+        typed_code, _, name = tidy_line(value).partition(" ")
+        try:
+            code = category_code(typed_code)
+        except BadValue:
+            # A category that has only a name takes the first free code after COSATI's.
+            name = tidy_line(value)
+            known = {other.casefold(): code for code, other in (named({}) | self.category_names).items()}
+            code = known.get(name.casefold()) or next(
+                (c for n in range(23, 100) if (c := str(n)) not in self.category_names), ""
+            )
+        if not code:
+            self.remarks.append(f"There is no code left for the category “{name}” of “{entry.name}”.")
+            return
+        entry.categories.add(code)
+        self.category_names[code] = name or self.category_names.get(code, "")
+
+    def statements(self) -> dict[str, dict[str, list[str]]]:
+        """For writing: each term's values by tag, reciprocals included."""
+        said: dict[str, dict[str, list[str]]] = {key: {tag: [] for tag in _TAGS} for key in self.entries}
+        for key, entry in self.entries.items():
+            own = said[key]
+            for tag, reciprocal, others in (
+                ("BT", "NT", entry.broader),
+                ("USE", "UF", entry.use),
+                ("RT", "", entry.related),
+            ):
+                for other in sorted(others):
+                    own[tag].append(self.entries[other].name)
+                    if reciprocal:
+                        said[other][reciprocal].append(entry.name)
+            own["SN"] = entry.scope_note.split("\n") if entry.scope_note else []
+            own["SC"] = [
+                f"{code} {self.category_names.get(code, '')}".strip() for code in sorted(entry.categories)
+            ]
+            status = "retired" if entry.retired else REFERENCE_ONLY * entry.reference_only
+            for tag, value in (
+                ("CODE", entry.code),
+                ("SOURCE", entry.standard),
+                ("URI", entry.uri),
+                ("STATUS", status),
+            ):
+                own[tag] = [value] * bool(value)
+        return {self.entries[key].name: own for key, own in said.items()}

@@ -1,0 +1,141 @@
+"""All terms in memory, by id, name and code. Readers share one that never changes; a writer edits a copy."""
+
+import copy
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
+from typing import TypeVar
+
+from database.errors import BadValue
+from database.model.codes import looks_like_code, read_code
+from database.model.filing import term_key
+from database.model.term import RETIRED, Term
+from database.text import name_key, words
+
+K = TypeVar("K")
+
+
+class Vocabulary:
+    def __init__(self, terms: Iterable[Term] = ()) -> None:
+        self._terms: dict[int, Term] = {}
+        self._named: dict[str, tuple[int, ...]] = {}
+        self._coded: dict[int, int] = {}
+        self._narrower: dict[int, tuple[int, ...]] = {}
+        self._used_for: dict[int, tuple[int, ...]] = {}
+        # For each term in use, its folded words with a space before each: what completion scans.
+        self.spellings: dict[int, str] = {}
+        self.last_id = 0
+        self._codes_taken_below = 0
+        for term in terms:
+            self.put(term)
+
+    def copy(self) -> "Vocabulary":
+        twin = copy.copy(self)
+        vars(twin).update({name: held.copy() for name, held in vars(self).items() if isinstance(held, dict)})
+        return twin
+
+    def put(self, term: Term) -> None:
+        old = self._terms.get(term.id)
+        self._terms[term.id] = term
+        self.last_id = max(self.last_id, term.id)
+        _refile(self._narrower, term.id, old.broader if old else (), term.broader)
+        _refile(self._used_for, term.id, old.use if old else (), term.use)
+        if term.code is not None:
+            self._coded[term.code] = term.id
+        if old and (old.name, old.status) == (term.name, term.status):
+            return
+        _refile(self._named, term.id, (name_key(old.name),) if old else (), (name_key(term.name),))
+        if term.is_retired:
+            self.spellings.pop(term.id, None)
+        else:
+            self.spellings[term.id] = " " + " ".join(words(term.name))
+
+    def __getitem__(self, term_id: int) -> Term:
+        return self._terms[term_id]
+
+    def get(self, term_id: int) -> Term | None:
+        return self._terms.get(term_id)
+
+    def every_term(self) -> Iterable[Term]:
+        """Retired ones too."""
+        return self._terms.values()
+
+    def in_use(self) -> Iterator[Term]:
+        return (term for term in self._terms.values() if not term.is_retired)
+
+    def namesakes(self, name: str) -> list[Term]:
+        return [self._terms[term_id] for term_id in self._named.get(name_key(name), ())]
+
+    def named(self, name: str) -> Term | None:
+        for term_id in self._named.get(name_key(name), ()):
+            if (term := self._terms[term_id]).status != RETIRED:
+                return term
+        return None
+
+    def retired_named(self, name: str) -> Term | None:
+        retired = [term for term in self.namesakes(name) if term.is_retired]
+        return max(retired, key=lambda term: term.code is not None, default=None)
+
+    def coded(self, place: int) -> Term | None:
+        return self._terms[self._coded[place]] if place in self._coded else None
+
+    def find(self, name_or_code: str) -> Term | None:
+        """A code also finds a retired term. Raises `BadValue` for a code that is not on the list."""
+        if term := self.named(name_or_code):
+            return term
+        return self.coded(read_code(name_or_code)) if looks_like_code(name_or_code) else None
+
+    def has_code(self, code: str) -> bool:
+        try:
+            return read_code(code) in self._coded
+        except BadValue:
+            return False
+
+    def free_codes(self) -> Iterator[int]:
+        while self._codes_taken_below in self._coded:
+            self._codes_taken_below += 1
+        return (place for place in count(self._codes_taken_below) if place not in self._coded)
+
+    @property
+    def highest_code(self) -> int:
+        return max(self._coded, default=-1)
+
+    def narrower(self, term_id: int) -> tuple[int, ...]:
+        return self._narrower.get(term_id, ())
+
+    def used_for(self, term_id: int) -> tuple[int, ...]:
+        return self._used_for.get(term_id, ())
+
+    def referrers(self, term_id: int) -> tuple[int, ...]:
+        return self.narrower(term_id) + self.used_for(term_id) + self._terms[term_id].related
+
+    def descendants(self, term_id: int) -> set[int]:
+        return reachable(term_id, self.narrower)
+
+    def ancestors(self, term_id: int) -> set[int]:
+        return reachable(term_id, lambda below: self._terms[below].broader)
+
+    def postable(self, term: Term) -> list[Term]:
+        """What goes on a card for this term: itself, or what a lead-in refers to."""
+        return self.filed(term.use) if term.is_lead_in else [term]
+
+    def filed(self, term_ids: Iterable[int]) -> list[Term]:
+        return sorted((self._terms[term_id] for term_id in term_ids), key=lambda term: term_key(term.name))
+
+
+def _refile(index: dict[K, tuple[int, ...]], term_id: int, old: tuple[K, ...], new: tuple[K, ...]) -> None:
+    for key in old:
+        if key not in new:
+            index[key] = tuple(other for other in index[key] if other != term_id)
+    for key in new:
+        if key not in old:
+            index[key] = (*index.get(key, ()), term_id)
+
+
+def reachable(start: int, step: Callable[[int], Iterable[int]]) -> set[int]:
+    found: set[int] = set()
+    waiting = [start]
+    while waiting:
+        fresh = [term_id for term_id in step(waiting.pop()) if term_id not in found]
+        found.update(fresh)
+        waiting += fresh
+    return found

@@ -1,0 +1,91 @@
+"""An open catalogue as the windows see it: it says when anything has changed, here or at another desk."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from database import Catalogue, CatalogueError
+from desktop_app.desk.automatic_backups import AutomaticBackups
+from desktop_app.widgets import work
+
+T = TypeVar("T")
+POLL_MILLISECONDS = 1500
+
+
+class Desk(QObject):
+    changed = Signal()
+    # Why the catalogue cannot be reached; blank when it can again.
+    outage = Signal(str)
+    # The catalogue has turned out to lack work that was seen here. The text says what is known.
+    put_back = Signal(str)
+
+    def __init__(self, catalogue: Catalogue, is_sample: bool = False) -> None:
+        super().__init__()
+        self.catalogue, self.cache, self.is_sample = catalogue, catalogue.cache, is_sample
+        self._announced, self._outage = self.cache.version, ""
+        self._times_put_back = self.cache.times_put_back
+        self._copies_told = len(catalogue.rescued_copies)
+        self.backups = None if is_sample or catalogue.read_only else AutomaticBackups(self, catalogue)
+        self._poll = work.Background(self)
+        self._poll.finished.connect(lambda: self._reached(""))
+        self._poll.failed.connect(lambda error: self._reached(str(error)))
+        self._timer = QTimer(self, interval=POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._look_for_changes)
+        self._timer.start()
+
+    def perform(self, parent: QWidget, title: str, step: Callable[[], T]) -> T:
+        """Off the GUI thread, since even a small change may have to wait for another desk."""
+        try:
+            return work.wait_for(parent, title, step)
+        finally:
+            self.announce()
+
+    def attempt(self, parent: QWidget, title: str, step: Callable[[], object]) -> bool:
+        """Like `perform`, but shows an expected failure itself. True if the step was done."""
+        done = work.attempt(parent, title, step)
+        self.announce()
+        return done
+
+    def announce(self) -> None:
+        if self.cache.version != self._announced:
+            self._announced = self.cache.version
+            self.changed.emit()
+        if self.cache.times_put_back != self._times_put_back:
+            self._times_put_back = self.cache.times_put_back
+            self.put_back.emit(self._what_was_put_back())
+
+    def _what_was_put_back(self) -> str:
+        text = "The catalogue has been put back to an earlier state, so the latest work is no longer in it."
+        if copies := self.catalogue.rescued_copies[self._copies_told :]:
+            self._copies_told += len(copies)
+            return f"{text} Another file took its place. What it held is kept as {copies[-1]}."
+        return f"{text} File > Backups lists the states that were kept."
+
+    def close(self, window: QWidget | None = None) -> None:
+        if not self._timer.isActive():
+            return
+        self._timer.stop()
+        self._poll.cancel(wait_seconds=2)
+        if self.backups and self._outage:
+            self.backups.stop()
+        elif self.backups:
+            self.backups.finish(window)
+        self.catalogue.close()
+
+    def _look_for_changes(self) -> None:
+        if not self._poll.busy:
+            self._poll.start(self._refresh)
+
+    def _refresh(self) -> None:
+        self.catalogue.store.probe()
+        self.cache.refresh()
+
+    def _reached(self, problem: str | CatalogueError) -> None:
+        if bool(problem) != bool(self._outage):
+            self._outage = str(problem)
+            self.outage.emit(self._outage)
+            if not problem:
+                self._announced = (-1, -1)
+        self.announce()

@@ -1,0 +1,112 @@
+"""Backups: the list, the folder, making one now, and restoring."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
+
+from database import preferences
+from database.preferences import backups_folder
+from database.storage.backup_folder import ON_REQUEST
+from database.storage.restoring import restore
+from desktop_app.desk.desk import Desk
+from desktop_app.widgets import look, messages
+from desktop_app.widgets.lists import ShortList
+
+CATALOGUE_FILES = "Notchcard catalogues (*.notchcard);;All files (*)"
+
+
+class BackupsDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Backups")
+        self._desk, self._catalogue = desk, desk.catalogue
+        self.backups = ShortList(
+            "Backups", ["When", "Why", "Cards", "Size"], (2, 3), wide=1, hint="No backups yet."
+        )
+        self.folder, self.banner = look.label(wrap=True), messages.Banner()
+        self.restore_button = look.button(
+            "&Restore this backup…", lambda: self._restore(self.backups.held()), "backup-restore"
+        )
+        self.now_button = look.button("Back up &now", self._back_up)
+        intro = look.label(
+            "A backup is made every quarter of an hour while you work, on closing, and before every import. "
+            "Keep them on another disk than the catalogue, if you can.",
+            soft=True, wrap=True,
+        )  # fmt: skip
+        place = look.row(
+            self.folder, look.button("Choose &folder…", self._choose_folder), stretch=self.folder
+        )
+        from_file = look.button(
+            "Restore from a f&ile…",
+            lambda: self._restore(messages.choose_file(self, "Restore", CATALOGUE_FILES)),
+        )
+        buttons = look.row(
+            self.now_button, None, from_file, self.restore_button, look.button("Close", self.reject)
+        )
+        self.setLayout(
+            look.column(intro, place, self.backups, self.banner, buttons, stretch=self.backups, margin=14)
+        )
+        look.fit_to_screen(self, 760, 480)
+        self._list()
+
+    def _list(self) -> None:
+        self.folder.setText(f"Folder: {backups_folder()}")
+        self.backups.fill(
+            (
+                one.path,
+                f"{one.when.day} {one.when:%b %Y, %H:%M}",
+                one.reason[0].upper() + one.reason[1:],
+                "unreadable" if (count := one.card_count()) is None else count,
+                QLocale().formattedDataSize(
+                    one.path.stat().st_size, 1, QLocale.DataSizeFormat.DataSizeSIFormat
+                ),
+            )
+            for one in self._catalogue.backups.listed()
+        )
+        self.backups.select_row(0)
+        self.restore_button.setEnabled(self.backups.topLevelItemCount() > 0)
+
+    def _choose_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Folder for backups", str(backups_folder())):
+            self._desk.attempt(self, "Saving", lambda: preferences.remember("backup folder", folder))
+            self._back_up()
+
+    def _back_up(self) -> None:
+        if self._desk.attempt(self, "Backing up", lambda: self._catalogue.backups.make(ON_REQUEST)):
+            self.banner.say("Backed up.", "done")
+        self._list()
+
+    def _restore(self, backup: Path | None) -> None:
+        question = "Put the catalogue back as it was in this backup, at every desk?\n\nWhat it holds now is kept as a backup too."
+        if backup is None or messages.ask(self, question, "&Restore", "Cancel") == "Cancel":
+            return
+
+        replaced: list[Path | None] = []
+
+        def step() -> None:
+            replaced.append(restore(backup, self._catalogue.address, self._catalogue.store.backend.password))
+            self._desk.cache.refresh()
+
+        if self._desk.attempt(self, "Restoring", step):
+            kept = replaced[0]
+            if kept is None:
+                self.banner.say("Restored.", "done")
+            elif kept.is_relative_to(backups_folder()):
+                self.banner.say("Restored. What it replaced is the newest backup in the list.", "done")
+            else:
+                self.banner.say(f"Restored. The damaged file is kept as {kept}.", "done")
+        self._list()
+
+
+def check_catalogue(parent: QWidget, desk: Desk) -> None:
+    faults: list[str] = []
+    if not desk.attempt(parent, "Checking", lambda: faults.extend(desk.catalogue.check())):
+        return
+    if not faults:
+        messages.inform(parent, "The catalogue is sound: its file, links, codes and indexes all agree.")
+        return
+    found = "\n".join(["The check found faults.", "", *faults[:8]])
+    wanted = messages.ask(parent, found, "Back up and &repair", "Cancel", warning=True) != "Cancel"
+    if wanted and desk.attempt(parent, "Repairing", desk.catalogue.repair):
+        check_catalogue(parent, desk)
