@@ -2,52 +2,109 @@
 
 from collections.abc import Mapping
 from contextlib import ExitStack
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from pyroaring import AbstractBitMap
 
 from database.addresses import Location
+from database.biography.biography import Biography
+from database.cards.batch import BatchEdits
 from database.cards.cards import Cards
+from database.cards.duplicates import Duplicates
+from database.cards.library_fields import OwnCodes, OwnFields
 from database.cards.print_queue import PrintQueue
-from database.model.code_lists import DOCUMENT as CODE_LISTS
 from database.model.code_lists import CodeLists
 from database.model.kinds import Kind
+from database.model.library import Library
 from database.model.query import Query
 from database.reference_desk.loans import Loans
-from database.reference_desk.searches import Requests, SavedSearches
-from database.search import plain_words
-from database.search.facets import graded
-from database.search.hits import Hits, RankedHits
+from database.reference_desk.overview import Overview, overview
+from database.reference_desk.request_log import Requests
+from database.reference_desk.saved_searches import SavedSearches
+from database.search.coordinate import Coordinates
+from database.search.facets import Facets
+from database.search.finder import Finder
+from database.search.hits import Hits
+from database.search.shelves import Shelves
 from database.search.stem_index import StemIndex
-from database.storage import checking, copying, opening, schema
+from database.storage import checking, copying, opening, restoring, schema
 from database.storage.backup_folder import BEFORE_REPAIR
 from database.storage.backups import Backups
 from database.storage.cache import Cache
 from database.storage.journal import Journal
+from database.storage.sharing import Sharing
 from database.storage.timeline import Timeline
+from database.thesaurus.candidates import Candidates
 from database.thesaurus.categories import Categories
+from database.thesaurus.quality import Quality
+from database.thesaurus.satellite import LocalTerms
+from database.thesaurus.suggestions import Suggestions
 from database.thesaurus.thesaurus import Thesaurus
+
+if TYPE_CHECKING:
+    from database.exchange.card_files import CardFiles
+    from database.exchange.thesaurus_files import ThesaurusFiles
 
 
 class Catalogue:
-    """Every change is saved at once, as one step. Any thread may use it."""
+    """Each subject has a part of its own. Every change is saved at once, as one step. Any thread may use it."""
 
     def __init__(self, location: Location, read_only: bool, password: str | None, who: str) -> None:
         self._held = ExitStack()
-        self._original, store = self._held.enter_context(opening.opened(location, read_only, password, who))
-        self.store = store
-        self.cache = Cache(store)
-        self.journal = Journal(self.cache)
-        self.cards = Cards(self.journal)
-        self.thesaurus = Thesaurus(self.journal)
-        self.categories = Categories(self.journal)
-        self.print_queue = PrintQueue(self.journal)
-        self.stem_index = StemIndex(self.cache)
-        self.loans, self.requests = Loans(self.journal), Requests(self.journal)
-        self.saved_searches = SavedSearches(self.journal)
-        self.history = Timeline(self.journal)
-        self.backups = Backups(self._original)
+        original, self._store = self._held.enter_context(opening.opened(location, read_only, password, who))
+        self._backend = original.backend
+        self._cache = cache = Cache(self._store)
+        self._journal = journal = Journal(cache)
+        self._stem_index = StemIndex(cache)
+
+        self.cards = Cards(journal)
+        self.batch = BatchEdits(journal)
+        self.duplicates = Duplicates(journal)
+        self.print_queue = PrintQueue(journal)
+        self.own_fields = OwnFields(journal)
+        self.own_codes = OwnCodes(journal)
+
+        self.shelves = Shelves(cache)
+        self.finder = Finder(self._stem_index)
+        self.coordinates = Coordinates(cache)
+        self.facets = Facets(cache)
+        self.biography = Biography(journal)
+
+        self.thesaurus = Thesaurus(journal)
+        self.categories = Categories(journal)
+        self.suggestions = Suggestions(self._stem_index)
+        self.quality = Quality(journal)
+        self.candidates = Candidates(journal)
+        self.local_terms = LocalTerms(journal)
+
+        self.loans = Loans(journal)
+        self.requests = Requests(journal, self.finder, self.biography.look_up)
+        self.saved_searches = SavedSearches(journal)
+
+        self.history = Timeline(journal)
+        self.backups = Backups(original)
+        self.sharing = Sharing(cache)
+
+    # The file formats are slow to import, and most starts do not need them.
+
+    @cached_property
+    def card_files(self) -> "CardFiles":
+        from database.exchange.card_files import CardFiles
+
+        return CardFiles(self._journal, self.backups)
+
+    @cached_property
+    def thesaurus_files(self) -> "ThesaurusFiles":
+        from database.exchange.thesaurus_files import ThesaurusFiles
+
+        return ThesaurusFiles(self._journal, self.backups)
+
+    def fill_with_sample(self) -> None:
+        from database.exchange.sample import fill_with_sample
+
+        fill_with_sample(self._journal)
 
     @classmethod
     def create(cls, location: Location, *, password: str | None = None) -> Self:
@@ -61,7 +118,7 @@ class Catalogue:
         """`location` is a file or a postgresql:// URL. `who` names this desk in the history."""
         catalogue = cls(location, read_only, password, who)
         try:
-            catalogue.cache.refresh()
+            catalogue._cache.refresh()
         except BaseException:
             catalogue.close()
             raise
@@ -78,76 +135,82 @@ class Catalogue:
 
     @property
     def name(self) -> str:
-        return self._original.backend.name
+        return self._backend.name
 
     @property
     def address(self) -> str:
-        return self._original.backend.address
+        return self._backend.address
 
     @property
     def path(self) -> Path | None:
-        return self._original.backend.path
+        return self._backend.path
 
     @property
     def read_only(self) -> bool:
-        return self._original.backend.read_only
+        return self._backend.read_only
 
     @property
     def notices(self) -> list[str]:
-        return self._original.backend.notices
-
-    @property
-    def rescued_copies(self) -> list[Path]:
-        """Where its work was kept, each time that another file took the catalogue's place."""
-        return self._original.backend.rescued_copies
+        return self._backend.notices
 
     @property
     def settings(self) -> dict[str, Any]:
         """`library` is the name on printouts; `day_first` says how 3/4/65 is read."""
-        return {"library": "", "day_first": False} | self.cache.document("settings")
+        return {"library": "", "day_first": False} | self._cache.document("settings")
+
+    def change_settings(self, **settings: Any) -> None:
+        with self._journal.change("Change the library's settings") as change:
+            change.put_document("settings", change.document("settings") | settings)
 
     @property
     def library(self) -> str:
-        return str(self.settings["library"] or self.name)
+        return self._cache.library
 
     @property
     def kinds(self) -> Mapping[str, Kind]:
         """With the fields that the library has added."""
-        return self.cache.kinds
+        return self._cache.kinds
 
     @property
     def code_lists(self) -> CodeLists:
-        return CodeLists(self.cache.document(CODE_LISTS))
+        return self._cache.code_lists
 
-    def change_settings(self, **settings: Any) -> None:
-        with self.journal.change("Change the library's settings") as change:
-            change.put_document("settings", change.document("settings") | settings)
-
-    def parse(self, text: str) -> Query:
-        from database.model.query_parser import parse
-
-        return parse(text, lambda name: self.cache.vocabulary.named(name) is not None)
+    def for_printing(self) -> Library:
+        return Library(self.library, self.thesaurus.vocabulary, self.categories.all())
 
     def search(self, query: str | Query = "", *, exact: bool = False) -> Hits:
         """The cards that answer a query: in shelf order, or best first. `exact` leaves out narrower terms."""
-        self.cache.refresh()
-        return graded(self.cache, self.parse(query) if isinstance(query, str) else query, exact)
+        self._cache.refresh()
+        return self.finder.hits(self.finder.parse(query) if isinstance(query, str) else query, exact)
 
     def ask(self, text: str, limit: int = 20) -> Hits:
         """The cards nearest to a sentence in plain words, best first."""
-        self.cache.refresh()
-        return RankedHits(self.cache, plain_words.ask(self.stem_index, text, limit).card_ids)
+        self._cache.refresh()
+        return self.finder.in_this_order(self.finder.ask(text, limit).card_ids)
 
     def hits(self, card_ids: AbstractBitMap) -> Hits:
-        return Hits(self.cache, card_ids)
+        return Hits(self._cache, card_ids)
+
+    def overview(self) -> Overview:
+        return overview(self._cache, self.requests.all())
 
     def check(self) -> list[str]:
-        return checking.check(self.store)
+        return checking.check(self._store)
 
     def repair(self) -> None:
-        self.store.require_writable()
+        self._store.require_writable()
         self.backups.make(BEFORE_REPAIR)
-        checking.repair(self.journal)
+        checking.repair(self._journal)
 
     def copy_to(self, location: Location, *, password: str | None = None) -> None:
-        copying.copy_to(self.store, location, password)
+        copying.copy_to(self._store, location, password)
+
+    @staticmethod
+    def restore(backup: Path, location: Location) -> Path | None:
+        """Also where there is no catalogue, or one too damaged to open. Returns where the replaced one was kept."""
+        return restoring.restore(backup, location)
+
+    def restore_from(self, backup: Path) -> Path | None:
+        kept = restoring.restore(backup, self.address, self._backend.password)
+        self._cache.refresh()
+        return kept

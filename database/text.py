@@ -1,5 +1,6 @@
 """How typed text is tidied, compared and broken into words."""
 
+import json
 import re
 import threading
 import unicodedata
@@ -101,3 +102,6 @@ def matching_spans(text: str, sought: frozenset[str]) -> list[tuple[int, int]]:
     return [
         match.span() for match in re.finditer(r"[^\W_]+", text) if sought.intersection(stems(words(match[0])))
     ]
+
+
+to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode

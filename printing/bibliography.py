@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from database import Card, progress
+from database import progress
+from database.model.card import Card
 from printing import citation, fonts
 from printing.book import Block, Book, continued
 from printing.document import Target

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from reportlab.lib.pagesizes import A4, LETTER
 
-from database import CatalogueError, progress
+from database import progress
+from database.errors import CatalogueError
 from database.model.dates import show_date
 from printing import document, fonts
 from printing.document import Target

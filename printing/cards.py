@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterator
 
-from database import Card, CatalogueError, progress
+from database import progress
+from database.errors import CatalogueError
+from database.model.card import Card
 from database.model.filing import shelf_key, text_key, title_key
 from database.model.kinds import KINDS
 from printing import citation, faces, fonts

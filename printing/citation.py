@@ -1,10 +1,9 @@
 """The words that stand for a card on paper: how each kind is arranged on a card and in a bibliography."""
 
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from database import Card
+from database.model.card import Card
 from database.model.coded_fields import split_note
 from database.model.kinds import COMMON, KINDS
 from printing import fonts
@@ -22,65 +21,6 @@ class Span(NamedTuple):
 Statement = list[Span]
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Each row is one statement. It names its fields in braces; * after a name asks for italics.
-
-    The parts of a row are divided by |, and one whose field is blank is left out with its wording.
-    """
-
-    # Above the title, as an author's name stands on a library card.
-    main_entry: str
-    card: tuple[str, ...]
-    entry: tuple[str, ...]
-    # Printed on a card where there is room, and in a bibliography on request.
-    annotations: tuple[str, ...]
-
-
-_CARRIER, _RECORDING = "{medium}|{storage}|{length}", "{colour}|{sound}|{speed}|{channels}"
-_PLACE_IN_PAPER = "section {section}|p.\u00a0{page}|col.\u00a0{column}"
-_PLACE_IN_VOLUME = "{container*}|vol.\u00a0{volume}|no.\u00a0{issue}|{pages}"
-_COVERAGE = "Years covered: {years_covered}|Portraits: {portraits}"
-LAYOUTS = {
-    "proposal": Layout(
-        "", ("{agency}", "By {authors}"), ("By {authors}", "{agency}|{date}"), ("{abstract}",)
-    ),
-    "film": Layout(
-        "",
-        (
-            "By {authors}|{producer}|Series: {series*}",
-            _CARRIER,
-            _RECORDING,
-            "Level: {level}|{curriculum}|Kept at {location}",
-        ),
-        (
-            "By {authors}",
-            "{producer}|{date}",
-            f"{_CARRIER}|{_RECORDING}",
-            "Series: {series*}",
-            "Level: {level}",
-        ),
-        ("{description}",),
-    ),
-    "biography": Layout(
-        "authors",
-        ("{publisher}", _COVERAGE, "{notes*}"),
-        ("{publisher}|{date}", *_COVERAGE.split("|")),
-        ("{abstract}", "Persons covered: {persons}"),
-    ),
-    "clipping": Layout(
-        "",
-        ("{newspaper*}|{edition}|" + _PLACE_IN_PAPER, "By {authors}|{news_source}|{dateline}"),
-        ("By {authors}", "{newspaper*}|{date}|" + _PLACE_IN_PAPER),
-        ("{synopsis}", "Subjects: {subject_terms}"),
-    ),
-    "publication": Layout(
-        "authors",
-        (_PLACE_IN_VOLUME, "{edition}|{publisher}|{place}", "{series}|{identifiers}"),
-        (_PLACE_IN_VOLUME, "{edition}", "{publisher}|{place}|{date}", "{series}", "{identifiers}"),
-        ("{abstract}",),
-    ),
-}
 _PART = re.compile(r"([^{|]*)\{(\w+)(\*?)\}")
 _FONTS = ((fonts.REGULAR, fonts.ITALIC), (fonts.BOLD, fonts.BOLD_ITALIC))
 
@@ -99,7 +39,11 @@ def _statements(card: Card, rows: tuple[str, ...], between: str) -> list[Stateme
 
 def _unplaced(card: Card, rows: tuple[str, ...]) -> list[Statement]:
     """Printed fields that the layout does not name, such as those that a library has added."""
-    placed = {*COMMON, LAYOUTS[card.kind].main_entry, *(name for _, name, _ in _PART.findall("|".join(rows)))}
+    placed = {
+        *COMMON,
+        KINDS[card.kind].layout.main_entry,
+        *(name for _, name, _ in _PART.findall("|".join(rows))),
+    }
     others = (field for field in card.declared if field.pattern and field.name not in placed)
     return [[Span(field.pattern.format(shown))] for field in others if (shown := card.shown(field.name))]
 
@@ -110,7 +54,7 @@ def added_fields(card: Card) -> list[Statement]:
 
 
 def main_entry(card: Card) -> str:
-    return card.shown(name) if (name := LAYOUTS[card.kind].main_entry) else ""
+    return card.shown(name) if (name := KINDS[card.kind].layout.main_entry) else ""
 
 
 def title(card: Card) -> Statement:
@@ -120,17 +64,17 @@ def title(card: Card) -> Statement:
 
 
 def card_statements(card: Card) -> list[Statement]:
-    rows = LAYOUTS[card.kind].card
+    rows = KINDS[card.kind].layout.card
     return _statements(card, rows, "  ·  ") + _unplaced(card, rows)
 
 
 def entry_statements(card: Card) -> list[Statement]:
-    rows = LAYOUTS[card.kind].entry
+    rows = KINDS[card.kind].layout.entry
     return _statements(card, rows, ", ") + _unplaced(card, rows)
 
 
 def annotations(card: Card) -> list[str]:
-    return [plain(one) for one in _statements(card, LAYOUTS[card.kind].annotations, "")]
+    return [plain(one) for one in _statements(card, KINDS[card.kind].layout.annotations, "")]
 
 
 def names(card: Card) -> list[str]:

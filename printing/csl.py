@@ -15,7 +15,9 @@ from citeproc.source.json import CiteProcJSON
 from citeproc.string import MixedString, NoCase, String
 from citeproc_styles.errors import StyleNotFoundError
 
-from database import Card, CatalogueError, progress
+from database import progress
+from database.errors import CatalogueError
+from database.model.card import Card
 from printing import csl_items
 from printing.citation import Span, Statement
 

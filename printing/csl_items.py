@@ -3,29 +3,13 @@
 import re
 from typing import Any
 
-from database import Card
+from database.model.card import Card
+from database.model.kinds import KINDS
 from printing import citation
 
-_TYPES = {
-    "proposal": "report",
-    "film": "motion_picture",
-    "biography": "book",
-    "clipping": "article-newspaper",
-}
 _GENRES = {
     "Book": "book", "Article": "article-journal", "Report": "report", "Chapter": "chapter",
     "Conference paper": "paper-conference", "Thesis": "thesis", "Periodical": "periodical",
-}  # fmt: skip
-# For each kind, the field that gives each variable.
-_VARIABLES = {
-    "proposal": {"publisher": "agency", "number": "number"},
-    "film": {"publisher": "producer", "medium": "medium", "dimensions": "length", "collection-title": "series"},
-    "biography": {"publisher": "publisher"},
-    "clipping": {"container-title": "newspaper", "section": "section", "page": "page"},
-    "publication": {
-        "container-title": "container", "publisher": "publisher", "publisher-place": "place", "volume": "volume",
-        "issue": "issue", "page": "pages", "edition": "edition", "collection-title": "series",
-    },
 }  # fmt: skip
 _BODY = re.compile(
     r"\b(?:inc|ltd|co|corp\w*|company|universit\w+|institut\w+|cent(?:er|re)|laborator\w+|office|department|"
@@ -36,8 +20,10 @@ _BODY = re.compile(
 
 def item(card: Card, key: str) -> dict[str, Any]:
     usual = "article-journal" if card.shown("container") else "book"
-    kind = _TYPES.get(card.kind) or _GENRES.get(card.shown("genre"), usual)
-    found: dict[str, Any] = {variable: card.shown(name) for variable, name in _VARIABLES[card.kind].items()}
+    kind = KINDS[card.kind].csl_type or _GENRES.get(card.shown("genre"), usual)
+    found: dict[str, Any] = {
+        variable: card.shown(name) for variable, name in KINDS[card.kind].cited_fields.items()
+    }
     # The style punctuates, so a cataloguer's closing full stop goes, though not that of "U.S.".
     title = re.sub(r"(?:(?<=[^.]{3})|(?<=\s\w))\.$", "", card.title)
     found |= {"id": key, "type": kind, "title": title or "[No title]"}

@@ -1,6 +1,7 @@
 """The alphabetical descriptor file: a card for each descriptor, and a "see" card for each lead-in."""
 
-from database import CatalogueError, progress
+from database import progress
+from database.errors import CatalogueError
 from database.model.scope import ScopedView
 from database.model.term import Term
 from printing import faces, fonts

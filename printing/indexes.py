@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping
 
-from database import Card, progress
+from database import progress
+from database.model.card import Card
 from database.model.filing import LAST, shelf_key, term_key, text_key, title_key
 from database.model.vocabulary import Vocabulary
 from database.text import count_of, shortened

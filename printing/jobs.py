@@ -4,8 +4,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from database import Card, Catalogue, CatalogueError
+from database.errors import CatalogueError
+from database.model.card import Card
 from database.model.displays import DISPLAYS
+from database.model.library import Library
 from database.model.scope import ScopedView, usual_scope
 from printing import alignment, bibliography, bibliography_files
 from printing.cards import write_card_sets, write_cards
@@ -67,29 +69,29 @@ class PrintJob:
     requester: str = ""
     question: str = ""
 
-    def reading_list(self, catalogue: Catalogue, cards: Collection[Card]) -> ReadingList:
+    def reading_list(self, library: Library, cards: Collection[Card]) -> ReadingList:
         choices = {name: getattr(self, name) for name in PRINTOUTS[BIBLIOGRAPHY].choices}
-        return compile_list(cards, library=catalogue.library, **choices)
+        return compile_list(cards, library=library.name, **choices)
 
-    def save(self, catalogue: Catalogue, cards: Collection[Card], path: Path) -> None:
+    def save(self, library: Library, cards: Collection[Card], path: Path) -> None:
         """As the file's name asks: a Word file, a web page, or else a PDF."""
         if (ending := path.suffix.lower()) not in (WORD_FILE, *WEB_PAGES):
-            self.write(catalogue, cards, path)
+            self.write(library, cards, path)
         elif self.what != BIBLIOGRAPHY:
             raise CatalogueError(
                 f"Only a bibliography can be saved as {ending}. Give a name that ends in .pdf."
             )
         elif ending == WORD_FILE:
-            bibliography_files.write_docx(self.reading_list(catalogue, cards), path, self.stock or "letter")
+            bibliography_files.write_docx(self.reading_list(library, cards), path, self.stock or "letter")
         else:
-            bibliography_files.write_html(self.reading_list(catalogue, cards), path)
+            bibliography_files.write_html(self.reading_list(library, cards), path)
 
     def write(
-        self, catalogue: Catalogue, cards: Collection[Card], target: Target, most_terms: int | None = None
+        self, library: Library, cards: Collection[Card], target: Target, most_terms: int | None = None
     ) -> None:
         """As a PDF. `most_terms` stops a long thesaurus early, for a preview."""
         stock = self.stock or next(iter(PRINTOUTS[self.what].stocks), "letter")
-        vocabulary, library = catalogue.thesaurus.vocabulary, catalogue.library
+        vocabulary = library.vocabulary
         match self.what:
             case "cards" | "card-sets":
                 write = write_cards if self.what == CARDS else write_card_sets
@@ -97,21 +99,27 @@ class PrintJob:
             case "notched-cards":
                 write_notched_cards(cards, target, stock=stock, start=self.start)
             case "bibliography":
-                bibliography.write_pdf(self.reading_list(catalogue, cards), target, stock)
+                bibliography.write_pdf(self.reading_list(library, cards), target, stock)
             case "proof":
-                write_proof(cards, target, library=library, paper=stock)
+                write_proof(cards, target, library=library.name, paper=stock)
             case "descriptor-cards":
                 view = ScopedView(vocabulary, self.scope or usual_scope(vocabulary))
                 write_descriptor_cards(view, target, stock=stock, start=self.start, most=most_terms)
             case "code-list":
-                write_code_list(vocabulary, target, library=library, paper=stock)
+                write_code_list(vocabulary, target, library=library.name, paper=stock)
             case "test-page":
                 alignment.write_test_page(target, stock=stock)
             case index if index in INDEXES:
                 write_index(
-                    index, cards, vocabulary, target, library=library, paper=stock, question=self.question
+                    index,
+                    cards,
+                    vocabulary,
+                    target,
+                    library=library.name,
+                    paper=stock,
+                    question=self.question,
                 )
             case display:
                 print_display(
-                    catalogue, display, self.scope or usual_scope(vocabulary), target, stock, most_terms
+                    library, display, self.scope or usual_scope(vocabulary), target, stock, most_terms
                 )

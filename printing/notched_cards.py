@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from reportlab.pdfgen.canvas import Canvas
 
-from database import Card, progress
+from database import progress
+from database.model.card import Card
 from database.model.codes import PRIMARIES, SECONDARIES
 from database.model.notches import PRIMARY, SECONDARY, SHALLOW, Position, positions_of
 from printing import cards as catalogue_cards

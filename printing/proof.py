@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
-from database import Card, progress
+from database import progress
+from database.model.card import Card
 from database.model.kinds import KINDS
 from database.text import count_of
 from printing import fonts

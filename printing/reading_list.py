@@ -5,7 +5,9 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from database import Card, CatalogueError, progress
+from database import progress
+from database.errors import CatalogueError
+from database.model.card import Card
 from database.model.filing import shelf_key, term_key, title_key
 from database.model.kinds import KINDS
 from database.text import count_of, series

@@ -9,7 +9,7 @@ from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.lib.units import inch, mm
 from reportlab.pdfgen.canvas import Canvas
 
-from database import CatalogueError
+from database.errors import CatalogueError
 from database.text import series
 from printing import document
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection
 
-from database import Catalogue, progress
+from database import progress
 from database.model import displays
 from database.model.displays import DisplayLine, Entry
+from database.model.library import Library
 from database.model.scope import SCOPES, ScopedView
 from printing import fonts
 from printing.book import Block, Book, continued, today
@@ -22,12 +23,12 @@ _LEADING, _STEP, _TAG_WIDTH = 10, 7, 18
 
 
 def print_display(
-    catalogue: Catalogue, display: str, scope: str, target: Target, paper: str, most: int | None = None
+    library: Library, display: str, scope: str, target: Target, paper: str, most: int | None = None
 ) -> None:
-    view = ScopedView(catalogue.thesaurus.vocabulary, scope)
+    view = ScopedView(library.vocabulary, scope)
     about = f"{SCOPES[scope]}, as of {today()}. {displays.legend(display, view)}"
-    entries = displays.entries(display, view, catalogue.categories.all())[:most]
-    write_display(display, entries, target, library=catalogue.library, about=about, paper=paper)
+    entries = displays.entries(display, view, library.categories)[:most]
+    write_display(display, entries, target, library=library.name, about=about, paper=paper)
 
 
 def write_display(

@@ -7,8 +7,6 @@ from hypothesis import HealthCheck, settings
 
 from database import Catalogue
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file
-from database.sample import fill_with_sample
 from tests.support import cluster
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -58,7 +56,7 @@ def _templates(tmp_path_factory):
     folder = tmp_path_factory.mktemp("templates")
     Catalogue.create(folder / "empty.notchcard").close()
     with Catalogue.create(folder / "sample.notchcard") as catalogue:
-        fill_with_sample(catalogue)
+        catalogue.fill_with_sample()
     return folder
 
 
@@ -114,7 +112,7 @@ def bring_in(tmp_path):
     def run(catalogue, content, name="cards.csv", **options):
         path = tmp_path / name
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return import_file(catalogue, path, ImportOptions(**options))
+        return catalogue.card_files.import_file(path, ImportOptions(**options))
 
     return run
 

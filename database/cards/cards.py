@@ -11,11 +11,12 @@ from database.model.card import Card, checked
 from database.model.codes import read_code
 from database.model.filing import shelf_key, text_key
 from database.model.kinds import KINDS
-from database.model.record import Record, State
+from database.model.record import Record, State, which_cards
 from database.model.rules import checked_name
 from database.search.hits import read_cards
-from database.storage import history, revisions, tables
-from database.storage.change import CARD, Change
+from database.storage import erasing, history, revisions, tables
+from database.storage.change import Change
+from database.storage.history import CARD
 from database.storage.journal import Journal
 from database.storage.merging import merge
 from database.text import count_of, name_key, series, tidy_line
@@ -89,17 +90,25 @@ class Cards:
     def _set_trashed(self, card_ids: Iterable[int], trashed: bool, label: str) -> None:
         with self._journal.change(label) as change:
             records = change.records(card_ids)
-            change.label = label.format(which_cards(change, records))
+            change.label = label.format(which_cards(records))
             for record in records:
                 change.put_record(replace(record, trashed=trashed))
 
-    def remove(self, card_ids: Iterable[int]) -> None:
-        """Takes cards out of the trash for good. The history still has them."""
-        with self._journal.change("Remove") as change:
-            records = [record for record in change.records(card_ids) if record.trashed]
-            change.label = f"Remove {which_cards(change, records)} from the trash"
+    def remove(self, card_ids: Iterable[int], erase: bool = False) -> None:
+        """Takes cards out of the trash for good, but for those that are on loan.
+
+        The history still has them, unless they are to be erased. That ends every desk's Undo.
+        """
+        with self._journal.change("Remove", undoable=not erase) as change:
+            records = [one for one in change.records(card_ids) if one.trashed and not change.loans.of(one.id)]
             for record in records:
                 change.remove_record(record.id)
+            change.label = f"Remove {which_cards(records)} from the trash"
+            if erase and records:
+                change.label = f"Erase {count_of(len(records), 'card')} from the trash and the history"
+                change.also(lambda connection: erasing.erase(connection, [record.id for record in records]))
+        if erase:
+            self._cache.store.scrub()
 
     def numbered(self, number: str, other_than: int | None = None) -> list[Card]:
         """The cards that would stand in the same place on the shelf, those in the trash last."""
@@ -120,10 +129,6 @@ class Cards:
         """What a listed field holds on other cards, commonest first."""
         listed = self._cache.listed_values(field_name)
         return sorted(listed, key=lambda value: (-len(listed[value]), text_key(value)))
-
-
-def which_cards(change: Change, records: Sequence[Record]) -> str:
-    return f"card {records[0].caption}" if len(records) == 1 else count_of(len(records), "card")
 
 
 def term_ids(change: Change, card: Card, stored: Record | None = None) -> tuple[int, ...]:

@@ -10,17 +10,16 @@ from sqlalchemy import select
 
 from database import progress
 from database.cards.cards import term_ids
-from database.catalogue import Catalogue
 from database.errors import CatalogueError
 from database.model.card import Card, checked, with_extra
 from database.model.fields import is_blank
 from database.model.record import SEE_ALSO, Record
-from database.reference_desk import loans
 from database.search.evaluator import tiers
-from database.storage import tables, word_index
+from database.search.hits import read_cards
+from database.storage import links, tables, word_index
+from database.storage.journal import Journal
 from database.text import STOP_WORDS, words
 
-DIFFERENT = "different cards"
 _ALIKE, _LARGEST_GROUP = 92, 40
 # Titles that differ in one of these are parts of a series, not copies.
 _NUMBERING = re.compile(r"\d+\w*|[ivx]+|\w")
@@ -76,61 +75,6 @@ def _why(one: _Look, other: _Look) -> str:
     )
 
 
-def like(catalogue: Catalogue, card: Card) -> list[Card]:
-    """For a card that is being typed."""
-    look = _look(card.id or 0, card.kind, card.number, card.title, card.date)
-    sought = sorted(set(look.words), key=len, reverse=True)[:6]
-    if len(look.words) < 2:
-        return []
-    with catalogue.store.reading() as connection:
-        having = [word_index.cards_with(connection, [word], stemmed=False) for word in sought]
-    candidates = tiers(having, max(1, len(having) - 1))[-1] & catalogue.cache.shelf()
-    others = catalogue.cards.read([card_id for card_id in candidates[-200:] if card_id != card.id])
-    return [
-        one for one in others if _why(look, _look(one.id or 0, one.kind, one.number, one.title, one.date))
-    ]
-
-
-def pairs(catalogue: Catalogue) -> list[Pair]:
-    columns, dismissed = tables.cards.c, catalogue.cache.document(DIFFERENT)
-    with catalogue.store.reading() as connection:
-        rows = connection.execute(
-            select(columns.id, columns.kind, columns.number, columns.title, columns.date)
-            .where(~columns.trashed)
-            .order_by(columns.id)
-        ).all()
-    # Only cards that share a number, or the first or last half of a title, are compared. A slip spoils one half at most.
-    groups: defaultdict[tuple[str, ...], list[_Look]] = defaultdict(list)
-    for look in (_look(*row) for row in progress.counted("Reading titles", rows, 2000)):
-        half = max(1, len(look.words) // 2)
-        for key in {
-            ("#", look.number or str(-look.id)),
-            look.words[:half],
-            look.words[-half:],
-            look.words[:3],
-            ("=", *look.words),
-        }:
-            groups[look.kind, *key].append(look)
-    found = {}
-    for key, group in progress.counted("Comparing", groups.items(), 5000):
-        for one, other in (
-            combinations(group, 2)
-            if len(group) <= _LARGEST_GROUP
-            else zip(group, group[1:] if "=" in key else (), strict=False)
-        ):
-            if f"{one.id} {other.id}" not in dismissed and (why := _why(one, other)):
-                found[one.id, other.id] = Pair(one.id, other.id, one.title, why)
-    return sorted(
-        found.values(),
-        key=lambda pair: (not pair.why.startswith("Same number"), pair.title.casefold(), pair.first),
-    )
-
-
-def dismiss(catalogue: Catalogue, pair: Pair) -> None:
-    with catalogue.journal.change("Mark two cards as different") as change:
-        change.put_document(DIFFERENT, change.document(DIFFERENT) | {f"{pair.first} {pair.second}": True})
-
-
 def _combined(kept: Card, other: Card, from_other: set[str]) -> Card:
     fields = {field.name: field for field in kept.declared + other.declared}
     values = {
@@ -152,18 +96,78 @@ def _combined(kept: Card, other: Card, from_other: set[str]) -> Card:
     return replace(kept.with_values(values), descriptors=descriptors, extras=extras, unread=unread)
 
 
-def merge(catalogue: Catalogue, kept: Card, other: Card, from_other: set[str]) -> None:
-    """`kept` takes the named fields, whatever it lacks, and all descriptors. `other` goes to the trash."""
-    both = checked(_combined(kept, other, from_other), kinds=catalogue.kinds)
-    with catalogue.journal.change(f"Merge card {other.caption} into {kept.caption}") as change:
-        records = change.records([kept.id or 0, other.id or 0])
-        if [record.revision for record in records] != [kept.revision, other.revision]:
-            raise CatalogueError(
-                "One of these cards has just been changed at another desk. Look at them again."
-            )
-        if str(other.id) in change.document(loans.DOCUMENT):
-            raise CatalogueError(f"{other.caption} is on loan. Take it back first, or keep that card.")
-        change.put_record(Record.of(both, records[0].id, term_ids(change, both, records[0])))
-        # Cards that referred to the other one now refer to the one that is kept.
-        values = {name: value for name, value in records[1].values.items() if name != SEE_ALSO}
-        change.put_record(replace(records[1], values=values, trashed=True))
+class Duplicates:
+    """Cards are compared by kind, number, title and year."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._cache = journal, journal.cache
+
+    def like(self, card: Card) -> list[Card]:
+        """For a card that is being typed."""
+        look = _look(card.id or 0, card.kind, card.number, card.title, card.date)
+        sought = sorted(set(look.words), key=len, reverse=True)[:6]
+        if len(look.words) < 2:
+            return []
+        with self._cache.store.reading() as connection:
+            having = [word_index.cards_with(connection, [word], stemmed=False) for word in sought]
+        candidates = tiers(having, max(1, len(having) - 1))[-1] & self._cache.shelf()
+        others = read_cards(self._cache, [card_id for card_id in candidates[-200:] if card_id != card.id])
+        return [
+            one for one in others if _why(look, _look(one.id or 0, one.kind, one.number, one.title, one.date))
+        ]
+
+    def pairs(self) -> list[Pair]:
+        columns = tables.cards.c
+        with self._cache.store.reading() as connection:
+            dismissed = links.read_pairs(connection, links.DIFFERENT)
+            rows = connection.execute(
+                select(columns.id, columns.kind, columns.number, columns.title, columns.date)
+                .where(~columns.trashed)
+                .order_by(columns.id)
+            ).all()
+        # Only cards that share a number, or the first or last half of a title, are compared. A slip spoils one half at most.
+        groups: defaultdict[tuple[str, ...], list[_Look]] = defaultdict(list)
+        for look in (_look(*row) for row in progress.counted("Reading titles", rows, 2000)):
+            half = max(1, len(look.words) // 2)
+            for key in {
+                ("#", look.number or str(-look.id)),
+                look.words[:half],
+                look.words[-half:],
+                look.words[:3],
+                ("=", *look.words),
+            }:
+                groups[look.kind, *key].append(look)
+        found = {}
+        for key, group in progress.counted("Comparing", groups.items(), 5000):
+            for one, other in (
+                combinations(group, 2)
+                if len(group) <= _LARGEST_GROUP
+                else zip(group, group[1:] if "=" in key else (), strict=False)
+            ):
+                if (one.id, other.id) not in dismissed and (why := _why(one, other)):
+                    found[one.id, other.id] = Pair(one.id, other.id, one.title, why)
+        return sorted(
+            found.values(),
+            key=lambda pair: (not pair.why.startswith("Same number"), pair.title.casefold(), pair.first),
+        )
+
+    def dismiss(self, pair: Pair) -> None:
+        with self._journal.change("Mark two cards as different") as change:
+            if len(change.records([pair.first, pair.second])) == 2:
+                change.links.put(links.DIFFERENT, (pair.first, pair.second), True)
+
+    def merge(self, kept: Card, other: Card, from_other: set[str]) -> None:
+        """`kept` takes the named fields, whatever it lacks, and all descriptors. `other` goes to the trash."""
+        both = checked(_combined(kept, other, from_other), kinds=self._cache.kinds)
+        with self._journal.change(f"Merge card {other.caption} into {kept.caption}") as change:
+            records = change.records([kept.id or 0, other.id or 0])
+            if [record.revision for record in records] != [kept.revision, other.revision]:
+                raise CatalogueError(
+                    "One of these cards has just been changed at another desk. Look at them again."
+                )
+            if change.loans.of(records[1].id):
+                raise CatalogueError(f"{other.caption} is on loan. Take it back first, or keep that card.")
+            change.put_record(Record.of(both, records[0].id, term_ids(change, both, records[0])))
+            # Cards that referred to the other one now refer to the one that is kept.
+            values = {name: value for name, value in records[1].values.items() if name != SEE_ALSO}
+            change.put_record(replace(records[1], values=values, trashed=True))

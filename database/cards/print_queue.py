@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from pyroaring import AbstractBitMap
 
 from database.storage import history
-from database.storage.change import PRINT_QUEUE, TERM
+from database.storage.change import PRINT_QUEUE
+from database.storage.history import TERM
 from database.storage.journal import Journal
 from database.storage.rows import packed, unpacked
 
@@ -35,4 +36,4 @@ class PrintQueue:
             for record in change.records(card_ids):
                 if record.revision <= printed_at and renamed.isdisjoint(record.descriptors):
                     queue.discard(record.id)
-            change.put_document(PRINT_QUEUE, {"cards": packed(queue)}, history=False)
+            change.put_document(PRINT_QUEUE, {"cards": packed(queue)}, recorded=False)

@@ -180,7 +180,7 @@ class Conversion:
     def card(self, row: Row) -> Incoming:
         kind, kind_understood = self._kind_of(row)
         mapping, remarks = self._mapping_for(kind), list(row.remarks)
-        restoring = self.sheet.holdings is not None
+        restoring = self.sheet.contents is not None
         typed: dict[str, list[str]] = {}
         values: dict[str, Value] = {}
         descriptors: list[str] = []

@@ -1,25 +1,53 @@
-"""The documents that name cards by id: loans, logged requests, and pairs known to be different cards.
+"""Loans, logged requests, and pairs known to be different cards, as a JSON export has them.
 
-Imported cards get new ids, so these follow them. Loans and requests name readers, so they get no history.
+They name cards by id. Imported cards get new ids, so these follow them.
 """
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from datetime import date
+from functools import partial
 from typing import Any
 
 from pyroaring import BitMap
+from sqlalchemy import Connection
 
-from database.cards.duplicates import DIFFERENT
 from database.model.loan import Loan
 from database.model.request import Request
-from database.reference_desk.loans import DOCUMENT as LOANS
-from database.reference_desk.searches import REQUESTS
+from database.storage import links, request_rows
 from database.storage.change import Change
+from database.storage.loan_rows import read_loans
 from database.storage.rows import packed, unpacked
 
-NAMES = (LOANS, REQUESTS, DIFFERENT)
-_CARD_SETS = ("handed", "seen")
+LOANS, REQUESTS, DIFFERENT = NAMES = ("loans", "requests", "different cards")
+_REQUEST_TEXTS = ("requester", "question", "way", "search", "asked_on")
+
+
+def exported(connection: Connection) -> dict[str, dict[str, Any]]:
+    loans = {
+        str(card_id): {"borrower": loan.borrower, "lent": loan.lent, "due": loan.due}
+        for card_id, loan in read_loans(connection).items()
+    }
+    requests = {}
+    for request in reversed(request_rows.read_requests(connection)):
+        requests[str(request.number)] = {name: getattr(request, name) for name in _REQUEST_TEXTS} | {
+            "handed": packed(request_rows.handed_over(connection, request.number)),
+            "seen": packed(request_rows.seen(connection, request.number) or BitMap()),
+            "number": request.number,
+        }
+    pairs = sorted(links.read_pairs(connection, links.DIFFERENT))
+    return {
+        LOANS: loans,
+        REQUESTS: requests,
+        DIFFERENT: {f"{first} {second}": True for first, second in pairs},
+    }
+
+
+def _loan(entry: Mapping[str, Any]) -> Loan:
+    return Loan(entry["borrower"], entry["lent"], entry["due"])
+
+
+def _request(entry: Mapping[str, Any]) -> Request:
+    return Request(**{name: value for name, value in entry.items() if name not in ("handed", "seen")})
 
 
 def is_sound(name: str, key: str, entry: Any) -> bool:
@@ -28,43 +56,39 @@ def is_sound(name: str, key: str, entry: Any) -> bool:
     if name == DIFFERENT:
         return len(ids) == 2
     if name == LOANS:
-        loan = Loan(**entry)
+        loan = _loan(entry)
         dates = [date.fromisoformat(one).isoformat() == one for one in (loan.lent, loan.due)]
         return len(ids) == 1 and isinstance(loan.borrower, str) and all(dates)
-    request = asdict(Request(**entry))
-    for one in _CARD_SETS:
-        unpacked(request[one])
-    return ids == [request.pop("number")] and all(isinstance(text, str) for text in request.values())
+    request = _request(entry)
+    unpacked(entry.get("handed"))
+    unpacked(entry.get("seen"))
+    texts = [isinstance(getattr(request, part), str) for part in _REQUEST_TEXTS]
+    return ids == [request.number] and 0 < request.number < 2**30 and all(texts)
 
 
 def follow_cards(change: Change, documents: Mapping[str, Any], new_ids: Mapping[int, int]) -> None:
     """Only for cards that were added: importing again must not bring back a loan that has ended."""
-    if loans := {
-        str(new_ids[int(i)]): one for i, one in documents.get(LOANS, {}).items() if int(i) in new_ids
-    }:
-        change.put_document(LOANS, change.document(LOANS) | loans, history=False)
-    pairs = ([new_ids.get(int(one)) for one in key.split()] for key in documents.get(DIFFERENT, {}))
-    if different := {f"{first} {second}": True for first, second in pairs if first and second}:
-        change.put_document(DIFFERENT, change.document(DIFFERENT) | different)
+    for old_id, entry in documents.get(LOANS, {}).items():
+        if card_id := new_ids.get(int(old_id)):
+            change.loans.put(card_id, _loan(entry))
+    for key in documents.get(DIFFERENT, {}):
+        first, second = sorted(new_ids.get(int(one), 0) for one in key.split())
+        if first:
+            change.links.put(links.DIFFERENT, (first, second), True)
     if new_ids and documents.get(REQUESTS):
-        held = change.document(REQUESTS)
-        _add_requests(held, documents[REQUESTS], new_ids)
-        change.put_document(REQUESTS, held, history=False)
+        change.also(partial(_add_requests, list(documents[REQUESTS].values()), new_ids))
 
 
-def _add_requests(held: dict[str, Any], given: Mapping[str, Any], new_ids: Mapping[int, int]) -> None:
-    def asked(request: Mapping[str, Any]) -> tuple[str, ...]:
-        return tuple(request.get(part, "") for part in ("asked_on", "question", "search"))
+def _add_requests(entries: list[Any], new_ids: Mapping[int, int], connection: Connection) -> None:
+    def asked(request: Request) -> tuple[str, str, str]:
+        return request.asked_on, request.question, request.search
+
+    def followed(cards: str | None) -> BitMap:
+        return BitMap(new_ids[card_id] for card_id in unpacked(cards) if card_id in new_ids)
 
     # One that is here already keeps its name, which may have been purged since.
-    known = {asked(request): key for key, request in held.items()}
-    last = max(map(int, (*held, *given)))
-    for key, request in given.items():
-        if (place := known.pop(asked(request), None)) is None:
-            last += key in held
-            place = str(last) if key in held else key
-            held[place] = request | dict.fromkeys(_CARD_SETS, "") | {"number": int(place)}
-        for name in _CARD_SETS:
-            theirs = unpacked(request.get(name))
-            cards = BitMap(new for old, new in new_ids.items() if old in theirs)
-            held[place] = held[place] | {name: packed(unpacked(held[place].get(name)) | cards)}
+    known = {asked(request): request.number for request in request_rows.read_requests(connection)}
+    for entry in sorted(entries, key=lambda entry: entry["number"]):
+        request = _request(entry)
+        number = known.pop(asked(request), 0) or request_rows.add_request(connection, request)
+        request_rows.add_cards(connection, number, followed(entry.get("handed")), followed(entry.get("seen")))

@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from database.catalogue import Catalogue
+from database import progress
 from database.errors import CatalogueError
-from database.exchange.formats.registry import FORMATS, Format, format_named
+from database.exchange import whole_catalogue
+from database.exchange.formats import own_json
+from database.exchange.formats.registry import Format, format_named, written_formats
 from database.search.hits import Hits
+from database.storage.cache import Cache
+from database.storage.rows import all_card_ids, read_records
 from database.text import count_of, series
 from database.whole_file import replacing
 
@@ -20,10 +24,6 @@ class ExportReport:
     @property
     def summary(self) -> str:
         return f"{count_of(self.cards, 'card')} ({self.format.label})"
-
-
-def written_formats() -> list[Format]:
-    return [one for one in FORMATS.values() if one.suffixes]
 
 
 def _format_for(path: Path, name: str | None) -> Format:
@@ -40,15 +40,24 @@ def _format_for(path: Path, name: str | None) -> Format:
     )
 
 
-def export_file(
-    catalogue: Catalogue, path: Path, hits: Hits | None = None, format_name: str | None = None
-) -> ExportReport:
-    """Without `hits`, the whole catalogue."""
+def export_file(cache: Cache, path: Path, hits: Hits | None, format_name: str | None) -> ExportReport:
     chosen = _format_for(path, format_name)
     with replacing(path) as draft:
         if chosen.name == "json":
-            # The one format that holds more than cards.
-            return ExportReport(chosen.module.write_catalogue(catalogue, hits, draft), chosen, [])
-        cards = list(catalogue.search() if hits is None else hits)
-        remarks = getattr(chosen.module, chosen.writer)(cards, draft, catalogue.code_lists)
-    return ExportReport(len(cards), chosen, remarks + ["There were no cards to write."] * (not cards))
+            return ExportReport(_write_json(cache, hits, draft), chosen, [])
+        cards = list(Hits(cache, cache.shelf()) if hits is None else hits)
+        remarks = getattr(chosen.module, chosen.writer)(cards, draft, cache.code_lists)
+    if not cards:
+        remarks.append("There were no cards to write.")
+    return ExportReport(len(cards), chosen, remarks)
+
+
+def _write_json(cache: Cache, hits: Hits | None, path: Path) -> int:
+    """The one format that holds more than cards."""
+    # One reading, so that cards and thesaurus agree even while another desk is at work.
+    with cache.store.reading() as connection:
+        vocabulary, terms, documents = whole_catalogue.of_catalogue(connection, whole=hits is None)
+        card_ids = all_card_ids(connection) if hits is None else sorted(hits.ids)
+        records = read_records(connection, progress.counted("Writing cards", card_ids, 500))
+        cards = (record.card(vocabulary) for record in records)
+        return own_json.write_catalogue(cards, terms, documents, path, with_ids=hits is None)

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from database import progress
 from database.biography.schemes import add_schemes
 from database.cards.cards import term_ids
 from database.cards.numbering import next_numbers
-from database.catalogue import Catalogue
 from database.errors import BadValue
+from database.exchange import desk_records, whole_catalogue
 from database.exchange.common.headings import DESCRIPTORS
-from database.exchange.common.sheet import ImportOptions, Sheet
+from database.exchange.common.sheet import Sheet
 from database.exchange.conversion import Conversion, Incoming
 from database.exchange.duplicates import Held
-from database.exchange.formats.registry import read_sheet
 from database.model.card import Card
 from database.model.codes import looks_like_code
 from database.model.fields import is_blank
@@ -47,33 +45,8 @@ class ImportReport:
         return ", ".join(parts)
 
 
-def prepare(catalogue: Catalogue, path: Path, options: ImportOptions) -> Conversion:
-    return Conversion(
-        read_sheet(path, options, catalogue.code_lists),
-        options,
-        catalogue.settings["day_first"],
-        catalogue.kinds,
-    )
-
-
-def import_file(
-    catalogue: Catalogue, path: Path, options: ImportOptions, dry_run: bool = False
-) -> ImportReport:
-    return run_import(catalogue, prepare(catalogue, path, options), path.name, options.update, dry_run)
-
-
-def run_import(
-    catalogue: Catalogue, conversion: Conversion, name: str, update: bool, dry_run: bool
-) -> ImportReport:
-    incoming = conversion.cards()
-    label = f"Import {name}"
-    if dry_run:
-        with catalogue.store.reading() as connection:
-            report = _bring_in(Change(connection, catalogue.cache, label), conversion.sheet, incoming, update)
-    else:
-        catalogue.backups.make_before_import(name)
-        with catalogue.journal.change(label) as change:
-            report = _bring_in(change, conversion.sheet, incoming, update)
+def bring_in(change: Change, conversion: Conversion, incoming: list[Incoming], update: bool) -> ImportReport:
+    report = _bring_in(change, conversion.sheet, incoming, update)
     report.remarks = conversion.remarks + report.remarks
     if kept := list(dict.fromkeys(heading for one in incoming for heading in one.card.extras)):
         shown = [f"“{heading}”" for heading in kept[:12]] + [f"{len(kept) - 12} more"] * (len(kept) > 12)
@@ -84,16 +57,14 @@ def run_import(
 def _bring_in(change: Change, sheet: Sheet, incoming: list[Incoming], update: bool) -> ImportReport:
     if sheet.format == "books-fil":
         add_schemes(change)
-    if sheet.holdings is None:
+    if sheet.contents is None:
         return file_cards(change, incoming, update)
-    from database.exchange.desk_records import follow_cards
-    from database.exchange.whole_catalogue import take_in
-
+    contents = whole_catalogue.checked(sheet.contents)
     had = {term.id for term in change.vocabulary.in_use()}
-    remarks = take_in(change, sheet.holdings)
+    remarks = whole_catalogue.take_in(change, contents)
     report = file_cards(change, incoming, update)
     report.new_descriptors = sum(t.is_descriptor and t.id not in had for t in change.vocabulary.in_use())
-    follow_cards(change, sheet.holdings["documents"], report.new_ids)
+    desk_records.follow_cards(change, contents["documents"], report.new_ids)
     report.remarks = remarks
     return report
 

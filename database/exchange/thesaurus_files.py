@@ -3,70 +3,76 @@
 from collections import Counter
 from pathlib import Path
 
-from database.catalogue import Catalogue
 from database.exchange.formats.thesauri.registry import write_terms
 from database.model.filing import term_key
 from database.model.scope import EVERYTHING, ScopedView
 from database.model.term_file import TermFile
-from database.storage.change import Change
+from database.storage.backups import Backups
+from database.storage.journal import Journal
 from database.text import tidy_line
+from database.thesaurus.categories import Categories
 from database.thesaurus.loading import Loader, LoadReport
 
 # A file of this many terms, none of them coded, is taken to be somebody else's standard thesaurus.
 _STANDARD_SIZE = 1000
 
 
-def likely_standard(catalogue: Catalogue, file: TermFile, path: Path) -> str:
-    """The name to load it under; blank if it looks like the library's own terms."""
-    if any(entry.code or entry.standard for entry in file.entries.values()):
-        return ""
-    vocabulary = catalogue.thesaurus.vocabulary
-    sizes = Counter(term.standard for term in vocabulary.in_use())
-    shared = Counter(
-        term.standard for entry in file.entries.values() if (term := vocabulary.named(entry.name))
-    )
-    # A new edition has most of the old one's terms, whatever its file is called.
-    editions = (name for name, count in shared.most_common() if name and count * 2 > sizes[name])
-    title = file.title if file.title not in sizes else ""
-    return next(editions, "") or (title or tidy_line(path.stem)) * (len(file.entries) >= _STANDARD_SIZE)
+class ThesaurusFiles:
+    """`catalogue.thesaurus_files`. Loading a file is one step, after a backup."""
 
+    def __init__(self, journal: Journal, backups: Backups) -> None:
+        self._journal, self._cache, self._backups = journal, journal.cache, backups
 
-def load_terms(
-    catalogue: Catalogue, file: TermFile, name: str, standard: str = "", dry_run: bool = False
-) -> LoadReport:
-    if dry_run:
-        with catalogue.store.reading() as connection:
-            return Loader(Change(connection, catalogue.cache, ""), file, standard).run()
-    catalogue.backups.make_before_import(name)
-    with catalogue.journal.change(f"Load the thesaurus {name}") as change:
-        return Loader(change, file, standard).run()
+    def likely_standard(self, file: TermFile, path: Path) -> str:
+        """The name to load it under; blank if it looks like the library's own terms."""
+        if any(entry.code or entry.standard for entry in file.entries.values()):
+            return ""
+        vocabulary = self._cache.vocabulary
+        sizes = Counter(term.standard for term in vocabulary.in_use())
+        shared = Counter(
+            term.standard for entry in file.entries.values() if (term := vocabulary.named(entry.name))
+        )
+        # A new edition has most of the old one's terms, whatever its file is called.
+        editions = (name for name, count in shared.most_common() if name and count * 2 > sizes[name])
+        title = file.title if file.title not in sizes else ""
+        return next(editions, "") or (title or tidy_line(path.stem)) * (len(file.entries) >= _STANDARD_SIZE)
 
+    def load(self, file: TermFile, name: str, standard: str = "", dry_run: bool = False) -> LoadReport:
+        if dry_run:
+            with self._journal.trial() as change:
+                return Loader(change, file, standard).run()
+        self._backups.make_before_import(name)
+        with self._journal.change(f"Load the thesaurus {name}") as change:
+            return Loader(change, file, standard).run()
 
-def term_file(catalogue: Catalogue, scope: str = EVERYTHING) -> TermFile:
-    catalogue.cache.refresh()
-    vocabulary = catalogue.thesaurus.vocabulary
-    view = ScopedView(vocabulary, scope)
-    file = TermFile(title=catalogue.library, category_names=catalogue.categories.all())
-    crossed_off = [t for t in vocabulary.every_term() if t.is_retired and t.code is not None]
-    for term in view.terms() + crossed_off:
-        # A retired name may have been given to another term since.
-        taken = term.is_retired and len(vocabulary.namesakes(term.name)) > 1
-        entry = file.entry(f"{term.name} (retired, {term.code_text})" if taken else term.name)
-        entry.scope_note, entry.code, entry.uri = term.scope_note, term.code_text, term.uri
-        entry.retired, entry.standard, entry.reference_only = term.is_retired, term.standard, not term.is_ours
-        entry.categories = set(term.categories)
-        entry.broader = {file.key(other.name) for other in view.broader(term)}
-        entry.related = {file.key(other.name) for other in view.related(term)}
-        entry.use = {file.key(vocabulary[other].name) for other in term.use}
-    file.entries = dict(sorted(file.entries.items(), key=lambda pair: term_key(pair[1].name)))
-    return file
+    def term_file(self, scope: str = EVERYTHING) -> TermFile:
+        self._cache.refresh()
+        vocabulary = self._cache.vocabulary
+        view = ScopedView(vocabulary, scope)
+        file = TermFile(title=self._cache.library, category_names=Categories(self._journal).all())
+        crossed_off = [t for t in vocabulary.every_term() if t.is_retired and t.code is not None]
+        for term in view.terms() + crossed_off:
+            # A retired name may have been given to another term since.
+            taken = term.is_retired and len(vocabulary.namesakes(term.name)) > 1
+            entry = file.entry(f"{term.name} (retired, {term.code_text})" if taken else term.name)
+            entry.scope_note, entry.code, entry.uri = term.scope_note, term.code_text, term.uri
+            entry.retired, entry.standard, entry.reference_only = (
+                term.is_retired,
+                term.standard,
+                not term.is_ours,
+            )
+            entry.categories = set(term.categories)
+            entry.broader = {file.key(other.name) for other in view.broader(term)}
+            entry.related = {file.key(other.name) for other in view.related(term)}
+            entry.use = {file.key(vocabulary[other].name) for other in term.use}
+        file.entries = dict(sorted(file.entries.items(), key=lambda pair: term_key(pair[1].name)))
+        return file
 
-
-def export_terms(
-    catalogue: Catalogue,
-    path: Path,
-    format_name: str | None = None,
-    scope: str = EVERYTHING,
-    language: str = "en",
-) -> list[str]:
-    return write_terms(term_file(catalogue, scope), path, format_name, language)
+    def export(
+        self,
+        path: Path,
+        format_name: str | None = None,
+        scope: str = EVERYTHING,
+        language: str = "en",
+    ) -> list[str]:
+        return write_terms(self.term_file(scope), path, format_name, language)

@@ -15,11 +15,10 @@ from database.model.kinds import KINDS
 from database.model.term import DESCRIPTOR, LEAD_IN, LINKS, RETIRED, Term
 from database.model.term_file import TermFile
 from database.model.vocabulary import Vocabulary
-from database.reference_desk.searches import SAVED
+from database.reference_desk.saved_searches import SAVED
 from database.storage import tables
-from database.storage.cache import read_document
 from database.storage.change import PRINT_QUEUE, Change
-from database.storage.rows import read_terms
+from database.storage.rows import read_document, read_terms
 from database.text import series
 from database.thesaurus import categories
 from database.thesaurus.loading import Loader, edition_document
@@ -38,6 +37,8 @@ def of_catalogue(
     terms = sorted(read_terms(connection), key=lambda term: term.id)
     names = connection.scalars(select(tables.documents.c.name)).all() if whole else _FOR_CARDS
     documents = {name: read_document(connection, name) for name in sorted(names) if name != PRINT_QUEUE}
+    if whole:
+        documents = dict(sorted((documents | desk_records.exported(connection)).items()))
     documents.get("settings", {}).pop("sample", None)
     written = [{"id": term.id, "code": term.code_text or None} | term.state() for term in terms if whole]
     return Vocabulary(terms), written, {name: content for name, content in documents.items() if content}
@@ -109,9 +110,9 @@ def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
             _require(int(key) in term_ids and isinstance(value["name"], str))
 
 
-def take_in(change: Change, holdings: dict[str, Any]) -> list[str]:
+def take_in(change: Change, contents: dict[str, Any]) -> list[str]:
     """An empty catalogue becomes the file's, ids and all. In any other, what is there already stands."""
-    terms: dict[int, Term] = {term.id: term for term in holdings["terms"]}
+    terms: dict[int, Term] = {term.id: term for term in contents["terms"]}
     ours = list(change.vocabulary.every_term())
     # Undoing this very import leaves its terms behind, retired.
     same_ids = all(t.id in terms and (terms[t.id].name, terms[t.id].code) == (t.name, t.code) for t in ours)
@@ -124,7 +125,7 @@ def take_in(change: Change, holdings: dict[str, Any]) -> list[str]:
         remarks = loaded.conflicts + loaded.remarks
     same_ids = all((here := change.vocabulary.get(t.id)) and here.name == t.name for t in terms.values())
     left_out, differing = [], []
-    for name, document in holdings["documents"].items():
+    for name, document in contents["documents"].items():
         if name in desk_records.NAMES:  # They wait for the cards.
             continue
         if not (same_ids or name in _PORTABLE):

@@ -171,6 +171,9 @@ class Number(Line):
     def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         return _within(wanted, "numbers, such as 5, 10-20 or <15")
 
+    def from_posting(self, text: str) -> Value:
+        return self.read(text)
+
 
 def _within(wanted: str, expected: str) -> Callable[[Value], bool]:
     amount = r"([0-9]+(?:\.[0-9]+)?)"

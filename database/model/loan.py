@@ -10,9 +10,12 @@ USUAL_DAYS = 14
 
 @dataclass(frozen=True)
 class Loan:
+    """The dates are ISO. The id is 0 until the loan is stored."""
+
     borrower: str
     lent: str
     due: str
+    id: int = 0
 
     @property
     def is_overdue(self) -> bool:

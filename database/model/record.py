@@ -1,5 +1,6 @@
 """A card as it is stored and as history keeps it: descriptors are ids, so renaming one touches no card."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ from database.model.card import Card, caption
 from database.model.fields import Value, is_blank
 from database.model.kinds import KINDS
 from database.model.vocabulary import Vocabulary
+from database.text import count_of
 
 State = dict[str, Any]
 SEE_ALSO = "cross_references"
@@ -67,3 +69,7 @@ class Record:
             state.get("unread", {}),
             state.get("trashed", False),
         )
+
+
+def which_cards(records: Sequence[Record]) -> str:
+    return f"card {records[0].caption}" if len(records) == 1 else count_of(len(records), "card")

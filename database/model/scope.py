@@ -70,3 +70,7 @@ class ScopedView:
         return self.vocabulary.filed(
             i for i in self.ids if self.vocabulary[i].is_descriptor and not self.parents(i)
         )
+
+
+def standards(vocabulary: Vocabulary) -> list[str]:
+    return sorted({term.standard for term in vocabulary.in_use()} - {""})

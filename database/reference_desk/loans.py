@@ -1,29 +1,36 @@
-"""Who has an item, and until when. Loans have no history, so a name goes when the item comes back."""
+"""`catalogue.loans`: who has an item, and until when."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+
+from pyroaring import AbstractBitMap, BitMap
 
 from database.errors import BadValue
 from database.model.loan import Loan
+from database.model.record import which_cards
 from database.storage.journal import Journal
 from database.text import tidy_line
 
-DOCUMENT = "loans"
-
 
 class Loans:
+    """No history is stored, so only this desk can undo its lending, and only while the catalogue is open."""
+
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
 
-    def all(self) -> dict[int, Loan]:
+    def all(self) -> Mapping[int, Loan]:
         """By card."""
-        return {
-            int(card_id): Loan(**held) for card_id, held in self._journal.cache.document(DOCUMENT).items()
-        }
+        return self._journal.cache.loans
 
     def of(self, card_id: int | None) -> Loan | None:
-        held = self._journal.cache.document(DOCUMENT).get(str(card_id))
-        return Loan(**held) if held else None
+        return self.all().get(card_id or 0)
+
+    def cards_out(self) -> AbstractBitMap:
+        """Those in the trash too: the item has yet to come back."""
+        return BitMap(self.all())
+
+    def cards_overdue(self) -> AbstractBitMap:
+        return BitMap(card_id for card_id, loan in self.all().items() if loan.is_overdue)
 
     def lend(self, card_ids: Iterable[int], borrower: str, due: str) -> None:
         """`due` is an ISO date. Lending to whoever has the item already renews it."""
@@ -31,26 +38,19 @@ class Loans:
             raise BadValue("Say who is borrowing it.")
         if len(due) < 10:
             raise BadValue("Give the day on which it is due, not only the month or year.")
-        with self._journal.change("Lend", undoable=False) as change:
-            loans = change.document(DOCUMENT)
-            for record in change.records(card_ids):
-                if (held := loans.get(str(record.id))) and held["borrower"].casefold() != borrower.casefold():
-                    raise BadValue(
-                        f"{record.card(change.vocabulary).caption} is on loan to {Loan(**held).in_words}."
-                    )
-                loans[str(record.id)] = {
-                    "borrower": borrower,
-                    "lent": datetime.date.today().isoformat(),
-                    "due": due,
-                }
-            change.put_document(DOCUMENT, loans, history=False)
+        today = datetime.date.today().isoformat()
+        with self._journal.change("Lend") as change:
+            records = change.records(card_ids)
+            change.label = f"Lend {which_cards(records)}"
+            for record in records:
+                held = change.loans.of(record.id)
+                if held and held.borrower.casefold() != borrower.casefold():
+                    raise BadValue(f"{record.caption} is on loan to {held.in_words}.")
+                change.loans.put(record.id, Loan(borrower, today, due, held.id if held else 0))
 
     def take_back(self, card_ids: Iterable[int]) -> None:
-        returned = set(map(str, card_ids))
-        with self._journal.change("Take back", undoable=False) as change:
-            out = {
-                card_id: held
-                for card_id, held in change.document(DOCUMENT).items()
-                if card_id not in returned
-            }
-            change.put_document(DOCUMENT, out, history=False)
+        with self._journal.change("Take back") as change:
+            records = change.records(card_id for card_id in card_ids if change.loans.of(card_id))
+            change.label = f"Take back {which_cards(records)}"
+            for record in records:
+                change.loans.put(record.id, None)

@@ -5,10 +5,11 @@ import heapq
 from collections import Counter
 from dataclasses import dataclass
 
-from database.catalogue import Catalogue
 from database.model.codes import NOTCHABLE
 from database.model.kinds import KINDS
+from database.model.request import Request
 from database.storage import postings
+from database.storage.cache import Cache
 
 _MOST_BARS = 14
 Bars = list[tuple[str, list[int]]]
@@ -28,8 +29,7 @@ class Overview:
     not_found: list[tuple[str, str]]
 
 
-def overview(catalogue: Catalogue) -> Overview:
-    cache, requests = catalogue.cache, catalogue.requests.all()
+def overview(cache: Cache, requests: list[Request]) -> Overview:
     kinds = {
         kind.plural: cards for kind in KINDS.values() if (cards := cache.posted(postings.KIND, kind.name))
     }
@@ -69,6 +69,6 @@ def overview(catalogue: Catalogue) -> Overview:
         [
             (request.asked_on, request.question or request.search)
             for request in requests
-            if not request.handed_over
+            if not request.handed_count
         ],
     )

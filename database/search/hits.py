@@ -11,9 +11,10 @@ from database import progress
 from database.model.card import Card
 from database.model.filing import LAST, text_key
 from database.model.record import Record
+from database.storage import direct_reads
 from database.storage.cache import Cache
 from database.storage.postings import KIND, TRASH, family_of
-from database.storage.rows import batches, id_list, read_records
+from database.storage.rows import batches, read_records
 
 _INDEXED = ("number", "title", "date", "source")
 _FIRST_STRIDE, _LONGEST_STRIDE = 100, 50_000
@@ -37,7 +38,8 @@ class Hits:
         self._cache = cache
         self._filed: list[int] = []
         self._complete = not ids
-        self._reached = ""
+        # How far the index has been read. At first, a place before every card.
+        self._reached_key, self._reached_id = (LAST + LAST if descending else b""), 0
         self._stride = 0
         # The table and a print job may read the same hits from two threads.
         self._lock = threading.Lock()
@@ -111,12 +113,10 @@ class Hits:
                 records = read_records(self._cache.store, progress.counted("Sorting", list(self.ids), 500))
                 keyed = [(self._key_of(record), record.id) for record in records]
             elif self._are_few():
-                statement = f"SELECT {self.order}_key, id FROM cards WHERE id IN ({{}})"
-                keyed = [
-                    row
-                    for batch in batches(self.ids, 5000)
-                    for row in self._cache.store.fetch_all(statement.format(id_list(batch)))
-                ]
+                statement = direct_reads.filing_keys(self.order)
+                keyed = []
+                for batch in batches(self.ids, 5000):
+                    keyed += self._cache.store.fetch_all(statement, ids=direct_reads.id_list(batch))
             else:
                 self._walk_on()
                 return
@@ -129,24 +129,14 @@ class Hits:
 
     def _walk_on(self) -> None:
         """Reads the next stretch of the index. It goes on from a key, so cards added meanwhile shift nothing."""
-        store, key = self._cache.store, f"{self.order}_key"
         usual = _FIRST_STRIDE * max(1, len(self._cache.shelf())) // len(self)
         self._stride = min(max(usual, _FIRST_STRIDE, 4 * self._stride), _LONGEST_STRIDE)
-        way, beyond = ("DESC", "<") if self.descending else ("ASC", ">")
-        rest = (
-            "FROM cards"
-            + f" WHERE ({key}, id) {beyond} ({self._reached})" * bool(self._reached)
-            + f" ORDER BY {key} {way}, id {way}"
+        statement = direct_reads.stretch(self.order, self.descending)
+        ((found, self._reached_key, self._reached_id),) = self._cache.store.fetch_all(
+            statement, key=self._reached_key, id=self._reached_id, length=self._stride
         )
-        stretch, last = f"SELECT id {rest} LIMIT {self._stride}", f"{rest} LIMIT 1 OFFSET {self._stride - 1}"
-        if store.on_sqlite:
-            statement = f"SELECT (SELECT group_concat(id) FROM ({stretch})), (SELECT quote({key}) || ', ' || id {last})"
-        else:
-            literal = f"quote_literal({key}) || '::bytea, ' || id"
-            statement = f"SELECT array_to_string(ARRAY({stretch}), ','), (SELECT {literal} {last})"
-        ((found, reached),) = store.fetch_all(statement)
         self._filed += filter(self.ids.__contains__, json.loads(f"[{found or ''}]"))
-        self._reached, self._complete = reached, reached is None
+        self._complete = self._reached_id is None
 
     def _key_of(self, record: Record) -> bytes:
         kind = self._cache.kinds[record.kind]

@@ -10,6 +10,7 @@ from database.storage import schema, sqlite_files
 from database.storage.backup_folder import (
     AUTOMATIC,
     BEFORE_IMPORT,
+    ON_REQUEST,
     Backup,
     backups_in,
     fit_for_file_name,
@@ -105,6 +106,9 @@ class Backups:
                     for part in (old.path, *sqlite_files.companions(old.path)):
                         part.unlink(missing_ok=True)
         return target
+
+    def make_on_request(self) -> Path:
+        return self.make(ON_REQUEST)
 
     def make_before_import(self, file_name: str) -> None:
         self._store.require_writable()

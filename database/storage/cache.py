@@ -1,22 +1,26 @@
 """What is kept in memory: terms, postings and documents, loaded when first needed and then caught up."""
 
-import json
 import threading
 from collections.abc import Mapping
 from typing import Any
 
 from pyroaring import FrozenBitMap
-from sqlalchemy import Connection, select, text
+from sqlalchemy import Connection, select
 
 from database.errors import CatalogueError
-from database.model import own_fields
+from database.model import code_lists, own_fields
 from database.model.kinds import Kind
+from database.model.loan import Loan
 from database.model.vocabulary import Vocabulary
-from database.storage import postings, revisions, tables
-from database.storage.rows import read_terms
+from database.storage import direct_reads, postings, revisions, tables
+from database.storage.loan_rows import read_loans
+from database.storage.rows import read_document, read_terms
 from database.storage.store import Store
 
-_STATE = text("SELECT identity, generation, revision, version_num FROM catalogue, alembic_version")
+_STATE = select(
+    *tables.catalogue.c["identity", "generation", "revision"],
+    select(tables.alembic_version).label("version_num"),
+)
 
 
 class Cache:
@@ -35,6 +39,7 @@ class Cache:
         self._vocabulary: Vocabulary | None = None
         self._families: dict[str, dict[str, FrozenBitMap]] = {}
         self._documents: dict[str, Any] = {}
+        self._loans: Mapping[int, Loan] | None = None
         self._kinds: tuple[object, Mapping[str, Kind]] = (None, {})
 
     @property
@@ -42,7 +47,7 @@ class Cache:
         return self.generation, self.revision
 
     def refresh(self) -> None:
-        stored = self.store.fetch_all("SELECT generation, revision FROM catalogue")
+        stored = self.store.fetch_all(direct_reads.VERSION)
         if stored == [(self._stored_generation, self.revision)]:
             return
         with self._lock, self.store.reading() as connection:
@@ -66,6 +71,7 @@ class Cache:
                 self.generation += 1
             else:
                 self._load_changes(connection)
+            self._loans = None
             if went_back:
                 self.times_put_back += 1
             self.identity, self._stored_generation, self.revision = state[:3]
@@ -125,6 +131,23 @@ class Cache:
         return self._kinds[1]
 
     @property
+    def loans(self) -> Mapping[int, Loan]:
+        """By card."""
+        if (held := self._loans) is None:
+            with self._lock, self.store.reading() as connection:
+                self.catch_up(connection)
+                held = self._loans = read_loans(connection)
+        return held
+
+    @property
+    def code_lists(self) -> code_lists.CodeLists:
+        return code_lists.CodeLists(self.document(code_lists.DOCUMENT))
+
+    @property
+    def library(self) -> str:
+        return str(self.document("settings").get("library") or self.store.backend.name)
+
+    @property
     def day_first(self) -> bool:
         """Whether this library reads 3/4/65 as the third of April."""
         return bool(self.document("settings").get("day_first"))
@@ -136,8 +159,3 @@ class Cache:
                 self.catch_up(connection)
                 held = self._documents[name] = read_document(connection, name)
         return held
-
-
-def read_document(connection: Connection, name: str) -> dict[str, Any]:
-    content = connection.scalar(select(tables.documents.c.content).where(tables.documents.c.name == name))
-    return dict(json.loads(content or "{}"))

@@ -1,26 +1,32 @@
 """One step: every edit to cards, terms and documents goes through here, and is written with its history."""
 
-import datetime
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from operator import itemgetter
 from typing import Any
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, select
 
-from database import progress
-from database.model.record import Record, State
+from database.model.record import Record
 from database.model.term import DESCRIPTOR, Term
 from database.model.vocabulary import Vocabulary
-from database.storage import cross_references, revisions, tables, word_index
-from database.storage.bulk import add_rows, upsert
-from database.storage.cache import Cache, read_document
-from database.storage.postings import REFERS_TO, PostingChanges
-from database.storage.rows import batches, card_row, packed, read_records, term_row, to_json, unpacked
+from database.storage import cross_references, history, revisions, tables
+from database.storage.bulk import upsert
+from database.storage.cache import Cache
+from database.storage.card_writing import CardChange, delete_removed, write_cards
+from database.storage.history import CARD, DOCUMENT, TERM, EarlierState
+from database.storage.links import LinkChanges
+from database.storage.loan_rows import LoanChanges
+from database.storage.postings import REFERS_TO
+from database.storage.rows import (
+    packed,
+    read_document,
+    read_records,
+    term_row,
+    unpacked,
+    write_documents,
+)
 
-CARD, TERM, DOCUMENT = "card", "term", "document"
 PRINT_QUEUE = "print queue"
-_CARD_COLUMNS = itemgetter(*tables.cards.c.keys())
 
 
 class Change:
@@ -48,6 +54,8 @@ class Change:
         self._terms: set[int] = set()
         self._unrecorded: set[str] = set()
         self._documents: dict[str, dict[str, Any]] = {}
+        self._further_writes: list[Callable[[Connection], None]] = []
+        self.loans, self.links = LoanChanges(self.connection), LinkChanges(self.connection)
 
     @property
     def vocabulary(self) -> Vocabulary:
@@ -130,16 +138,20 @@ class Change:
             dict(self._documents[name]) if name in self._documents else read_document(self.connection, name)
         )
 
-    def put_document(self, name: str, content: dict[str, Any], history: bool = True) -> None:
-        """Without `history` it cannot be undone, and leaves no trace of what it held before."""
+    def put_document(self, name: str, content: dict[str, Any], recorded: bool = True) -> None:
+        """Unless it is `recorded` it cannot be undone, and leaves no trace of what it held before."""
         self._documents[name] = content
-        if not history:
+        if not recorded:
             self._unrecorded.add(name)
+
+    def also(self, write: Callable[[Connection], None]) -> None:
+        """For tables without history. It runs in the step's transaction, after all else is written."""
+        self._further_writes.append(write)
 
     def queue_for_printing(self, card_ids: Iterable[int]) -> None:
         queue = unpacked(self.document(PRINT_QUEUE).get("cards"))
         queue.update(card_ids)
-        self.put_document(PRINT_QUEUE, {"cards": packed(queue)}, history=False)
+        self.put_document(PRINT_QUEUE, {"cards": packed(queue)}, recorded=False)
 
     def _link_both_ways(self) -> None:
         changed = ((self._stored.get(card_id), record) for card_id, record in self._cards.items() if record)
@@ -157,81 +169,62 @@ class Change:
         """Leaves `written` false if the step turned out to change nothing."""
         if self.links_both_ways:
             self._link_both_ways()
-        earlier: list[tuple[str, str, State | None]] = []
-        cards = []
-        for card_id, record in self._cards.items():
-            stored = self._stored.get(card_id)
-            if (stored and record and stored.state() != record.state()) or bool(stored) != bool(record):
-                cards.append((card_id, stored, record))
-                earlier.append((CARD, str(card_id), stored.state() if stored else None))
-        outdated = [
-            card_id
-            for card_id, old, new in cards
-            if new
-            and (
-                not old or (old.kind, old.values, old.descriptors) != (new.kind, new.values, new.descriptors)
-            )
-        ]
+        cards = self._changed_cards()
+        removed = [one.card_id for one in cards if one.after is None]
+        self.links.drop_cards(removed)
+        self._queue_outdated(cards)
+        documents = self._changed_documents()
+        earlier = self._earlier_states(cards, documents)
+        if not (earlier or documents or self._terms or self.loans.changes() or self._further_writes):
+            return
+        terms = [term_row(self._vocabulary[term_id], self.revision) for term_id in self._terms]
+        upsert(self.connection, tables.terms, terms, "Saving terms")
+        write_documents(self.connection, {name: self._documents[name] for name in documents}, self.revision)
+        write_cards(self.connection, cards, self.revision)
+        self.loans.write()
+        self.links.write()
+        delete_removed(self.connection, removed)
+        if earlier or terms:
+            history.add_step(self.connection, self.revision, self._cache.store.who, self.label, earlier)
+        for write in self._further_writes:
+            write(self.connection)
+        revisions.advance(self.connection, self.revision, last_card_id=self._last_card_id)
+        self.written = True
+
+    def _changed_cards(self) -> list[CardChange]:
+        found = []
+        for card_id, new in self._cards.items():
+            old = self._stored.get(card_id)
+            differs = old.state() != new.state() if old and new else old is not new
+            if differs:
+                found.append(CardChange(card_id, old, new))
+        return found
+
+    def _queue_outdated(self, cards: list[CardChange]) -> None:
+        outdated = [one.card_id for one in cards if one.outdates_print]
         for term_id in self._terms:
             old = self._committed.get(term_id)
             if old and old.name != self._vocabulary[term_id].name:
                 outdated += self._cache.cards_under(term_id)
-            if old is None or old.state() != self._vocabulary[term_id].state():
-                earlier.append((TERM, str(term_id), old.state() if old else None))
         if outdated:
             self.queue_for_printing(outdated)
-        documents = []
-        for name, content in self._documents.items():
-            if (before := read_document(self.connection, name)) != content:
-                earlier += [(DOCUMENT, name, before)] * (name not in self._unrecorded)
-                documents.append({"name": name, "content": to_json(content), "revision": self.revision})
-        if not (earlier or documents or self._terms):
-            return
-        terms = [term_row(self._vocabulary[term_id], self.revision) for term_id in self._terms]
-        upsert(self.connection, tables.terms, terms, "Saving terms")
-        upsert(self.connection, tables.documents, documents)
-        self._write_cards(cards)
-        if earlier or terms:
-            self._write_history(earlier)
-        revisions.advance(self.connection, self.revision, last_card_id=self._last_card_id)
-        self.written = True
 
-    def _write_cards(self, cards: list[tuple[int, Record | None, Record | None]]) -> None:
-        postings, links, done = PostingChanges(), tables.card_descriptors, 0
-        for batch in batches(cards, 1000):
-            progress.report("Saving cards", done, len(cards))
-            done += len(batch)
-            if replaced := [card_id for card_id, stored, _ in batch if stored]:
-                self.connection.execute(delete(links).where(links.c.card_id.in_(replaced)))
-                self.connection.execute(delete(tables.cards).where(tables.cards.c.id.in_(replaced)))
-                word_index.remove(self.connection, replaced)
-            records = [record for _, _, record in batch if record]
-            add_rows(
-                self.connection,
-                tables.cards,
-                [_CARD_COLUMNS(card_row(one, self.revision)) for one in records],
-            )
-            add_rows(
-                self.connection,
-                links,
-                [(one.id, i, at) for one in records for at, i in enumerate(one.descriptors)],
-            )
-            word_index.add(self.connection, records)
-            for _, stored, record in batch:
-                postings.note(stored, record)
-        postings.write(self.connection, self.revision)
+    def _changed_documents(self) -> dict[str, dict[str, Any]]:
+        """As they were before the step."""
+        stored = {name: read_document(self.connection, name) for name in self._documents}
+        return {name: before for name, before in stored.items() if before != self._documents[name]}
 
-    def _write_history(self, earlier: list[tuple[str, str, State | None]]) -> None:
-        now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
-        step = {
-            "revision": self.revision,
-            "made_at": now,
-            "made_by": self._cache.store.who,
-            "label": self.label,
-        }
-        self.connection.execute(insert(tables.steps), step)
-        rows = [
-            {"subject": subject, "key": key, "revision": self.revision, "state": to_json(state)}
-            for subject, key, state in earlier
+    def _earlier_states(
+        self, cards: list[CardChange], documents: dict[str, dict[str, Any]]
+    ) -> list[EarlierState]:
+        earlier = [
+            EarlierState(CARD, str(one.card_id), one.before.state() if one.before else None) for one in cards
         ]
-        upsert(self.connection, tables.earlier_states, rows, "Saving history")
+        for term_id in self._terms:
+            old = self._committed.get(term_id)
+            if old is None or old.state() != self._vocabulary[term_id].state():
+                earlier.append(EarlierState(TERM, str(term_id), old.state() if old else None))
+        for name, before in documents.items():
+            if name not in self._unrecorded:
+                earlier.append(EarlierState(DOCUMENT, name, before))
+        return earlier + self.links.earlier_states()

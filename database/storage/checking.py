@@ -83,7 +83,7 @@ def _index_faults(connection: Connection) -> list[str]:
             expected.note(None, record)
             row = card_row(record, 0)
             misfiled += tuple(stored) != tuple(row[column.name] for column in _KEYS)
-    entries = connection.exec_driver_sql("SELECT count(*) FROM card_words").scalar_one()
+    entries = word_index.count(connection)
     unworded = max(unworded, entries - len(card_ids))
     wrong = 0
     for family, value, block, bitmap, _ in connection.execute(select(tables.postings)):

@@ -3,19 +3,26 @@
 import datetime
 import json
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, insert, select
 from sqlalchemy.sql import func
 
 from database.model.record import State
 from database.storage import tables
+from database.storage.bulk import upsert
 from database.storage.merging import differing
+from database.text import to_json
 
+# What an earlier state can be of. `links` has two more subjects.
+CARD, TERM, DOCUMENT = "card", "term", "document"
 _earlier, _steps = tables.earlier_states, tables.steps
 
 
 @dataclass(frozen=True)
 class Step:
+    """One entry of the history."""
+
     revision: int
     when: datetime.datetime
     who: str
@@ -37,6 +44,26 @@ class Alteration:
     # The next step that touched it, if there was one, and how that step found it.
     next_revision: int | None
     found_next: State | None
+
+
+class EarlierState(NamedTuple):
+    """How a step found one thing. None if the thing was not there."""
+
+    subject: str
+    key: str
+    state: State | None
+
+
+def add_step(
+    connection: Connection, revision: int, who: str, label: str, earlier: list[EarlierState]
+) -> None:
+    now = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+    connection.execute(insert(_steps), {"revision": revision, "made_at": now, "made_by": who, "label": label})
+    rows = [
+        {"subject": one.subject, "key": one.key, "revision": revision, "state": to_json(one.state)}
+        for one in earlier
+    ]
+    upsert(connection, _earlier, rows, "Saving history")
 
 
 def _step(revision: int, made_at: str, made_by: str, label: str) -> Step:

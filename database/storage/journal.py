@@ -1,6 +1,6 @@
 """Opens each step's transaction, and remembers this desk's steps for Undo and Redo."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ from database.errors import CatalogueError, Unconfirmed
 from database.storage import revisions
 from database.storage.cache import Cache
 from database.storage.change import Change
+from database.storage.loan_rows import LoanChange
 
 
 @dataclass(frozen=True)
@@ -18,31 +19,58 @@ class Mark:
     revision: int
     label: str
     generation: int
+    # They name borrowers, so they are remembered here and not in the history.
+    loans: Sequence[LoanChange]
 
 
 class Journal:
+    """Every change to a catalogue starts here."""
+
     def __init__(self, cache: Cache) -> None:
         self.cache = cache
         self.done: list[Mark] = []
         self.undone: list[Mark] = []
+        # Steps that may or may not have arrived. The next one finds out, so that Undo skips none.
+        self._in_doubt: list[Mark] = []
 
     @contextmanager
     def change(self, label: str, *, undoable: bool = True) -> Iterator[Change]:
         try:
             with self.cache.store.writing() as connection:
                 change = Change(connection, self.cache, label)
+                while self._in_doubt:
+                    if revisions.has_been_through(connection, self._in_doubt[0].revision):
+                        self._remember(self._in_doubt[0])
+                    del self._in_doubt[0]
                 yield change
                 change.write()
                 progress.report("Finishing")
         except Unconfirmed as doubt:
-            if change.written:
-                self._confirm(change.revision, doubt)
+            try:
+                if change.written:
+                    self._confirm(change.revision, doubt)
+            except Unconfirmed:
+                if undoable:
+                    self._in_doubt.append(self._mark(change))
+                raise
         if change.written and undoable:
-            self.done.append(Mark(change.revision, change.label, self.cache.generation))
-            self.undone.clear()
+            self._remember(self._mark(change))
         # The step is safe. A connection that drops just now must not make it look as if it failed.
         with suppress(CatalogueError):
             self.cache.refresh()
+
+    def _mark(self, change: Change) -> Mark:
+        return Mark(change.revision, change.label, self.cache.generation, change.loans.changes())
+
+    def _remember(self, mark: Mark) -> None:
+        self.done.append(mark)
+        self.undone.clear()
+
+    @contextmanager
+    def trial(self) -> Iterator[Change]:
+        """A step that is worked out but never written, for a preview."""
+        with self.cache.store.reading() as connection:
+            yield Change(connection, self.cache, "")
 
     def _confirm(self, revision: int, doubt: Unconfirmed) -> None:
         """Asks the catalogue whether the step arrived. Taking a turn to write waits until that is decided."""

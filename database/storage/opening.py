@@ -48,6 +48,7 @@ def opened(
         elif schema.needs_upgrade(store):
             copy = stack.enter_context(upgraded_copy(store))
             readable = stack.enter_context(Store(copy, read_only=True, who=who))
+            readable.backend.name = store.backend.name
             readable.backend.read_only_reason = store.backend.read_only_reason
             store.backend.notices.append(
                 "This catalogue has an older format, so changes made after it was opened here do not show. "

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 import psycopg
-from sqlalchemy import Connection, create_engine, text
+from sqlalchemy import Connection, create_engine, func, select, text
 from sqlalchemy.exc import DBAPIError
 
 from database.addresses import remembered_password, split_password
@@ -140,13 +140,10 @@ class PostgresBackend(Backend):
         self.engine.connect().close()
 
     def verify(self, connection: Connection) -> None:
-        if not self.holds_catalogue(connection):
+        if connection.scalar(select(func.to_regclass(tables.earlier_states.name))) is None:
             raise CatalogueError(
                 f"{self.name} holds no Notchcard catalogue that you may see. Make a new one, or copy one there."
             )
-
-    def holds_catalogue(self, connection: Connection) -> bool:
-        return connection.exec_driver_sql("SELECT to_regclass('earlier_states')").scalar() is not None
 
     def require_whole(self, connection: Connection) -> None:
         if connection.scalar(_KEYS_MISSING, {"tables": list(tables.metadata.tables)}):

@@ -10,7 +10,7 @@ from database.model.kinds import KINDS
 from database.model.record import SEE_ALSO, Record
 from database.storage import tables
 from database.storage.bulk import upsert
-from database.storage.rows import batches
+from database.storage.rows import batches, serialized
 
 # Families. Each kind's listed fields are families too.
 TERM, KIND, YEAR, SHELF, REFERS_TO = "#term", "#kind", "#year", "#shelf", "#refers to"
@@ -83,9 +83,8 @@ class PostingChanges:
         rows = []
         for key in touched:
             bitmap = (stored.get(key, BitMap()) | self.added[key]) - self._removed[key]
-            bitmap.run_optimize()
             # An emptied block stays, so that other desks see that it changed.
-            rows.append(dict(zip(columns.keys(), (*key, bitmap.serialize(), revision), strict=True)))
+            rows.append(dict(zip(columns.keys(), (*key, serialized(bitmap), revision), strict=True)))
         upsert(connection, tables.postings, rows, "Indexing")
 
 

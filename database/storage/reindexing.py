@@ -13,9 +13,7 @@ from database.storage.rows import all_card_ids, batches, card_row, read_records
 
 def reindex(connection: Connection) -> None:
     connection.execute(delete(tables.postings))
-    connection.exec_driver_sql("DELETE FROM card_words")
-    if connection.dialect.name == "sqlite":
-        connection.exec_driver_sql("INSERT INTO card_words (card_words) VALUES ('rebuild')")
+    word_index.clear(connection)
     postings, card_ids = PostingChanges(), all_card_ids(connection)
     for done, batch in enumerate(batches(card_ids, 1000)):
         progress.report("Indexing", done * 1000, len(card_ids))

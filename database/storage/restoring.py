@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from sqlalchemy import Connection, delete, select
+from sqlalchemy import Connection, delete, select, text
 
 from database.addresses import Location, is_url
 from database.errors import CatalogueError, Damaged
@@ -89,14 +89,17 @@ class _UsedUp:
     """The numbers and codes that a catalogue has handed out. They may be on printed cards or open forms."""
 
     def __init__(self, connection: Connection) -> None:
-        self._state = connection.execute(select(tables.catalogue)).one()
+        # By name, since a damaged file of an older format cannot be upgraded, and has fewer counters.
+        self._state = connection.execute(select(text("*")).select_from(tables.catalogue)).one()
         self._coded = [term for term in read_terms(connection) if term.code is not None]
 
     def carry_over(self, backup: Connection, restored: Connection) -> None:
         theirs = backup.execute(select(tables.catalogue)).one()
         revision = revisions.next_revision(restored, max(self._state.revision, theirs.revision))
-        last_card_id = max(self._state.last_card_id, theirs.last_card_id)
-        revisions.advance(restored, revision, identity=theirs.identity, last_card_id=last_card_id)
+        counters = {
+            name: max(getattr(self._state, name, 0), getattr(theirs, name)) for name in tables.COUNTERS
+        }
+        revisions.advance(restored, revision, identity=theirs.identity, **counters)
         if self._state.identity == theirs.identity:
             self._cross_off_codes(restored, revision)
 

@@ -1,5 +1,6 @@
 """Reverses a step as a new step, keeping whatever was done since."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from database import progress
@@ -7,9 +8,10 @@ from database.errors import ChangedSince
 from database.model import rules
 from database.model.record import Record, State
 from database.model.term import LINKS, RETIRED, Term
-from database.storage import history
-from database.storage.change import CARD, DOCUMENT, TERM, Change
-from database.storage.history import Alteration, Step
+from database.storage import history, links, request_rows
+from database.storage.change import Change
+from database.storage.history import CARD, DOCUMENT, TERM, Alteration, Step
+from database.storage.loan_rows import LoanChange
 from database.storage.merging import differing, merge
 from database.text import count_of, series
 
@@ -24,14 +26,19 @@ class _Clash:
     fields: list[str]
 
 
-def reverse(change: Change, revision: int, keep_later: bool = False) -> None:
-    """With `keep_later`, whatever later work stands in the way of stays as it is."""
+def reverse(
+    change: Change, revision: int, keep_later: bool = False, loans: Sequence[LoanChange] = ()
+) -> None:
+    """With `keep_later`, whatever later work stands in the way of stays as it is. `loans` are the step's."""
     altered = history.alterations(change.connection, revision)
     terms = {int(one.key) for one in altered if one.subject == TERM}
     spared: set[int] = set()
     while True:
         reversal = _Reversal(change, revision)
+        reversal.reverse_loans(loans)
         reversal.run([one for one in altered if one.subject != TERM or int(one.key) not in spared])
+        if reversal.loans_in_the_way and not keep_later:
+            raise ChangedSince(reversal.loans_in_the_way[0])
         if reversal.clashes and not keep_later:
             raise ChangedSince(reversal.describe_clashes())
         faults = reversal.faults(terms - spared)
@@ -51,6 +58,7 @@ class _Reversal:
         self._change, self._revision = change, revision
         self._present = change.vocabulary
         self.clashes: list[_Clash] = []
+        self.loans_in_the_way: list[str] = []
         # The terms that the step brought in. Whether they can go depends on the cards.
         self._going: dict[int, Alteration] = {}
         # The other ends of links are put back too, and need no help.
@@ -67,7 +75,29 @@ class _Reversal:
             if one.subject == DOCUMENT:
                 state = self._undone(f"the {one.key}", one, self._change.document(one.key))
                 self._change.put_document(one.key, state or {})
+            elif one.subject in links.TABLES:
+                self._reverse_link(one)
         self._retire_unneeded()
+
+    def reverse_loans(self, loans: Sequence[LoanChange]) -> None:
+        for one in loans:
+            record, now = self._change.record(one.card_id), self._change.loans.of(one.card_id)
+            if record and now == one.after:
+                self._change.loans.put(one.card_id, one.before)
+            elif record and now != one.before:
+                since = f"lent to {now.in_words}" if now else "taken back"
+                self.loans_in_the_way.append(f"Card {record.caption} has since been {since}.")
+
+    def _reverse_link(self, one: Alteration) -> None:
+        """A link comes back only if both its ends are there."""
+        change = self._change
+        first, second = map(int, one.key.split())
+        if one.subject == links.HANDED:
+            has_first = request_rows.seen(change.connection, first) is not None
+        else:
+            has_first = change.record(first) is not None
+        if has_first and change.record(second):
+            change.links.put(one.subject, (first, second), one.before is not None)
 
     def _undone(self, name: str, one: Alteration, now: State | None) -> State | None:
         """The state to go back to. Later work wins, and is noted as a clash."""
@@ -87,7 +117,11 @@ class _Reversal:
         record = change.record(card_id)
         name = f"card {record.caption}" if record else "a card"
         state = self._undone(name, one, record.state() if record else None)
-        if state is None:
+        if state is None and (loan := change.loans.of(card_id)):
+            self.loans_in_the_way.append(
+                f"Undoing this would remove {name}, which is on loan to {loan.in_words}."
+            )
+        elif state is None:
             change.remove_record(card_id)
         else:
             change.put_record(Record.from_state(card_id, state))

@@ -7,20 +7,19 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from pyroaring import AbstractBitMap, BitMap
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, select, update
 
 from database.model.filing import LAST, shelf_key, text_key, title_key
 from database.model.kinds import COMMON, KINDS
 from database.model.record import Record
 from database.model.term import Term
 from database.storage import tables
+from database.storage.bulk import upsert
+from database.storage.direct_reads import RECORDS, id_list
 from database.storage.store import Store
+from database.text import to_json
 
 T = TypeVar("T")
-to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
-_RECORDS = """SELECT id, kind, number, title, date, details, trashed, revision,
-    (SELECT {joined}('[' || position || ',' || term_id || ']', ',') FROM card_descriptors WHERE card_id = cards.id)
-    FROM cards WHERE id IN ({ids})"""
 
 
 def batches(items: Iterable[T], size: int = 500) -> Iterator[list[T]]:
@@ -53,10 +52,6 @@ def card_row(record: Record, revision: int) -> dict[str, Any]:
     }
 
 
-def id_list(card_ids: Iterable[int]) -> str:
-    return ",".join(f"{card_id:d}" for card_id in card_ids)
-
-
 def _record(row: Sequence[Any]) -> Record:
     card_id, kind, number, title, date, details_json, trashed, revision, links = row
     details, placed = json.loads(f"[{details_json},[{links or ''}]]")
@@ -72,14 +67,13 @@ def _record(row: Sequence[Any]) -> Record:
 
 def read_records(source: Connection | Store, card_ids: Iterable[int]) -> Iterator[Record]:
     """In the order asked for, without those that do not exist. A connection reads inside its transaction."""
-    on_sqlite = source.on_sqlite if isinstance(source, Store) else source.dialect.name == "sqlite"
     for batch in batches(card_ids):
-        statement = _RECORDS.format(joined="group_concat" if on_sqlite else "string_agg", ids=id_list(batch))
-        rows = (
-            source.fetch_all(statement)
-            if isinstance(source, Store)
-            else source.exec_driver_sql(statement).all()
-        )
+        rows: Sequence[Sequence[Any]]
+        if isinstance(source, Store):
+            rows = source.fetch_all(RECORDS, ids=id_list(batch))
+        else:
+            on_sqlite = source.dialect.name == "sqlite"
+            rows = source.exec_driver_sql(*RECORDS.for_driver(on_sqlite, {"ids": id_list(batch)})).all()
         found = {row[0]: row for row in rows}
         yield from (_record(found[card_id]) for card_id in batch if card_id in found)
 
@@ -104,12 +98,39 @@ def read_terms(connection: Connection, since: int = -1) -> list[Term]:
     ]
 
 
-def packed(card_ids: AbstractBitMap) -> str:
-    """A set of cards as text, for a document."""
+def take_ids(connection: Connection, counter: str, how_many: int) -> range:
+    """The next ids by one of the counters in the table `catalogue`."""
+    if not how_many:
+        return range(0)
+    column = tables.catalogue.c[counter]
+    last = connection.execute(select(column)).scalar_one()
+    connection.execute(update(tables.catalogue).values({column: last + how_many}))
+    return range(last + 1, last + how_many + 1)
+
+
+def serialized(card_ids: AbstractBitMap) -> bytes:
     bitmap = BitMap(card_ids)
     bitmap.run_optimize()
-    return base64.b64encode(bitmap.serialize()).decode()
+    return bitmap.serialize()
+
+
+def packed(card_ids: AbstractBitMap) -> str:
+    """A set of cards as text, for a document."""
+    return base64.b64encode(serialized(card_ids)).decode()
 
 
 def unpacked(text: str | None) -> BitMap:
     return BitMap.deserialize(base64.b64decode(text)) if text else BitMap()
+
+
+def read_document(connection: Connection, name: str) -> dict[str, Any]:
+    content = connection.scalar(select(tables.documents.c.content).where(tables.documents.c.name == name))
+    return dict(json.loads(content or "{}"))
+
+
+def write_documents(connection: Connection, documents: dict[str, dict[str, Any]], revision: int) -> None:
+    rows = [
+        {"name": name, "content": to_json(content), "revision": revision}
+        for name, content in documents.items()
+    ]
+    upsert(connection, tables.documents, rows)

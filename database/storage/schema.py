@@ -33,7 +33,7 @@ def migrate(connection: Connection, to_format: str) -> None:
 
 
 def stored_format(connection: Connection) -> int:
-    version = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    version = connection.scalar(select(tables.alembic_version))
     if version is None:
         raise Damaged("The catalogue is damaged: it does not say which format it has. Restore a backup.")
     # A name that is not a number can only come from a later version.
@@ -70,7 +70,7 @@ def upgrade(store: Store) -> None:
 
 
 def has_our_tables(connection: Connection) -> bool:
-    ours = {*tables.metadata.tables, "alembic_version", "card_words"}
+    ours = {*tables.metadata.tables, tables.alembic_version.name, tables.card_words.name}
     return not ours.isdisjoint(inspect(connection).get_table_names())
 
 

@@ -15,6 +15,7 @@ from database.addresses import Location, is_url
 from database.errors import CatalogueError, Locked, Unreachable
 from database.preferences import this_desk
 from database.storage.backend import Backend
+from database.storage.direct_reads import Statement
 from database.storage.sqlite import SqliteBackend
 
 # How long a writer waits for its turn, in seconds.
@@ -87,26 +88,27 @@ class Store:
             self.backend.begin_reading(connection)
             yield connection
 
-    def fetch_all(self, statement: str) -> list[Any]:
-        """The rows of one statement, in one round trip. No user's text may be part of it."""
+    def fetch_all(self, statement: Statement, **values: Any) -> list[Any]:
+        """The rows of one statement, in one round trip and outside any transaction."""
         if self._outage:
             raise Unreachable(self._outage)
+        text, parameters = statement.for_driver(self.on_sqlite, values)
         try:
             connection = self._idle.pop()
         except IndexError:
             with self.explaining(), self.backend.using():
-                return self._rows(self.backend.connect(), statement)
+                return self._rows(self.backend.connect(), text, parameters)
         try:
             with self.backend.using():
-                return self._rows(connection, statement)
+                return self._rows(connection, text, parameters)
         except self.backend.driver_error:
             # It may only have been dropped while it was idle. A new connection will tell.
-            return self.fetch_all(statement)
+            return self.fetch_all(statement, **values)
 
-    def _rows(self, connection: Any, statement: str) -> list[Any]:
+    def _rows(self, connection: Any, text: str, parameters: dict[str, Any]) -> list[Any]:
         rows = None
         try:
-            rows = list(connection.execute(statement).fetchall())
+            rows = list(connection.execute(text, parameters).fetchall())
             return rows
         finally:
             if rows is not None and self.backend.keeps_connections and not self._closed:

@@ -25,8 +25,13 @@ catalogue = Table(
     # Changes when a restore or repair rewrites the catalogue, so that other desks reload everything.
     Column("generation", Text, nullable=False),
     Column("revision", Revision, nullable=False),
+    # Counters, so that no id is used twice, not even after a restore.
     Column("last_card_id", Integer, nullable=False),
+    Column("last_loan_id", Integer, nullable=False, server_default="0"),
+    Column("last_request_number", Integer, nullable=False, server_default="0"),
 )  # fmt: skip
+
+COUNTERS = ("last_card_id", "last_loan_id", "last_request_number")
 
 # Every revision that the catalogue has been through, also those that leave no history.
 revisions = Table("revisions", metadata, Column("revision", Revision, primary_key=True, autoincrement=False))
@@ -78,6 +83,46 @@ card_descriptors = Table(
     sqlite_with_rowid=False,
 )  # fmt: skip
 
+loans = Table(
+    "loans", metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("card_id", ForeignKey("cards.id"), nullable=False),
+    Column("borrower", Text, nullable=False),
+    Column("lent", Text, nullable=False),
+    Column("due", Text, nullable=False),
+    Index("loans_by_card", "card_id", unique=True),
+)  # fmt: skip
+
+requests = Table(
+    "requests", metadata,
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("requester", Text, nullable=False),
+    Column("question", Text, nullable=False),
+    Column("way", Text, nullable=False),
+    Column("search", Text, nullable=False),
+    Column("asked_on", Text, nullable=False),
+    Column("handed_count", Integer, nullable=False),
+    # A bitmap of every card that has been found for it, which can be most of the catalogue.
+    Column("seen", LargeBinary, nullable=False),
+)  # fmt: skip
+
+handed_cards = Table(
+    "handed_cards", metadata,
+    Column("request_number", ForeignKey("requests.number"), primary_key=True),
+    Column("card_id", ForeignKey("cards.id"), primary_key=True),
+    Index("handed_cards_by_card", "card_id"),
+    sqlite_with_rowid=False,
+)  # fmt: skip
+
+# Pairs that look like duplicates, and that someone has found not to be.
+different_cards = Table(
+    "different_cards", metadata,
+    Column("first_id", ForeignKey("cards.id"), primary_key=True),
+    Column("second_id", ForeignKey("cards.id"), primary_key=True),
+    Index("different_cards_by_second", "second_id"),
+    sqlite_with_rowid=False,
+)  # fmt: skip
+
 postings = Table(
     "postings", metadata,
     Column("family", Text, primary_key=True),
@@ -105,3 +150,7 @@ earlier_states = Table(
     Column("state", Text, nullable=False),
     Index("earlier_states_by_revision", "revision"),
 )  # fmt: skip
+
+# These two are kept out of `metadata`, so that they are never copied. The word index differs by database.
+card_words = Table("card_words", MetaData(), Column("rowid", Integer), Column("words"), Column("stems"))
+alembic_version = Table("alembic_version", MetaData(), Column("version_num", Text))

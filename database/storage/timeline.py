@@ -6,8 +6,7 @@ from database.errors import CatalogueError
 from database.model.card import Card
 from database.model.record import Record
 from database.storage import history
-from database.storage.change import CARD
-from database.storage.history import Step
+from database.storage.history import CARD, Step
 from database.storage.journal import Journal, Mark
 from database.storage.reversal import reverse
 from database.storage.rows import read_records
@@ -47,13 +46,14 @@ class Timeline:
         return self._move("Redo", self._journal.undone, self._journal.done, keep_later)
 
     def _move(self, verb: str, source: list[Mark], target: list[Mark], keep_later: bool) -> str:
-        with self._journal.change(f"{verb}: {self._label(source)}", undoable=False) as change:
+        with self._journal.change(verb, undoable=False) as change:
+            change.label = f"{verb}: {self._label(source)}"
             if not self._label(source):
                 raise CatalogueError(f"There is nothing to {verb.lower()}.")
-            reverse(change, source[-1].revision, keep_later)
+            reverse(change, source[-1].revision, keep_later, source[-1].loans)
         mark = source.pop()
         if change.written:
-            target.append(replace(mark, revision=change.revision))
+            target.append(replace(mark, revision=change.revision, loans=change.loans.changes()))
         return mark.label
 
     def undo_step(self, revision: int, keep_later: bool = False) -> None:
@@ -63,7 +63,8 @@ class Timeline:
             if step is None:
                 raise CatalogueError("That step is no longer in the catalogue's history.")
             change.label = f"Undo: {step.label}"
-            reverse(change, revision, keep_later)
+            own = (mark.loans for mark in self._journal.done if mark.revision == revision)
+            reverse(change, revision, keep_later, next(own, ()))
 
     def steps(self, limit: int = 500) -> list[Step]:
         """Newest first."""

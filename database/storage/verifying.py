@@ -2,20 +2,18 @@
 
 import json
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, Text, inspect, select
 
 from database import progress
 from database.errors import Damaged
+from database.storage import tables
 from database.storage.store import Store
 
-# What cannot be worked out again. The last column of each holds JSON.
-_CONTENT = (
-    "SELECT kind, number, title, date, details FROM cards",
-    "SELECT name, status, details FROM terms",
-    "SELECT name, content FROM documents",
-    "SELECT subject, key, state FROM earlier_states",
-    "SELECT made_at, made_by, label, 'null' FROM steps",
-)
+# Tables that cannot be worked out again, and their columns that hold JSON.
+_CONTENT = {
+    tables.cards: "details", tables.terms: "details", tables.documents: "content", tables.earlier_states: "state",
+    tables.steps: "", tables.loans: "", tables.requests: "",
+}  # fmt: skip
 
 
 def file_damage(store: Store) -> str:
@@ -40,12 +38,23 @@ def _page_damage(connection: Connection) -> str:
 
 def _content_damage(connection: Connection) -> str:
     """SQLite checks how the pages hang together, but not what is written on them."""
-    for statement in _CONTENT:
-        with connection.exec_driver_sql(statement) as rows:
+    present = inspect(connection).get_table_names()
+    for table, holds_json in _CONTENT.items():
+        if table.name not in present:  # In an older format.
+            continue
+        texts = [column for column in table.c if isinstance(column.type, Text)]
+        # Reading text is what finds the bytes that are not UTF-8.
+        with connection.execute(select(*texts)) as rows:
             for batch in rows.partitions(2000):
                 progress.report("Checking the file")
-                try:
-                    json.loads(f"[{','.join(row[-1] for row in batch)}]")
-                except (ValueError, TypeError):
+                if holds_json and not _is_json([getattr(row, holds_json) for row in batch]):
                     return "some of its text is garbled"
     return ""
+
+
+def _is_json(texts: list[str]) -> bool:
+    try:
+        json.loads(f"[{','.join(texts)}]")
+    except (ValueError, TypeError):
+        return False
+    return True

@@ -2,13 +2,28 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from pyroaring import BitMap
-from sqlalchemy import Connection, bindparam, text
+from sqlalchemy import (
+    Connection,
+    Select,
+    Text,
+    bindparam,
+    cast,
+    column,
+    delete,
+    func,
+    insert,
+    select,
+    table,
+)
 
 from database.model.card import declared_fields
 from database.model.record import Record
+from database.storage.bulk import add_rows
 from database.storage.rows import batches
+from database.storage.tables import card_words
 from database.text import stems, words
 
 # Stands between fields so that no phrase spans two. No search can contain it.
@@ -38,19 +53,30 @@ def _tsvector(tokens: list[str]) -> str:
 
 
 def remove(connection: Connection, card_ids: Iterable[int]) -> None:
-    statement = text("DELETE FROM card_words WHERE rowid IN :ids").bindparams(
-        bindparam("ids", expanding=True)
-    )
     for batch in batches(card_ids):
-        connection.execute(statement, {"ids": batch})
+        connection.execute(delete(card_words).where(card_words.c.rowid.in_(batch)))
+
+
+def clear(connection: Connection) -> None:
+    connection.execute(delete(card_words))
+    _tell_sqlite(connection, "rebuild")
+
+
+def forget_removed(connection: Connection) -> None:
+    """SQLite's index keeps a removed card's words until its pieces are merged."""
+    _tell_sqlite(connection, "optimize")
+
+
+def _tell_sqlite(connection: Connection, command: str) -> None:
+    if connection.dialect.name == "sqlite":
+        connection.execute(
+            insert(table(card_words.name, column(card_words.name))), {card_words.name: command}
+        )
 
 
 def add(connection: Connection, records: Sequence[Record]) -> None:
     on_sqlite = connection.dialect.name == "sqlite"
-    values = "?, ?, ?" if on_sqlite else "%s, %s::tsvector, %s::tsvector"
-    if records:
-        statement = f"INSERT INTO card_words (rowid, words, stems) VALUES ({values})"
-        connection.exec_driver_sql(statement, [_entry(record, on_sqlite) for record in records])
+    add_rows(connection, card_words, [_entry(record, on_sqlite) for record in records])
 
 
 def cards_with(
@@ -59,35 +85,48 @@ def cards_with(
     """The cards in which the folded words stand together, in one field."""
     if not phrase:
         return BitMap()
-    column, tokens = ("stems", stems(phrase)) if stemmed else ("words", phrase)
-    return _matching(connection, column, tokens, any_ending)
+    if stemmed:
+        return _matching(connection, "stems", stems(phrase), any_ending)
+    return _matching(connection, "words", phrase, any_ending)
 
 
 def cards_with_stem(connection: Connection, stem: str) -> BitMap:
     return _matching(connection, "stems", [stem], False)
 
 
-def _matching(connection: Connection, column: str, tokens: list[str], any_ending: bool) -> BitMap:
+def _matching(connection: Connection, name: str, tokens: list[str], any_ending: bool) -> BitMap:
+    """Tokens are letters and figures only, so neither database's search syntax can be upset by them."""
     if connection.dialect.name == "sqlite":
-        condition, sought = "card_words MATCH :sought", f'{column} : "{" ".join(tokens)}"' + "*" * any_ending
+        operator, sought, ending = "MATCH", f'"{" ".join(tokens)}"', "*"
     else:
-        condition = f"{column} @@ CAST(:sought AS tsquery)"
-        sought = " <-> ".join(f"'{token}'" for token in tokens) + ":*" * any_ending
-    # One row of text comes back many times quicker than a row for each card.
-    joined = "group_concat(rowid)" if connection.dialect.name == "sqlite" else "string_agg(rowid::text, ',')"
-    found = connection.scalar(text(f"SELECT {joined} FROM card_words WHERE {condition}"), {"sought": sought})
+        operator, sought, ending = "@@", " <-> ".join(f"'{token}'" for token in tokens), ":*"
+    if any_ending:
+        sought += ending
+    found = connection.scalar(_search(name, operator), {"sought": sought})
     return BitMap(json.loads(f"[{found or ''}]"))
+
+
+@cache
+def _search(name: str, operator: str) -> Select[str]:
+    # One row of text comes back many times quicker than a row for each card.
+    joined = func.aggregate_strings(cast(card_words.c.rowid, Text), ",")
+    return select(joined).where(card_words.c[name].bool_op(operator)(bindparam("sought")))
+
+
+def count(connection: Connection) -> int:
+    return connection.execute(select(func.count()).select_from(card_words)).scalar_one()
 
 
 def disagreeing(connection: Connection, records: Sequence[Record]) -> list[int]:
     """The ids of those cards whose entry is missing or out of date."""
     on_sqlite = connection.dialect.name == "sqlite"
-    columns = "words, stems" if on_sqlite else "tsvector_to_array(words), tsvector_to_array(stems)"
-    query = text(f"SELECT rowid, {columns} FROM card_words WHERE rowid IN :ids")
-    rows = connection.execute(
-        query.bindparams(bindparam("ids", expanding=True)), {"ids": [r.id for r in records]}
+    columns = [one if on_sqlite else func.tsvector_to_array(one) for one in card_words.c["words", "stems"]]
+    query = select(card_words.c.rowid, *columns).where(
+        card_words.c.rowid.in_([record.id for record in records])
     )
-    stored = {row[0]: [held if on_sqlite else set(held) for held in row[1:]] for row in rows}
+    stored = {
+        row[0]: [held if on_sqlite else set(held) for held in row[1:]] for row in connection.execute(query)
+    }
 
     def expected(record: Record) -> list[str | set[str]]:
         plain = indexed_words(record)

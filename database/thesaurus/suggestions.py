@@ -45,14 +45,21 @@ def evidence_for(
         }
 
 
-def suggest(
-    index: StemIndex, text: str, limit: int = 10, on_card: Iterable[str] = (), leave_out: Iterable[int] = ()
-) -> list[Suggestion]:
-    with index.lock:
-        found, vocabulary = evidence_for(index, text, on_card, leave_out), index.vocabulary
-    odds = {term_id: log_odds(evidence.signs) for term_id, evidence in found.items()}
-    best = heapq.nlargest(limit, sorted(odds), odds.__getitem__)
-    return [Suggestion(vocabulary[i], _why(found[i]), 1 / (1 + math.exp(-odds[i]))) for i in best]
+class Suggestions:
+    """`catalogue.suggestions`."""
+
+    def __init__(self, index: StemIndex) -> None:
+        self._index = index
+
+    def for_text(
+        self, text: str, limit: int = 10, on_card: Iterable[str] = (), leave_out: Iterable[int] = ()
+    ) -> list[Suggestion]:
+        """The likeliest first."""
+        with self._index.lock:
+            found, vocabulary = evidence_for(self._index, text, on_card, leave_out), self._index.vocabulary
+        odds = {term_id: log_odds(evidence.signs) for term_id, evidence in found.items()}
+        best = heapq.nlargest(limit, sorted(odds), odds.__getitem__)
+        return [Suggestion(vocabulary[i], _why(found[i]), 1 / (1 + math.exp(-odds[i]))) for i in best]
 
 
 def _why(evidence: Evidence) -> str:

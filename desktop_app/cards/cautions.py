@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from database import Card, Catalogue, CatalogueError
-from database.cards import duplicates
 from database.model.kinds import KINDS
 from database.text import shortened
 
@@ -26,7 +25,7 @@ def number_in_use(catalogue: Catalogue, card: Card) -> str:
 
 def likely_duplicate(catalogue: Catalogue, card: Card) -> str:
     with suppress(CatalogueError):
-        for other in duplicates.like(catalogue, card):
+        for other in catalogue.duplicates.like(card):
             return f"This may be in the catalogue already, as {other.number} {_described(other)}."
     return ""
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from database.biography.schemes import add_schemes, has_schemes, term_of
 from database.errors import BadValue
 from database.model import rules
 from database.model.biography_schemes import SCHEMES, Category
@@ -92,7 +91,7 @@ class DescriptorBox(QWidget):
             self.banner.say(problem, "problem")
 
     def add(self, wanted: Term | str, sure: bool = True) -> None:
-        vocabulary = self._desk.cache.vocabulary
+        vocabulary = self._desk.vocabulary
         term = wanted if isinstance(wanted, Term) else vocabulary.find(wanted)
         if term and term.is_retired:
             raise BadValue(f"The code {term.code_text} is retired. It stood for “{term.name}”.")
@@ -118,14 +117,9 @@ class DescriptorBox(QWidget):
         self.edited.emit()
 
     def _add_category(self, category: Category) -> None:
-        def add() -> None:
-            with self._desk.catalogue.journal.change(
-                "Add the biographical schemes", undoable=False
-            ) as change:
-                add_schemes(change)
-
-        if has_schemes(self._desk.cache) or self._desk.attempt(self, "Adding the schemes", add):
-            self.add(term_of(self._desk.cache, category) or category.name)
+        biography = self._desk.catalogue.biography
+        if biography.has_schemes() or self._desk.attempt(self, "Adding the schemes", biography.add_schemes):
+            self.add(biography.term_of(category) or category.name)
 
     def _raise_doubt(self) -> None:
         if not self.doubts:
@@ -158,7 +152,7 @@ class DescriptorBox(QWidget):
             self.edited.emit()
 
     def _coded(self, name: str) -> Term | None:
-        vocabulary = self._desk.cache.vocabulary
+        vocabulary = self._desk.vocabulary
         term = vocabulary.named(name) or vocabulary.retired_named(name)
         return term if term and term.code is not None else None
 
@@ -168,9 +162,7 @@ class DescriptorBox(QWidget):
             return {}
         chosen = set(self.codes.values())
         free = (
-            code
-            for place in self._desk.cache.vocabulary.free_codes()
-            if (code := show_code(place)) not in chosen
+            code for place in self._desk.vocabulary.free_codes() if (code := show_code(place)) not in chosen
         )
         return {
             name: term.code_text if (term := self._coded(name)) else self.codes.get(name) or next(free)
@@ -207,7 +199,7 @@ class DescriptorBox(QWidget):
         if not name or not typed:
             return
         try:
-            code = show_code(rules.free_code(self._desk.cache.vocabulary, typed))
+            code = show_code(rules.free_code(self._desk.vocabulary, typed))
             if any(code == other for who, other in self.codes.items() if who != name):
                 raise BadValue(f"The code {code} is chosen for another descriptor on this card.")
         except BadValue as error:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 
 from database.text import name_key
-from database.thesaurus.suggestions import Suggestion, suggest
+from database.thesaurus.suggestions import Suggestion
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import ShortList
@@ -42,7 +42,7 @@ class SuggestionList(ShortList):
         if text.strip() != self._text:
             self._text, on_card = text.strip(), list(self._on_card)
             self.working.start(
-                partial(suggest, self._desk.catalogue.stem_index, text, _MOST, on_card, [card_id or 0])
+                partial(self._desk.catalogue.suggestions.for_text, text, _MOST, on_card, [card_id or 0])
             )
 
     def forget(self) -> None:

@@ -244,7 +244,7 @@ class TypingArea(QWidget):
 
     def finished_card(self) -> Card:
         return input_control.stamped(
-            self.card(), self.as_opened, self._proposal, self._desk.catalogue.store.who, self._began
+            self.card(), self.as_opened, self._proposal, self._desk.catalogue.sharing.who, self._began
         )
 
     def point_out(self, problems: dict[str, str]) -> None:

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from database.exchange.exporting import export_file, written_formats
+from database.exchange.formats.registry import written_formats
 from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell
 
 
@@ -18,7 +18,7 @@ def declare(parser: CommandParser) -> None:
 def run(options: Namespace, parser: CommandParser) -> None:
     with open_catalogue(options.catalogue) as catalogue:
         hits = None if options.query is None else searched(catalogue, options.query)
-        report = export_file(catalogue, options.file, hits, options.format)
+        report = catalogue.card_files.export_file(options.file, hits, options.format)
     for remark in report.remarks:
         tell(remark)
     print(f"Exported {report.summary} to {options.file}.")

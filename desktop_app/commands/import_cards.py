@@ -5,7 +5,6 @@ from pathlib import Path
 
 from database.exchange.common.sheet import ImportOptions
 from database.exchange.formats.registry import FORMATS
-from database.exchange.importing import import_file
 from database.model.kinds import KINDS
 from desktop_app.commands.console import CommandParser, open_catalogue, tell, whole_number
 
@@ -57,7 +56,7 @@ def run(options: Namespace, parser: CommandParser) -> None:
         vocabularies=options.subjects,
     )
     with open_catalogue(options.catalogue) as catalogue:
-        report = import_file(catalogue, options.file, chosen, options.dry_run)
+        report = catalogue.card_files.import_file(options.file, chosen, options.dry_run)
     for place, remark in report.by_row:
         tell(f"{place[0].upper()}{place[1:]}: {remark}")
     for remark in report.remarks:

@@ -3,7 +3,6 @@
 from argparse import Namespace
 
 from database import Catalogue
-from database.sample import fill_with_sample
 from database.text import tidy_line
 from desktop_app.commands.console import CommandParser, tell
 
@@ -17,7 +16,7 @@ def declare(parser: CommandParser) -> None:
 def run(options: Namespace, parser: CommandParser) -> None:
     with Catalogue.create(options.catalogue) as catalogue:
         if options.sample:
-            fill_with_sample(catalogue)
+            catalogue.fill_with_sample()
         if options.library:
             catalogue.change_settings(library=tidy_line(options.library))
         for notice in catalogue.notices:

@@ -1,15 +1,11 @@
 """notchcard print"""
 
 from argparse import ArgumentTypeError, Namespace
-from collections.abc import Iterator
 from pathlib import Path
 
 from database import Card, Catalogue
-from database.model.query import AllOf, AnyOf, AtLeast, Limit, Not, Query
 from database.model.scope import SCOPES, usual_scope
 from database.model.wording import in_plain_words
-from database.search.evaluator import Evaluator
-from database.search.facets import best_first
 from database.text import count_of, tidy_line
 from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell, whole_number
 from printing import alignment, document, fonts
@@ -99,10 +95,12 @@ def run(options: Namespace, parser: CommandParser) -> None:
         if printout.needs_cards:
             cards = _cards(catalogue, options)
             if options.query.strip():
-                question = in_plain_words(catalogue.parse(options.query), catalogue.thesaurus.vocabulary)
+                question = in_plain_words(
+                    catalogue.finder.parse(options.query), catalogue.thesaurus.vocabulary
+                )
         with document.shifted(offset), fonts.noting_missing() as missing:
             PrintJob(options.what, options.stock, question=question, **chosen).save(
-                catalogue, cards, options.output
+                catalogue.for_printing(), cards, options.output
             )
         content = count_of(len(cards), "card") if printout.needs_cards else printout.label.lower()
         if "scope" in printout.choices:
@@ -120,14 +118,4 @@ def _cards(catalogue: Catalogue, options: Namespace) -> list[Card]:
         hits = hits.without(hits.ids - catalogue.print_queue.waiting())
     if options.order != RELEVANCE:
         return list(hits)
-    parts, evaluator = list(_sought(catalogue.parse(options.query))), Evaluator(catalogue.cache)
-    limits = tuple(part for part in parts if isinstance(part, Limit))
-    return list(best_first(catalogue.cache, hits.ids, [evaluator.cards(part) for part in parts], limits))
-
-
-def _sought(query: Query) -> Iterator[Query]:
-    if isinstance(query, AllOf | AnyOf | AtLeast):
-        for part in query.parts:
-            yield from _sought(part)
-    elif not isinstance(query, Not):
-        yield query
+    return list(catalogue.finder.by_relevance(catalogue.finder.parse(options.query), hits.ids))

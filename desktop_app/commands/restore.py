@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from database.storage.restoring import restore
+from database import Catalogue
 from desktop_app.commands.console import CommandParser
 
 
@@ -13,5 +13,5 @@ def declare(parser: CommandParser) -> None:
 
 
 def run(options: Namespace, parser: CommandParser) -> None:
-    kept = restore(options.file, options.catalogue)
+    kept = Catalogue.restore(options.file, options.catalogue)
     print(f"Restored {options.file}." + f" What it replaced is kept as {kept}." * bool(kept))

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 
-from database.thesaurus.suggestions import suggest
 from desktop_app.commands.console import CommandParser, open_catalogue, print_json, texts
 
 
@@ -18,7 +17,7 @@ def declare(parser: CommandParser) -> None:
 def run(options: Namespace, parser: CommandParser) -> None:
     with open_catalogue(options.catalogue) as catalogue:
         for text in texts(options.text):
-            found = suggest(catalogue.stem_index, text, options.limit)
+            found = catalogue.suggestions.for_text(text, options.limit)
             if options.json or options.text == "-":
                 print_json([catalogue.thesaurus.as_json(one.term) | {"why": one.why} for one in found])
             else:

@@ -48,9 +48,8 @@ def _list(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _check(catalogue: Catalogue, options: Namespace) -> None:
-    from database.thesaurus.quality import findings
 
-    found = findings(catalogue)
+    found = catalogue.quality.findings()
     if options.json:
         print_json(
             [
@@ -71,13 +70,14 @@ def _check(catalogue: Catalogue, options: Namespace) -> None:
 
 def _import(catalogue: Catalogue, options: Namespace) -> None:
     from database.exchange.formats.thesauri.registry import read_terms
-    from database.exchange.thesaurus_files import likely_standard, load_terms
 
     file = read_terms(options.file, options.format, options.encoding, options.language)
     standard = (
-        "" if options.local else tidy_line(options.standard or likely_standard(catalogue, file, options.file))
+        ""
+        if options.local
+        else tidy_line(options.standard or catalogue.thesaurus_files.likely_standard(file, options.file))
     )
-    report = load_terms(catalogue, file, options.file.name, standard, options.dry_run)
+    report = catalogue.thesaurus_files.load(file, options.file.name, standard, options.dry_run)
     for remark in (*report.remarks, *report.conflicts):
         tell(remark)
     for change in report.changes:
@@ -86,8 +86,9 @@ def _import(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _export(catalogue: Catalogue, options: Namespace) -> None:
-    from database.exchange.thesaurus_files import export_terms
 
-    for remark in export_terms(catalogue, options.file, options.format, options.scope, options.language):
+    for remark in catalogue.thesaurus_files.export(
+        options.file, options.format, options.scope, options.language
+    ):
         tell(remark)
     print(f"Wrote {options.file}.")

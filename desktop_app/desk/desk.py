@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from database import Catalogue, CatalogueError
+from database.model.vocabulary import Vocabulary
 from desktop_app.desk.automatic_backups import AutomaticBackups
 from desktop_app.widgets import work
 
@@ -23,10 +24,10 @@ class Desk(QObject):
 
     def __init__(self, catalogue: Catalogue, is_sample: bool = False) -> None:
         super().__init__()
-        self.catalogue, self.cache, self.is_sample = catalogue, catalogue.cache, is_sample
-        self._announced, self._outage = self.cache.version, ""
-        self._times_put_back = self.cache.times_put_back
-        self._copies_told = len(catalogue.rescued_copies)
+        self.catalogue, self._sharing, self.is_sample = catalogue, catalogue.sharing, is_sample
+        self._announced, self._outage = self._sharing.version, ""
+        self._times_put_back = self._sharing.times_put_back
+        self._copies_told = len(catalogue.sharing.rescued_copies)
         self.backups = None if is_sample or catalogue.read_only else AutomaticBackups(self, catalogue)
         self._poll = work.Background(self)
         self._poll.finished.connect(lambda: self._reached(""))
@@ -34,6 +35,10 @@ class Desk(QObject):
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._look_for_changes)
         self._timer.start()
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.catalogue.thesaurus.vocabulary
 
     def perform(self, parent: QWidget, title: str, step: Callable[[], T]) -> T:
         """Off the GUI thread, since even a small change may have to wait for another desk."""
@@ -49,16 +54,16 @@ class Desk(QObject):
         return done
 
     def announce(self) -> None:
-        if self.cache.version != self._announced:
-            self._announced = self.cache.version
+        if self._sharing.version != self._announced:
+            self._announced = self._sharing.version
             self.changed.emit()
-        if self.cache.times_put_back != self._times_put_back:
-            self._times_put_back = self.cache.times_put_back
+        if self._sharing.times_put_back != self._times_put_back:
+            self._times_put_back = self._sharing.times_put_back
             self.put_back.emit(self._what_was_put_back())
 
     def _what_was_put_back(self) -> str:
         text = "The catalogue has been put back to an earlier state, so the latest work is no longer in it."
-        if copies := self.catalogue.rescued_copies[self._copies_told :]:
+        if copies := self.catalogue.sharing.rescued_copies[self._copies_told :]:
             self._copies_told += len(copies)
             return f"{text} Another file took its place. What it held is kept as {copies[-1]}."
         return f"{text} File > Backups lists the states that were kept."
@@ -76,11 +81,7 @@ class Desk(QObject):
 
     def _look_for_changes(self) -> None:
         if not self._poll.busy:
-            self._poll.start(self._refresh)
-
-    def _refresh(self) -> None:
-        self.catalogue.store.probe()
-        self.cache.refresh()
+            self._poll.start(self._sharing.catch_up)
 
     def _reached(self, problem: str | CatalogueError) -> None:
         if bool(problem) != bool(self._outage):

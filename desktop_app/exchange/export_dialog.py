@@ -4,8 +4,8 @@ import re
 
 from PySide6.QtWidgets import QComboBox, QDialog, QRadioButton, QWidget
 
-from database.exchange.exporting import ExportReport, export_file, written_formats
-from database.exchange.formats.registry import FORMATS
+from database.exchange.exporting import ExportReport
+from database.exchange.formats.registry import FORMATS, written_formats
 from database.preferences import recall, try_to_remember
 from database.search.hits import Hits
 from database.text import count_of
@@ -22,7 +22,7 @@ class ExportDialog(QDialog):
         self.setMinimumWidth(480)
         self._desk = desk
         self.outcome = ""
-        whole = desk.cache.shelf()
+        whole = desk.catalogue.shelves.all()
         self._scopes: dict[QRadioButton, Hits | None] = {
             QRadioButton(f"The &whole catalogue ({count_of(len(whole), 'card')})"): None
         }
@@ -68,7 +68,9 @@ class ExportDialog(QDialog):
             return
         reports: list[ExportReport] = []
         if self._desk.attempt(
-            self, "Exporting", lambda: reports.append(export_file(catalogue, path, hits, chosen.name))
+            self,
+            "Exporting",
+            lambda: reports.append(catalogue.card_files.export_file(path, hits, chosen.name)),
         ):
             try_to_remember(_LAST_FORMAT, chosen.name)
             remarks = reports[0].remarks

@@ -13,7 +13,7 @@ from database.exchange import remembered
 from database.exchange.common.headings import takes_several
 from database.exchange.common.sheet import ImportOptions
 from database.exchange.conversion import Conversion
-from database.exchange.importing import ImportReport, prepare, run_import
+from database.exchange.importing import ImportReport
 from desktop_app.desk.desk import Desk
 from desktop_app.exchange.column_map import ColumnMap
 from desktop_app.exchange.preview import Preview
@@ -117,11 +117,11 @@ class ImportDialog(QDialog):
         self.remarks.show_report(None)
 
         def read() -> tuple[Conversion, ImportOptions]:
-            conversion = prepare(catalogue, path, options)
+            conversion = catalogue.card_files.read(path, options)
             earlier = remembered.recalled(conversion.sheet, options) if recall else options
             if earlier != options:
                 try:
-                    return prepare(catalogue, path, earlier), earlier
+                    return catalogue.card_files.read(path, earlier), earlier
                 except CatalogueError:  # They were made for another catalogue's fields.
                     pass
             return conversion, options
@@ -137,7 +137,9 @@ class ImportDialog(QDialog):
         self.preview.show_cards(conversion)
         self.banner.say("Comparing with the catalogue…")
         catalogue, name = self._desk.catalogue, self._path.name
-        self._trying.start(lambda: run_import(catalogue, conversion, name, options.update, dry_run=True))
+        self._trying.start(
+            lambda: catalogue.card_files.bring_in(conversion, name, options.update, dry_run=True)
+        )
 
     def _show_trial(self, report: ImportReport) -> None:
         self.remarks.show_report(report)
@@ -172,8 +174,8 @@ class ImportDialog(QDialog):
             return
 
         def step() -> None:
-            self.report = run_import(
-                self._desk.catalogue, conversion, self._path.name, self._options.update, False
+            self.report = self._desk.catalogue.card_files.bring_in(
+                conversion, self._path.name, self._options.update, False
             )
 
         if self._desk.attempt(self, "Importing", step) and self.report:

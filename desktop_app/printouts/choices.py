@@ -112,7 +112,7 @@ class Choices(QWidget):
         self._offer_styles(str(kept.get("style", HOUSE)))
         orders = {name: label for name, label in ORDERS.items() if self._ranked or name != RELEVANCE}
         _fill(self.order, {"": "As listed, or as the style files them"} | orders, kept.get("order"))
-        _fill(self.scope, SCOPES, kept.get("scope") or usual_scope(self._desk.cache.vocabulary))
+        _fill(self.scope, SCOPES, kept.get("scope") or usual_scope(self._desk.vocabulary))
         self.abstracts.setChecked(bool(kept.get("abstracts", False)))
         self.descriptors.setChecked(bool(kept.get("descriptors", True)))
         self._restoring = False

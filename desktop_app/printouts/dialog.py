@@ -107,7 +107,7 @@ class PrintDialog(QDialog):
             order = part and _FIRST_PAGES.get(job.order or job.what)
             cards = (hits.sorted_by(order) if order else hits).cards(0, most) if printout.needs_cards else []
             with fonts.noting_missing() as missing:
-                job.write(catalogue, cards, buffer := io.BytesIO(), _PREVIEWED_TERMS)
+                job.write(catalogue.for_printing(), cards, buffer := io.BytesIO(), _PREVIEWED_TERMS)
             return buffer.getvalue(), missing, part
 
         self.previewing.start(render)
@@ -131,7 +131,7 @@ class PrintDialog(QDialog):
         return list(self._cards) if PRINTOUTS[job.what].needs_cards else []
 
     def _writer(self, job: PrintJob) -> output.Writer:
-        return lambda target: job.write(self._desk.catalogue, self._all_cards(job), target)
+        return lambda target: job.write(self._desk.catalogue.for_printing(), self._all_cards(job), target)
 
     def _deliver(self) -> None:
         self.delivered = True
@@ -141,7 +141,7 @@ class PrintDialog(QDialog):
         job = self.choices.job()
         name = PRINTOUTS[job.what].label + ending
         path = messages.choose_file(self, f"Save as {kind}", f"{kind} (*{ending})", name)
-        revision = self._desk.cache.revision
+        revision = self._desk.catalogue.sharing.revision
         if not (path and self._save(job, path)):
             return
         self._deliver()
@@ -159,14 +159,14 @@ class PrintDialog(QDialog):
         if path.suffix.lower() == ".pdf":
             return output.write_pdf(self, path, self._writer(job))
         return work.attempt(
-            self, "Saving", lambda: job.save(self._desk.catalogue, self._all_cards(job), path)
+            self, "Saving", lambda: job.save(self._desk.catalogue.for_printing(), self._all_cards(job), path)
         )
 
     def _copy(self) -> None:
         job, made = self.choices.job(), list[str]()
 
         def compose() -> None:
-            listed = job.reading_list(self._desk.catalogue, self._all_cards(job))
+            listed = job.reading_list(self._desk.catalogue.for_printing(), self._all_cards(job))
             made.extend((bibliography_files.as_html(listed), bibliography_files.as_text(listed)))
 
         if work.attempt(self, "Copying", compose):
@@ -178,7 +178,7 @@ class PrintDialog(QDialog):
             self.banner.say("Copied. Paste it into an e-mail or a document.", "done")
 
     def _print(self) -> None:
-        job, revision = self.choices.job(), self._desk.cache.revision
+        job, revision = self.choices.job(), self._desk.catalogue.sharing.revision
         if not output.print_pdf(self, self._writer(job)):
             return
         self._deliver()

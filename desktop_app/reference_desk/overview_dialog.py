@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QGridLayout, QProgressBar, QWi
 
 from database.model.codes import NOTCHABLE
 from database.model.dates import show_date
-from database.reference_desk.overview import Bars, overview
+from database.reference_desk.overview import Bars
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
@@ -74,7 +74,7 @@ class OverviewDialog(QDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Overview")
-        figures = overview(desk.catalogue)
+        figures = desk.catalogue.overview()
         self.by_year = BarChart("Cards by year", "No card has a date yet.")
         self.descriptors = BarChart("The most used descriptors", "No descriptor is in use yet.")
         self.requests = BarChart(

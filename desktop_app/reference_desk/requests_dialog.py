@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QCompleter, QDialog, QLineEdit, QPlainTextEdit, QW
 
 from database.model.dates import show_date
 from database.model.request import Request
-from database.reference_desk.answers import found_now
 from database.search.hits import Hits
 from database.text import count_of, words
 from desktop_app.desk.desk import Desk
@@ -17,9 +16,7 @@ from desktop_app.widgets.lists import ShortList
 
 def name_box(desk: Desk, name: str = "") -> QLineEdit:
     """Completes from the people who have asked or borrowed before."""
-    names = [one.requester for one in desk.catalogue.requests.all()] + [
-        one.borrower for one in desk.catalogue.loans.all().values()
-    ]
+    names = [*desk.catalogue.requests.names(), *(one.borrower for one in desk.catalogue.loans.all().values())]
     box = QLineEdit(name)
     box.setCompleter(completer := QCompleter(sorted(set(names) - {""}), box))
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -92,7 +89,7 @@ class RequestsDialog(QDialog):
                 show_date(one.asked_on),
                 one.requester,
                 " ".join(one.question.split()),
-                len(one.handed_over),
+                one.handed_count,
             )
             for one in fitting
         )
@@ -116,18 +113,18 @@ class RequestsDialog(QDialog):
 
     def _print_again(self) -> None:
         request = self.rows.held()
-        if cards := self._desk.catalogue.hits(request.handed_over & self._desk.cache.shelf()):
+        if cards := self._desk.catalogue.hits(
+            self._requests.handed_over(request) & self._desk.catalogue.shelves.all()
+        ):
             self._print(request, cards, request.question)
         else:
             self.banner.say("No card was handed over for this request, or none is left in the catalogue.")
 
     def _print_new(self) -> None:
         request, catalogue, found = self.rows.held(), self._desk.catalogue, []
-        if not self._desk.attempt(
-            self, "Searching", lambda: found.append(found_now(catalogue, request.way, request.search))
-        ):
+        if not self._desk.attempt(self, "Searching", lambda: found.append(self._requests.found_now(request))):
             return
-        if not (new := request.new_among(found[0])):
+        if not (new := self._requests.new_among(request, found[0])):
             self.banner.say("Nothing new has come in for this request.")
         elif self._print(request, catalogue.hits(new), f"{request.question} (new since the last list)"):
             self._desk.attempt(self, "Saving", lambda: self._requests.log(request, new, found[0]))

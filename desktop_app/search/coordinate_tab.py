@@ -12,9 +12,6 @@ from database.model.query import Descriptor, Limit
 from database.model.query_names import term_for
 from database.model.term import Term
 from database.model.wording import limit_in_words
-from database.search.coordinate import alternatives, remedies, tallies
-from database.search.evaluator import Evaluator
-from database.search.facets import best_first
 from database.text import count_of
 from desktop_app.desk.desk import Desk
 from desktop_app.search.limits import LimitsBar
@@ -41,7 +38,7 @@ class CoordinateTab(Question):
         self.match.addItems(["All descriptors", "Any descriptor", "At least"])
         self.least.setAccessibleName("How many descriptors")
         self.limits, self.banner = (
-            LimitsBar(desk, lambda: Evaluator(desk.cache).cards(self.search().query)),
+            LimitsBar(desk, lambda: desk.catalogue.finder.card_ids(self.search().query)),
             messages.Banner(),
         )
         # The dialog shows this under "Narrow by".
@@ -80,18 +77,18 @@ class CoordinateTab(Question):
         return CoordinateSearch(tuple(self.coordinates), least, limits)
 
     def _cards_under(self, term: Term) -> int:
-        return len(Evaluator(self.desk.cache).under(term))
+        return len(self.desk.catalogue.finder.under(term))
 
     def _left_after(self, term: Term) -> int:
         try:
-            return len(Evaluator(self.desk.cache).cards(self.search().plus(Coordinate(term.name)).query))
+            return len(self.desk.catalogue.finder.card_ids(self.search().plus(Coordinate(term.name)).query))
         except QueryError:
             return 0
 
     def _add_chosen(self, chosen: Term | str) -> None:
         try:
             self.add(
-                term_for(self.desk.cache.vocabulary, Descriptor(chosen)).name
+                term_for(self.desk.vocabulary, Descriptor(chosen)).name
                 if isinstance(chosen, str)
                 else chosen.name
             )
@@ -99,7 +96,7 @@ class CoordinateTab(Question):
             self.banner.say(str(error), "problem")
 
     def add(self, name: str) -> None:
-        vocabulary = self.desk.cache.vocabulary
+        vocabulary = self.desk.vocabulary
         term = vocabulary.named(name)
         # A lead-in to a combination stays as it is, to count as one descriptor in "any" and "at least".
         name = vocabulary[term.use[0]].name if term and len(term.use) == 1 else name
@@ -146,7 +143,7 @@ class CoordinateTab(Question):
 
     def _show_switches(self) -> None:
         held = self._current()
-        vocabulary = self.desk.cache.vocabulary if held else None
+        vocabulary = self.desk.vocabulary if held else None
         term = vocabulary.named(held.name) if vocabulary and held else None
         has_narrower = bool(
             vocabulary and term and any(vocabulary.narrower(one) for one in term.use or (term.id,))
@@ -156,7 +153,7 @@ class CoordinateTab(Question):
         self.exclude.setChecked(bool(held and held.excluded))
         self.narrower.setEnabled(has_narrower)
         self.narrower.setChecked(bool(held and held.narrower and has_narrower))
-        offers = alternatives(self.desk.cache, self.search(), held) if held and term else []
+        offers = self.desk.catalogue.coordinates.alternatives(self.search(), held) if held and term else []
         self.instead.clear()
         for relation, other, count in offers:
             self.instead.add(other.name, f"{relation}: {other.name}", count)
@@ -168,9 +165,8 @@ class CoordinateTab(Question):
             self.changed.emit()
 
     def answer(self) -> Answer:
-        cache = self.desk.cache
         self.banner.clear()
-        gone = [one for one in self.coordinates if not cache.vocabulary.named(one.name)]
+        gone = [one for one in self.coordinates if not self.desk.vocabulary.named(one.name)]
         if gone:
             self.coordinates = [one for one in self.coordinates if one not in gone]
             self.banner.say(
@@ -193,7 +189,7 @@ class CoordinateTab(Question):
             return replace(answer, hint=self._advise(search))
         if search.at_least is None or search.at_least >= len(search.wanted):
             return answer
-        having = {one.name: Evaluator(cache).cards(one) for one in search.wanted}
+        having = {one.name: self.desk.catalogue.finder.card_ids(one) for one in search.wanted}
 
         def matched(card: Card) -> str:
             names = [name for name, cards in having.items() if (card.id or 0) in cards]
@@ -201,17 +197,16 @@ class CoordinateTab(Question):
 
         return replace(
             answer,
-            hits=best_first(cache, answer.hits.ids, list(having.values()), search.limits),
+            hits=self.desk.catalogue.coordinates.best_first(search),
             why=("Matched", matched),
         )
 
     def _list(self, search: CoordinateSearch) -> None:
-        vocabulary = self.desk.cache.vocabulary
+        vocabulary = self.desk.vocabulary
         rows: list[tuple[object, ...]] = []
         for one, (cards, left) in zip(
             search.coordinates,
-            tallies(
-                self.desk.cache,
+            self.desk.catalogue.coordinates.tallies(
                 replace(search, limits=tuple(one for one in search.limits if one not in self.limits.others)),
             ),
             strict=True,
@@ -233,7 +228,7 @@ class CoordinateTab(Question):
                     limit,
                     limit_in_words(limit),
                     "",
-                    *(len(Evaluator(self.desk.cache).cards(one)) for one in (limit, so_far)),
+                    *(len(self.desk.catalogue.finder.card_ids(one)) for one in (limit, so_far)),
                     "✕",
                 )
             )
@@ -243,7 +238,7 @@ class CoordinateTab(Question):
         self._show_switches()
 
     def _advise(self, search: CoordinateSearch) -> str:
-        options = remedies(self.desk.cache, search)
+        options = self.desk.catalogue.coordinates.remedies(search)
         if not options:
             return "No card answers this, and dropping any one descriptor would not help.\nTry “Any descriptor” or “At least”."
 

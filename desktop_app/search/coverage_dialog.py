@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from database.biography.lookup import coverage
 from database.model.biography_schemes import PERIODS, main_occupations
 from database.model.fields import show_years
 from desktop_app.desk.desk import Desk
@@ -14,7 +13,7 @@ class CoverageDialog(QDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Coverage of the biographical works")
-        counts, occupations = coverage(desk.cache), main_occupations()
+        counts, occupations = desk.catalogue.biography.coverage(), main_occupations()
         self.table = QTableWidget(len(occupations), len(PERIODS))
         self.table.setAccessibleName("Works by occupation and period")
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)

@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 from database import Card, CatalogueError
 from database.model.query import Limit
 from database.model.request import Request
-from database.search.coordinate import narrowing_terms
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards import table
@@ -172,7 +171,7 @@ class SearchDialog(QDialog):
         self.words.ranking.cancel(wait_seconds=1)
 
     def refresh(self, keep_place: bool = False) -> None:
-        cache, self.answered_by = self._desk.cache, self.question
+        catalogue, self.answered_by = self._desk.catalogue, self.question
         self.coordinates.instead.hide()
         self._right.setVisible(self.question.can_narrow)
         try:
@@ -183,7 +182,9 @@ class SearchDialog(QDialog):
                 and self.question.can_narrow
                 and (hits or (hits is None and self.question is self.coordinates))
             ):
-                terms = narrowing_terms(cache, cache.shelf() if hits is None else hits.ids)
+                terms = catalogue.coordinates.narrowing_terms(
+                    catalogue.shelves.all() if hits is None else hits.ids
+                )
             columns = self._columns(hits)
         except CatalogueError as error:
             self.answer, hits, terms, columns = Answer(hint=str(error)), None, None, self._columns(None)

@@ -34,7 +34,7 @@ class Keeping(QMenu):
         self.recent = QMenu(dialog)
         self.aboutToShow.connect(self._enable)
         self.recent.aboutToShow.connect(self._list_recent)
-        self._recent_name = f"recent searches in {desk.cache.identity}"
+        self._recent_name = f"recent searches in {desk.catalogue.sharing.identity}"
 
     def _enable(self) -> None:
         asked = self._dialog.answer.hits is not None

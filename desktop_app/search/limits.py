@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
 from database.model.fields import read_years
 from database.model.kinds import KINDS
 from database.model.query import Limit
-from database.search.facets import facets, limit_fields
 from database.text import shortened
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
@@ -38,7 +37,7 @@ class LimitsBar(QWidget):
     def _list_fields(self) -> None:
         menu, hits = self.more.menu(), self._hits()
         menu.clear()
-        for name, label in sorted(limit_fields(self._desk.cache, hits).items(), key=lambda pair: pair[1]):
+        for name, label in sorted(self._desk.catalogue.facets.names(hits).items(), key=lambda pair: pair[1]):
             values = menu.addMenu(look.literal(label))
             values.aboutToShow.connect(partial(self._list_values, values, name, hits))
         if menu.isEmpty():
@@ -46,7 +45,7 @@ class LimitsBar(QWidget):
 
     def _list_values(self, menu: QMenu, name: str, hits: AbstractBitMap) -> None:
         menu.clear()
-        for label, limit, count in facets(self._desk.cache, name, hits):
+        for label, limit, count in self._desk.catalogue.facets.values(name, hits):
             menu.addAction(f"{look.literal(shortened(label))}\t{count:,}", partial(self.add, limit))
         if menu.isEmpty():
             menu.addAction("None among these cards").setEnabled(False)

@@ -2,13 +2,11 @@
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from database.biography.lookup import look_up
 from database.errors import BadValue
 from database.model.biography_schemes import GROUP, OCCUPATION, SCHEMES, Category
 from database.model.fields import read_years, show_years
 from database.model.person_sought import Person, read_key
 from database.model.request import LOOKUP
-from database.search.hits import RankedHits
 from database.text import tidy_line
 from desktop_app.desk.desk import Desk
 from desktop_app.search.coverage_dialog import CoverageDialog
@@ -108,11 +106,14 @@ class LookupTab(Question):
         person = Person(groups, occupations, years, tidy_line(self.name.text()))
         if person == Person():
             return Answer(hint="Say what is known of the person, on the left.")
-        why = {one.card_id: one.why for one in look_up(self.desk.cache, person, self.exact.isChecked())}
+        why = {
+            one.card_id: one.why
+            for one in self.desk.catalogue.biography.look_up(person, self.exact.isChecked())
+        }
         search = person.as_text(self.exact.isChecked())
         hint = "No work fits. Try without the years, or with a broader occupation."
         return Answer(
-            RankedHits(self.desk.cache, list(why)),
+            self.desk.catalogue.finder.in_this_order(list(why)),
             person.in_words,
             search,
             hint,

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from database.model.coordinate import CoordinateSearch
 from database.model.notches import PRIMARY, SECONDARY
-from database.search.needling import NeedlingPlan, needling_plan
+from database.search.needling import NeedlingPlan
 from database.text import count_of, series
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages, work
@@ -33,7 +33,7 @@ class NeedlingDialog(QDialog):
         look.fit_to_screen(self, 680, 640)
 
         def plan() -> tuple[NeedlingPlan, list[tuple[str, str]]]:
-            found = needling_plan(desk.cache, search)
+            found = desk.catalogue.coordinates.needling_plan(search)
             cards = desk.catalogue.hits(found.false_drops).cards(0, _MOST_LISTED)
             return found, [(card.number, card.title) for card in cards]
 

@@ -42,7 +42,7 @@ class QueryTab(Question):
     def put(self, search: str) -> None:
         self.box.setPlainText(
             query_text(
-                respelled(self.desk.catalogue.parse(search), self.desk.cache.vocabulary, as_codes=False)
+                respelled(self.desk.catalogue.finder.parse(search), self.desk.vocabulary, as_codes=False)
             )
         )
 
@@ -53,7 +53,7 @@ class QueryTab(Question):
         if not text.strip():
             return Answer(hint="Type a query on the left.")
         try:
-            return self.answer_to(self.desk.catalogue.parse(text))
+            return self.answer_to(self.desk.catalogue.finder.parse(text))
         except QueryError as error:
             self._point_to(error)
             return Answer(hint="The query is not complete yet.")
@@ -85,6 +85,6 @@ class QueryTab(Question):
         self.banner.say(str(error), "problem", *buttons)
 
     def narrow_by(self, descriptor: str) -> None:
-        query = self.desk.catalogue.parse(self.box.toPlainText())
+        query = self.desk.catalogue.finder.parse(self.box.toPlainText())
         parts = query.parts if isinstance(query, AllOf) else (query,)
         self.box.setPlainText(query_text(AllOf((*parts, Descriptor(descriptor)))))

@@ -11,7 +11,6 @@ from database.model.query import Query, query_text
 from database.model.request import QUERY
 from database.model.term import Term
 from database.model.wording import in_plain_words, respelled
-from database.search.facets import graded
 from database.search.hits import Hits
 from desktop_app.desk.desk import Desk
 
@@ -56,10 +55,10 @@ class Question(QWidget):
         raise NotImplementedError
 
     def answer_to(self, query: Query) -> Answer:
-        hits = graded(self.desk.cache, query)
+        hits = self.desk.catalogue.finder.hits(query)
         return Answer(
             hits,
-            in_plain_words(query, self.desk.cache.vocabulary),
-            query_text(respelled(query, self.desk.cache.vocabulary, as_codes=True)),
+            in_plain_words(query, self.desk.vocabulary),
+            query_text(respelled(query, self.desk.vocabulary, as_codes=True)),
             "No card answers this.",
         )

@@ -6,8 +6,6 @@ from PySide6.QtWidgets import QPlainTextEdit
 from database import Card
 from database.model.request import NEAREST, WORDS
 from database.model.wording import limit_in_words
-from database.search import plain_words
-from database.search.hits import RankedHits
 from database.search.plain_words import Reply
 from database.text import series, shortened, tidy_line
 from desktop_app.desk.desk import Desk
@@ -71,20 +69,14 @@ class WordsTab(Question):
         self.changed.emit()
 
     def answer(self) -> Answer:
-        text, like, index = tidy_line(self.box.toPlainText()), self._like, self.desk.catalogue.stem_index
+        text, like, finder = tidy_line(self.box.toPlainText()), self._like, self.desk.catalogue.finder
         self.banner.clear()
         if not (text or like):
             self._reply = self._asked = None
             return Answer(hint="Type the question on the left, as it was asked.")
-        if self._asked != (asked := (text, like, self.desk.cache.version)):
+        if self._asked != (asked := (text, like, self.desk.catalogue.sharing.version)):
             self._asked = asked
-            self.ranking.start(
-                lambda: (
-                    plain_words.more_like(index, like.id or 0)
-                    if like
-                    else plain_words.ask(index, text, NEAREST)
-                )
-            )
+            self.ranking.start(lambda: finder.more_like(like.id or 0) if like else finder.ask(text, NEAREST))
         if (reply := self._reply) is None:
             return Answer(hint="Looking…")
         in_words = f"More like {like.number} “{shortened(like.title, 120)}”" if like else text
@@ -94,7 +86,7 @@ class WordsTab(Question):
             else f"Limited to cards {series([limit_in_words(one) for one in reply.limits])}."
             * bool(reply.limits)
         )
-        hits = RankedHits(self.desk.cache, reply.card_ids)
+        hits = self.desk.catalogue.finder.in_this_order(reply.card_ids)
         return Answer(
             hits,
             in_words,

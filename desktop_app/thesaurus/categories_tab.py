@@ -35,7 +35,7 @@ class CategoriesTab(QWidget):
         self.name.returnPressed.connect(self._save)
 
     def refresh(self) -> None:
-        members = Counter(code for term in self._desk.cache.vocabulary.in_use() for code in term.categories)
+        members = Counter(code for term in self._desk.vocabulary.in_use() for code in term.categories)
         self.rows.blockSignals(True)
         self.rows.fill(
             (code, code, "\u2003" * (len(code) - 2) + name, members[code] or "")

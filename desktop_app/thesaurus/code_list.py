@@ -23,13 +23,13 @@ class CodeModel(RowsModel):
         self._desk = desk
 
     def state(self, place: int) -> str:
-        term = self._desk.cache.vocabulary.coded(place)
+        term = self._desk.vocabulary.coded(place)
         return FREE if term is None else USED if term.is_descriptor else RETIRED
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        place, vocabulary = self.rows[index.row()], self._desk.cache.vocabulary
+        place, vocabulary = self.rows[index.row()], self._desk.vocabulary
         if role == Qt.ItemDataRole.ForegroundRole and self.state(place) != USED:
             return look.soft_colour()
         if role != Qt.ItemDataRole.DisplayRole:
@@ -75,7 +75,7 @@ class CodeList(QWidget):
         self.table.activated.connect(self._choose)
 
     def refresh(self) -> None:
-        vocabulary, row = self._desk.cache.vocabulary, self.table.currentIndex().row()
+        vocabulary, row = self._desk.vocabulary, self.table.currentIndex().row()
         states = [
             self.model.state(place) for place in range(max(NOTCHABLE, vocabulary.highest_code + SECONDARIES))
         ]
@@ -99,5 +99,5 @@ class CodeList(QWidget):
             self.table.go_to_row(self.model.rows.index(place))
 
     def _choose(self, index: Index) -> None:
-        if (term := self._desk.cache.vocabulary.coded(self.model.rows[index.row()])) and not term.is_retired:
+        if (term := self._desk.vocabulary.coded(self.model.rows[index.row()])) and not term.is_retired:
             self.term_chosen.emit(term.id)

@@ -123,4 +123,6 @@ class DisplaysTab(QWidget):
         from printing.thesaurus import print_display
 
         display, scope, paper = self.display.currentData(), self.scope.currentData(), output.usual_paper()
-        return lambda target: print_display(self._desk.catalogue, display, scope, target, paper)
+        return lambda target: print_display(
+            self._desk.catalogue.for_printing(), display, scope, target, paper
+        )

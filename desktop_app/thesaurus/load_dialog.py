@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
 from database.exchange.common.decoding import CODE_PAGES
 from database.exchange.formats.thesauri.registry import read_terms
-from database.exchange.thesaurus_files import likely_standard, load_terms
 from database.model.term_file import TermFile
 from database.text import tidy_line
 from database.thesaurus.loading import LoadReport
@@ -72,8 +71,10 @@ class LoadDialog(QDialog):
 
         def trial() -> tuple[TermFile, LoadReport]:
             file = read_terms(self._path, None, encoding, language)
-            standard = likely_standard(catalogue, file, self._path) if chosen is None else chosen
-            return file, load_terms(catalogue, file, self._path.name, standard, dry_run=True)
+            standard = (
+                catalogue.thesaurus_files.likely_standard(file, self._path) if chosen is None else chosen
+            )
+            return file, catalogue.thesaurus_files.load(file, self._path.name, standard, dry_run=True)
 
         self.trying.start(trial)
 
@@ -97,6 +98,8 @@ class LoadDialog(QDialog):
     def _load(self) -> None:
         file, standard = self._file, self._standard()
         if file and self._desk.attempt(
-            self, "Loading", lambda: load_terms(self._desk.catalogue, file, self._path.name, standard)
+            self,
+            "Loading",
+            lambda: self._desk.catalogue.thesaurus_files.load(file, self._path.name, standard),
         ):
             self.accept()

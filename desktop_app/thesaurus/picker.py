@@ -36,7 +36,7 @@ class TermPicker(QDialog):
         self.names += (
             [chosen]
             if isinstance(chosen, str)
-            else [one.name for one in self._desk.cache.vocabulary.postable(chosen)]
+            else [one.name for one in self._desk.vocabulary.postable(chosen)]
         )
         self.so_far.setText("USE " + " AND ".join(self.names))
         self.finder.box.clear()

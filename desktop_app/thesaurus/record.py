@@ -12,7 +12,6 @@ from database.errors import Cancelled
 from database.model import rules
 from database.model.codes import show_code
 from database.model.term import Term
-from database.search.evaluator import Evaluator
 from database.text import count_of, tidy_paragraphs
 from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.picker import pick_terms
@@ -90,7 +89,7 @@ class TermRecord(QWidget):
         self._enable_remove()
 
     def _facts(self, term: Term) -> str:
-        own, below = self._thesaurus.card_count(term.id), len(Evaluator(self._desk.cache).under(term))
+        own, below = self._thesaurus.card_count(term.id), len(self._desk.catalogue.finder.under(term))
         code = f"code {term.code_text}" if term.code is not None else "no code until it is used"
         facts = (
             ["Lead-in", *[f"its old {code} still finds the cards"] * (term.code is not None)]
@@ -121,7 +120,7 @@ class TermRecord(QWidget):
         for label, others, remove in groups:
             for place, other in enumerate(vocabulary.filed(others)):
                 partners = " and ".join(vocabulary[one].name for one in other.use if one != term.id)
-                cards = len(Evaluator(self._desk.cache).under(other)) if other.is_descriptor else 0
+                cards = len(self._desk.catalogue.finder.under(other)) if other.is_descriptor else 0
                 relation = (other.id, partial(remove, other.name) if remove else None)
                 rows.append(
                     (

@@ -100,7 +100,7 @@ class QualityTab(ReviewTab):
         self.rows.chosen.connect(lambda finding: self.term_chosen.emit(finding.terms[0].id))
 
     def look_up(self) -> Sequence[quality.Finding]:
-        return quality.findings(self.catalogue)
+        return self.catalogue.quality.findings()
 
     def cells(self, item: quality.Finding) -> tuple[str, str]:
         return item.kind.capitalize(), item.message
@@ -108,7 +108,7 @@ class QualityTab(ReviewTab):
     def choices(self, item: quality.Finding) -> list[Choice]:
         offered = {item.remedy: self.step(item.apply)} if item.remedy else {}
         return list(
-            (offered | {"Leave it as it is": self.step(quality.dismiss, self.catalogue, item)}).items()
+            (offered | {"Leave it as it is": self.step(self.catalogue.quality.dismiss, item)}).items()
         )
 
 
@@ -122,7 +122,7 @@ class StandardTab(ReviewTab):
     headings, wide = ("Our descriptor", "Cards", "In the standard"), 2
 
     def look_up(self) -> Sequence[satellite.Unmatched]:
-        return satellite.unmatched(self.catalogue)
+        return self.catalogue.local_terms.unmatched()
 
     def cells(self, item: satellite.Unmatched) -> tuple[str, int, str]:
         offers = ";  ".join(" + ".join(term.name for term in offer) for offer in item.offers)
@@ -136,11 +136,11 @@ class StandardTab(ReviewTab):
         adoptions = [
             (
                 f"Adopt “{' + '.join(term.name for term in offer)}”",
-                self.step(satellite.adopt, self.catalogue, item.term, offer),
+                self.step(self.catalogue.local_terms.adopt, item.term, offer),
             )
             for offer in item.offers
         ]
-        return [*adoptions, ("Keep ours", self.step(satellite.keep, self.catalogue, item.term))]
+        return [*adoptions, ("Keep ours", self.step(self.catalogue.local_terms.keep, item.term))]
 
 
 class CandidatesTab(ReviewTab):
@@ -148,7 +148,7 @@ class CandidatesTab(ReviewTab):
     nothing, headings = "No new phrase is on three cards or more.", ("Phrase", "Cards")
 
     def look_up(self) -> Sequence[candidates.Candidate]:
-        return candidates.candidates(self.catalogue)
+        return self.catalogue.candidates.find()
 
     def cells(self, item: candidates.Candidate) -> tuple[str, int]:
         return item.phrase, item.cards
@@ -157,7 +157,7 @@ class CandidatesTab(ReviewTab):
         return [
             ("Accept as a descriptor", self.step(self.catalogue.thesaurus.add, item.phrase)),
             ("Make it a lead-in…", partial(self._make_lead_in, item.phrase)),
-            ("Dismiss", self.step(candidates.dismiss, self.catalogue, item)),
+            ("Dismiss", self.step(self.catalogue.candidates.dismiss, item)),
         ]
 
     def _make_lead_in(self, phrase: str) -> None:

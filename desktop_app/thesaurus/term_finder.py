@@ -69,7 +69,9 @@ class TermFinder(QWidget):
         )
         if typed:
             vocabulary = thesaurus.vocabulary
-            found = completions(vocabulary, typed, lambda term_id: len(self._desk.cache.cards_under(term_id)))
+            found = completions(
+                vocabulary, typed, lambda term_id: len(self._desk.catalogue.shelves.with_descriptor(term_id))
+            )
             known = vocabulary.named(typed) or (found and found[0].code_text == typed.replace(" ", ""))
             near = [] if known or len(typed) < 3 else near_matches(vocabulary, typed)
             if self._allow_new and not known and not looks_like_code(typed):
@@ -81,7 +83,7 @@ class TermFinder(QWidget):
         self._show_note()
 
     def _offer(self, term: Term, is_near: bool) -> None:
-        targets = self._desk.cache.vocabulary.postable(term)
+        targets = self._desk.vocabulary.postable(term)
         name = f"{term.name} → {' + '.join(one.name for one in targets)}" if term.is_lead_in else term.name
         codes = " + ".join(filter(None, (one.code_text for one in targets)))
         counts = (figure(term) for figure in self._figures.values())
@@ -89,7 +91,7 @@ class TermFinder(QWidget):
 
     def _show_note(self) -> None:
         held = self.offers.held()
-        terms = [held, *self._desk.cache.vocabulary.postable(held)] if isinstance(held, Term) else []
+        terms = [held, *self._desk.vocabulary.postable(held)] if isinstance(held, Term) else []
         self.note.setText(shortened(next((term.scope_note for term in terms if term.scope_note), ""), 180))
         self.note.setVisible(bool(self.note.text()))
 

@@ -22,7 +22,7 @@ def scope_chooser(desk: Desk) -> QComboBox:
     box.setAccessibleName("Which terms")
     for scope, words in SCOPES.items():
         box.addItem(words, scope)
-    box.setCurrentIndex(box.findData(usual_scope(desk.cache.vocabulary)))
+    box.setCurrentIndex(box.findData(usual_scope(desk.vocabulary)))
     return box
 
 
@@ -76,7 +76,7 @@ class TermsTab(QWidget):
             button.setVisible(not self._desk.catalogue.read_only)
 
     def refresh(self) -> None:
-        vocabulary, typed, view = self._desk.cache.vocabulary, self.filter.text().strip(), self.model.view
+        vocabulary, typed, view = self._desk.vocabulary, self.filter.text().strip(), self.model.view
         current = self.model.term(self.tree.currentIndex()) or self.record.term
         if view is None or view.vocabulary is not vocabulary or view.scope != self.scope.currentData():
             view = ScopedView(vocabulary, self.scope.currentData())
@@ -109,7 +109,7 @@ class TermsTab(QWidget):
         if self.model.view and term_id not in self.model.view.ids:
             self.scope.setCurrentIndex(self.scope.findData(EVERYTHING))
         if not self.model.index_of(term_id).isValid():
-            term = self._desk.cache.vocabulary[term_id]
+            term = self._desk.vocabulary[term_id]
             self.filter.setText(term.name * term.is_lead_in)
         self.tree.setCurrentIndex(self.model.index_of(term_id))
         self.tree.scrollTo(self.tree.currentIndex())
@@ -118,7 +118,7 @@ class TermsTab(QWidget):
     def _add_descriptor(self) -> None:
         prompt = "The new descriptor. Terms like it are listed as you type."
         for name in pick_terms(self, self._desk, prompt, allow_new=True)[:1]:
-            if self._desk.cache.vocabulary.named(name) or self.record.step(
+            if self._desk.vocabulary.named(name) or self.record.step(
                 partial(self._desk.catalogue.thesaurus.add, name)
             ):
                 self._show_new(name)
@@ -133,6 +133,6 @@ class TermsTab(QWidget):
             self._show_new(name)
 
     def _show_new(self, name: str) -> None:
-        if term := self._desk.cache.vocabulary.named(name):
+        if term := self._desk.vocabulary.named(name):
             self.go_to(term.id)
             self.record.banner.say(rules.length_notice(term.name))

@@ -98,7 +98,7 @@ class TermTree(QAbstractItemModel):
             if term.is_lead_in:
                 use = " + ".join(one.name for one in self.view.vocabulary.postable(term))
                 return (f"{term.name} → {use}", "", "")[index.column()]
-            cards = len(self._desk.cache.cards_under(term.id))
+            cards = len(self._desk.catalogue.shelves.with_descriptor(term.id))
             return (term.name, term.code_text, f"{cards:,}" * (term.code is not None))[index.column()]
         if role == _Role.FontRole and term.is_lead_in:
             font = QFont()

@@ -7,10 +7,8 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QMenu, QPushButton, QTabWidget, QWidget
 
 from database.exchange.formats.thesauri.registry import FORMATS
-from database.exchange.thesaurus_files import export_terms
-from database.model.scope import EVERYTHING, SCOPES, usual_scope
+from database.model.scope import EVERYTHING, SCOPES, standards, usual_scope
 from database.text import shortened
-from database.thesaurus.satellite import standards
 from desktop_app.desk import undoing
 from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.categories_tab import CategoriesTab
@@ -97,14 +95,14 @@ class ThesaurusWindow(QDialog):
                     self.standard if report.standard and report.matched else self.terms
                 )
                 self.terms.scope.setCurrentIndex(
-                    self.terms.scope.findData(usual_scope(self._desk.cache.vocabulary))
+                    self.terms.scope.findData(usual_scope(self._desk.vocabulary))
                 )
                 self.banner.say(f"Loaded {report.summary}.", "done")
 
     def _export(self, format_name: str) -> None:
         title, (ending, *_) = FORMATS[format_name]
         scope, remarks = EVERYTHING, list[str]()
-        if standards(self._desk.cache.vocabulary):
+        if standards(self._desk.vocabulary):
             answer = messages.ask(self, "Which terms should the file have?", *SCOPES.values(), "Cancel")
             scope = next((name for name, words in SCOPES.items() if words == answer), "")
         path = scope and messages.choose_file(
@@ -113,7 +111,7 @@ class ThesaurusWindow(QDialog):
         if path and work.attempt(
             self,
             "Exporting",
-            lambda: remarks.extend(export_terms(self._desk.catalogue, path, format_name, scope)),
+            lambda: remarks.extend(self._desk.catalogue.thesaurus_files.export(path, format_name, scope)),
         ):
             more = f" And {len(remarks) - 3:,} more like that." * (len(remarks) > 3)
             self.banner.say(

@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
 from database import preferences
 from database.preferences import backups_folder
-from database.storage.backup_folder import ON_REQUEST
-from database.storage.restoring import restore
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
@@ -73,7 +71,7 @@ class BackupsDialog(QDialog):
             self._back_up()
 
     def _back_up(self) -> None:
-        if self._desk.attempt(self, "Backing up", lambda: self._catalogue.backups.make(ON_REQUEST)):
+        if self._desk.attempt(self, "Backing up", self._catalogue.backups.make_on_request):
             self.banner.say("Backed up.", "done")
         self._list()
 
@@ -84,11 +82,9 @@ class BackupsDialog(QDialog):
 
         replaced: list[Path | None] = []
 
-        def step() -> None:
-            replaced.append(restore(backup, self._catalogue.address, self._catalogue.store.backend.password))
-            self._desk.cache.refresh()
-
-        if self._desk.attempt(self, "Restoring", step):
+        if self._desk.attempt(
+            self, "Restoring", lambda: replaced.append(self._catalogue.restore_from(backup))
+        ):
             kept = replaced[0]
             if kept is None:
                 self.banner.say("Restored.", "done")

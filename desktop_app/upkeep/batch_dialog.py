@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QHeaderView, QLineEdit, QWidget
 
 from database.cards import batch
-from database.search.facets import kinds_among
+from database.model import batch_edits
 from database.text import count_of, tidy_line
 from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.picker import pick_terms
@@ -26,7 +26,7 @@ class BatchDialog(QDialog):
         self.changed_cards = 0
         self.action, self.field, self.old, self.new = QComboBox(), QComboBox(), QLineEdit(), QLineEdit()
         self.action.addItems(["Set a field", "Add a descriptor", "Remove a descriptor", "Find and replace"])
-        kinds = kinds_among(desk.cache, BitMap(card_ids))
+        kinds = desk.catalogue.shelves.kinds_among(BitMap(card_ids))
         self._fields = {field.name: field.label for kind in kinds for field in kind.fields}
         self.descriptor, self.match_case, self.whole_words = (
             QLineEdit(),
@@ -98,23 +98,25 @@ class BatchDialog(QDialog):
         for name in pick_terms(self, self._desk, "Which descriptor?", self.action.currentIndex() == ADD)[:1]:
             self.descriptor.setText(name)
 
-    def _edit(self) -> batch.Edit | None:
+    def _edit(self) -> batch_edits.Edit | None:
         action, field, descriptor = (
             self.action.currentIndex(),
             self.field.currentData(),
             tidy_line(self.descriptor.text()),
         )
         if action == SET:
-            return batch.set_field(self._desk.catalogue, field, self.new.text()) if field else None
+            return (
+                batch_edits.set_field(self._desk.catalogue.kinds, field, self.new.text()) if field else None
+            )
         if action == REPLACE:
             options = self.match_case.isChecked(), self.whole_words.isChecked()
             return (
-                batch.find_and_replace(self.old.text(), self.new.text(), field, *options)
+                batch_edits.find_and_replace(self.old.text(), self.new.text(), field, *options)
                 if self.old.text()
                 else None
             )
         return (
-            (batch.add_descriptor if action == ADD else batch.remove_descriptor)(descriptor)
+            (batch_edits.add_descriptor if action == ADD else batch_edits.remove_descriptor)(descriptor)
             if descriptor
             else None
         )
@@ -136,7 +138,7 @@ class BatchDialog(QDialog):
         )
         self.preview.viewport().update()
         if edit:
-            self.trying.start(lambda: batch.preview(self._desk.catalogue, self._card_ids, edit))
+            self.trying.start(lambda: self._desk.catalogue.batch.preview(self._card_ids, edit))
 
     def _show(self, effects: list[batch.Effect]) -> None:
         refused = [one for one in effects if one.problem]
@@ -146,11 +148,9 @@ class BatchDialog(QDialog):
             for one in effects[:_MOST_ROWS]
         )
         said = f"{count_of(len(effects) - len(refused), 'card')} will change. One Undo takes it all back."
-        new = self.action.currentIndex() == ADD and not self._desk.cache.vocabulary.named(
-            self.descriptor.text()
-        )
+        new = self.action.currentIndex() == ADD and not self._desk.vocabulary.named(self.descriptor.text())
         said += " The descriptor is new to the thesaurus." * (
-            new and not self._desk.cache.vocabulary.has_code(self.descriptor.text())
+            new and not self._desk.vocabulary.has_code(self.descriptor.text())
         )
         self.banner.say(
             said + (f" {len(refused):,} cannot: {refused[0].problem}" if refused else ""),
@@ -160,7 +160,7 @@ class BatchDialog(QDialog):
 
     def _apply(self) -> None:
         def step() -> None:
-            self.changed_cards = batch.apply(self._desk.catalogue, self._card_ids, edit) if edit else 0
+            self.changed_cards = self._desk.catalogue.batch.apply(self._card_ids, edit) if edit else 0
 
         edit = self._edit()
         if self._desk.attempt(self, "Changing the cards", step):

@@ -51,7 +51,7 @@ class DuplicatesDialog(QDialog):
         self.looking.failed.connect(lambda error: self.count.setText(str(error)))
         self.finished.connect(lambda: self.looking.cancel(wait_seconds=2))
         self.rows.currentItemChanged.connect(self._show)
-        self.looking.start(lambda: duplicates.pairs(desk.catalogue))
+        self.looking.start(lambda: desk.catalogue.duplicates.pairs())
         self._show()
 
     def _list(self, pairs: list[duplicates.Pair]) -> None:
@@ -94,12 +94,12 @@ class DuplicatesDialog(QDialog):
             } - from_right
             kept, other, taken = (right, left, from_left) if into_right else (left, right, from_right)
             if self._desk.attempt(
-                self, "Merging", lambda: duplicates.merge(self._desk.catalogue, kept, other, taken)
+                self, "Merging", lambda: self._desk.catalogue.duplicates.merge(kept, other, taken)
             ):
                 self._list([pair for pair in self._pairs if other.id not in (pair.first, pair.second)])
             self._show()
 
     def _dismiss(self) -> None:
         pair = self.rows.held()
-        if self._desk.attempt(self, "Saving", lambda: duplicates.dismiss(self._desk.catalogue, pair)):
+        if self._desk.attempt(self, "Saving", lambda: self._desk.catalogue.duplicates.dismiss(pair)):
             self._list([one for one in self._pairs if one != pair])

@@ -1,7 +1,6 @@
 """A library's own fields, and its additions to the code lists."""
 
-from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QTabWidget, QWidget
 
@@ -12,22 +11,12 @@ from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
 
-class _DocumentTab(QWidget):
-    def __init__(self, desk: Desk, document: str) -> None:
-        super().__init__()
-        self.desk, self._document = desk, document
+class OwnFieldsTab(QWidget):
+    """Lists the library's own fields, adds one, and takes one off."""
 
-    def edit(self, label: str, edited: Callable[[dict[str, Any]], dict[str, Any]]) -> bool:
-        def step() -> None:
-            with self.desk.catalogue.journal.change(label) as change:
-                change.put_document(self._document, edited(change.document(self._document)))
-
-        return self.desk.attempt(self, "Saving", step)
-
-
-class AddedFieldsTab(_DocumentTab):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, own_fields.DOCUMENT)
+        super().__init__()
+        self._desk = desk
         self.rows = ShortList(
             "Our own fields", ["Kind", "Field", "Type", "Choices"], wide=3, hint="No fields of our own yet."
         )
@@ -60,36 +49,30 @@ class AddedFieldsTab(_DocumentTab):
 
     def _list(self) -> None:
         self.rows.fill(
-            (
-                key,
-                KINDS[key.partition("/")[0]].plural,
-                key.partition("/")[2],
-                held["type"].capitalize(),
-                "; ".join(held["choices"]),
-            )
-            for key, held in self.desk.cache.document(own_fields.DOCUMENT).items()
+            (one, one.kind.plural, one.label, one.type_name.capitalize(), "; ".join(one.choices))
+            for one in self._desk.catalogue.own_fields.all()
         )
 
     def _add(self) -> None:
-        kind, name = self.desk.catalogue.kinds[self.kind.currentData()], self.name.text()
         type_name, choices = self.type.currentText().lower(), self.choices.text().split(";")
-        if self.edit(
-            f"Add the field “{name}”",
-            lambda held: own_fields.with_field(held, kind, name, type_name, choices),
-        ):
+        add = partial(
+            self._desk.catalogue.own_fields.add, self.kind.currentData(), self.name.text(), type_name, choices
+        )
+        if self._desk.attempt(self, "Saving", add):
             self.name.clear()
 
     def _remove(self) -> None:
-        if key := self.rows.held():
-            self.edit(
-                f"Take off the field “{key.partition('/')[2]}”",
-                lambda held: {one: held[one] for one in held if one != key},
-            )
+        if field := self.rows.held():
+            remove = partial(self._desk.catalogue.own_fields.remove, field.kind.name, field.label)
+            self._desk.attempt(self, "Saving", remove)
 
 
-class CodeListsTab(_DocumentTab):
+class CodeListsTab(QWidget):
+    """Shows one code list, with the library's additions."""
+
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, code_lists.DOCUMENT)
+        super().__init__()
+        self._desk = desk
         self.list, self.code, self.words = QComboBox(), QLineEdit(), QLineEdit()
         for name, title in code_lists.TITLES.items():
             self.list.addItem(title, name)
@@ -113,18 +96,15 @@ class CodeListsTab(_DocumentTab):
         self._list()
 
     def _list(self) -> None:
-        lists, name = self.desk.catalogue.code_lists, self.list.currentData()
+        lists, name = self._desk.catalogue.code_lists, self.list.currentData()
         self.rows.fill(
             (code, code, words, "ours" * (code in lists.additions.get(name, {})))
             for code, words in lists.entries(name).items()
         )
 
     def _put(self, code: str, words: str) -> None:
-        name = self.list.currentData()
-        if self.edit(
-            f"Change the list “{self.list.currentText()}”",
-            lambda held: code_lists.CodeLists(held).with_entry(name, code, words),
-        ):
+        put = partial(self._desk.catalogue.own_codes.put, self.list.currentData(), code, words)
+        if self._desk.attempt(self, "Saving", put):
             self.code.clear()
             self.words.clear()
             self.rows.scrollToBottom()
@@ -134,7 +114,7 @@ class FieldsDialog(QDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Fields and code lists")
-        self.fields, self.lists, self.tabs = AddedFieldsTab(desk), CodeListsTab(desk), QTabWidget()
+        self.fields, self.lists, self.tabs = OwnFieldsTab(desk), CodeListsTab(desk), QTabWidget()
         self.tabs.setAccessibleName("Fields and code lists")
         self.tabs.addTab(self.fields, "Our own fields")
         self.tabs.addTab(self.lists, "Code lists")

@@ -5,8 +5,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QSplitter
 
 from database import Card, CatalogueError
-from database.search.finding import find
-from database.search.hits import Hits, RankedHits
+from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards.details import CardDetails
 from desktop_app.cards.table import CardTable, columns_for, loan_column
@@ -51,17 +50,17 @@ class Browser(QSplitter):
     def _find_in_background(self) -> None:
         """A first letter or two can match most of a large catalogue, and must not hold up the next key."""
         shelf, typed, catalogue = self.side_bar.shelf, self.find_box.text(), self._desk.catalogue
-        self._finding.start(lambda: find(catalogue.cache, typed, shelf.cards(catalogue)))
+        self._finding.start(lambda: catalogue.finder.find(typed, shelf.cards(catalogue)))
 
     def list_cards(self, keep_place: bool = False, found: AbstractBitMap | None = None) -> None:
         if found is not None and self._pause.isActive():
             return  # More has been typed since.
         self._pause.stop()
         self._finding.cancel()
-        shelf, typed, cache = self.side_bar.shelf, self.find_box.text().strip(), self._desk.cache
+        shelf, typed, finder = self.side_bar.shelf, self.find_box.text().strip(), self._desk.catalogue.finder
         try:
             among = shelf.cards(self._desk.catalogue)
-            hits = self._desk.catalogue.hits(find(cache, typed, among) if found is None else found)
+            hits = self._desk.catalogue.hits(finder.find(typed, among) if found is None else found)
             self.table.hint = (
                 f"Nothing under “{shelf.name}” has “{typed}”.\nTry fewer or shorter words."
                 if typed and among
@@ -94,4 +93,4 @@ class Browser(QSplitter):
             self.table.go_to(card.id)
 
     def selected(self) -> Hits:
-        return RankedHits(self._desk.cache, self.table.selected_ids())
+        return self._desk.catalogue.finder.in_this_order(self.table.selected_ids())

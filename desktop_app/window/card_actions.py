@@ -114,13 +114,17 @@ class CardActions(QObject):
     def lend(self) -> None:
         from desktop_app.reference_desk.lending import LendDialog
 
-        messages.run_modal(LendDialog(self._window, self._desk, self._browser.table.selected_ids()))
+        card_ids = self._browser.table.selected_ids()
+        if messages.run_modal(LendDialog(self._window, self._desk, card_ids)):
+            self._offer_undo(f"Lent {count_of(len(card_ids), 'item')}.")
 
     def take_back(self) -> None:
-        card_ids = self._browser.table.selected_ids()
-        self._desk.attempt(
-            self._window, "Taking back", lambda: self._desk.catalogue.loans.take_back(card_ids)
-        )
+        loans = self._desk.catalogue.loans
+        card_ids = [card_id for card_id in self._browser.table.selected_ids() if loans.of(card_id)]
+        if not card_ids:
+            self._banner.say("None of the selected cards is on loan.")
+        elif self._desk.attempt(self._window, "Taking back", lambda: loans.take_back(card_ids)):
+            self._offer_undo(f"Took back {count_of(len(card_ids), 'item')}.")
 
     def more_like_this(self) -> None:
         if card := self._browser.table.current_card:
@@ -172,7 +176,10 @@ class CardActions(QObject):
     def trash(self) -> None:
         card_ids = self._browser.table.selected_ids()
         if self._desk.attempt(self._window, "Deleting", lambda: self._desk.catalogue.cards.trash(card_ids)):
-            self._offer_undo(f"Moved {count_of(len(card_ids), 'card')} to the trash.")
+            text = f"Moved {count_of(len(card_ids), 'card')} to the trash."
+            if any(map(self._desk.catalogue.loans.of, card_ids)):
+                text += " What is on loan stays listed under “On loan”."
+            self._offer_undo(text)
 
     def restore(self) -> None:
         card_ids = self._browser.table.selected_ids()
@@ -182,12 +189,30 @@ class CardActions(QObject):
             self._offer_undo(f"Restored {count_of(len(card_ids), 'card')}.")
 
     def empty_trash(self) -> None:
-        card_ids = self._desk.cache.shelf("trash")
-        question = f"Remove {count_of(len(card_ids), 'card')} from the trash?"
-        if messages.ask(self._window, question, "&Remove", "Cancel") == "Remove" and self._desk.attempt(
-            self._window, "Emptying the trash", lambda: self._desk.catalogue.cards.remove(card_ids)
+        catalogue = self._desk.catalogue
+        lent = catalogue.shelves.trash() & catalogue.loans.cards_out()
+        card_ids = catalogue.shelves.trash() - lent
+        staying = f"The trash keeps {count_of(len(lent), 'card')} on loan until you take the loan back."
+        if not card_ids:
+            messages.inform(self._window, staying)
+            return
+        paragraphs = [
+            f"Remove {count_of(len(card_ids), 'card')} from the trash?",
+            "The history keeps removed cards, so they can be brought back. Erasing takes them out of the "
+            "history too, and cannot be undone. Earlier backups keep them either way.",
+        ]
+        if lent:
+            paragraphs.append(staying)
+        answer = messages.ask(self._window, "\n\n".join(paragraphs), "&Remove", "&Erase for good", "Cancel")
+        erase = answer == "Erase for good"
+        if answer == "Cancel" or not self._desk.attempt(
+            self._window, "Emptying the trash", lambda: catalogue.cards.remove(card_ids, erase)
         ):
-            self._offer_undo("The trash is empty.")
+            return
+        if erase:
+            self._banner.say(f"Erased {count_of(len(card_ids), 'card')}.", "done")
+        else:
+            self._offer_undo(staying if lent else "The trash is empty.")
 
     def _offer_undo(self, text: str) -> None:
         self._banner.say(text, "done", look.button("Undo", lambda: undo(self._window, self._desk)))

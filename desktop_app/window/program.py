@@ -1,5 +1,8 @@
 """Which catalogue is open: making, opening and changing over."""
 
+import atexit
+import shutil
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -18,6 +21,15 @@ from desktop_app.window.main_window import MainWindow
 from desktop_app.window.welcome import Welcome
 
 _RECENT_KEPT = 8
+
+
+def _fresh_sample(read_only: bool) -> Catalogue:
+    """A new copy in a temporary folder, which goes when the program ends."""
+    folder = tempfile.mkdtemp(prefix="notchcard-sample-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    with Catalogue.create(path := Path(folder, "Sample.notchcard")) as catalogue:
+        catalogue.fill_with_sample()
+    return Catalogue.open(path, read_only=read_only)
 
 
 class Program(QObject):
@@ -52,7 +64,8 @@ class Program(QObject):
         who = preferences.recall("desk name", "")
         catalogue = Catalogue.open(location, read_only=self.search_only, password=password, who=who)
         try:
-            catalogue.settings, catalogue.cache.vocabulary, catalogue.cache.shelf()
+            # Read now, so that the GUI thread need not.
+            catalogue.settings, catalogue.thesaurus.vocabulary, catalogue.shelves.all()
         except BaseException:
             catalogue.close()
             raise
@@ -82,13 +95,11 @@ class Program(QObject):
             self._greet().banner.say(str(error), "problem")
 
     def _offer_restore(self, location: str) -> None:
-        from database.storage.restoring import restore
-
         def choose_backup() -> None:
             backup = messages.choose_file(
                 self._front, "Choose a backup", CATALOGUE_FILES, start=backups_folder()
             )
-            if backup and work.attempt(self._front, "Restoring", lambda: restore(backup, location)):
+            if backup and work.attempt(self._front, "Restoring", lambda: Catalogue.restore(backup, location)):
                 self.open(location)
 
         if Path(location).suffix.lower() == ".notchcard":
@@ -133,10 +144,8 @@ class Program(QObject):
             self._report(error)
 
     def open_sample(self) -> None:
-        from database.sample import open_fresh_sample
-
         try:
-            self._open(lambda: open_fresh_sample(self.search_only), is_sample=True)
+            self._open(lambda: _fresh_sample(self.search_only), is_sample=True)
         except CatalogueError as error:
             self._report(error)
 

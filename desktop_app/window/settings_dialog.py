@@ -35,7 +35,7 @@ class SettingsDialog(QDialog):
 
         def step() -> None:
             preferences.remember("desk name", who)
-            catalogue.store.who = who or this_desk()
+            catalogue.sharing.sign_as(who)
             catalogue.change_settings(**settings)
 
         if self._desk.attempt(self, "Saving", step):

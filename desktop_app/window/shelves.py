@@ -3,21 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pyroaring import AbstractBitMap, BitMap
+from pyroaring import AbstractBitMap
 from PySide6.QtWidgets import QFrame
 
 from database import Catalogue
 from database.errors import QueryError
 from database.model.kinds import Kind
-from database.search.evaluator import Evaluator
-from database.storage import postings
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets.lists import ShortList
-
-_KIND_ICONS = {
-    "proposal": "file-document-outline", "film": "filmstrip", "biography": "account-box-outline",
-    "clipping": "newspaper-variant-outline", "publication": "book-open-outline",
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -34,30 +27,20 @@ class Shelf:
 
 def _kind_shelf(kind: Kind) -> Shelf:
     hint = f"No {kind.plural.lower()} yet.\nPress Ctrl+N to type one."
-    icon = _KIND_ICONS.get(kind.name, "card-text-outline")
-    return Shelf(
-        kind.plural, icon, lambda catalogue: catalogue.cache.posted(postings.KIND, kind.name), hint, kind
-    )
+    return Shelf(kind.plural, kind.icon, lambda catalogue: catalogue.shelves.of_kind(kind.name), hint, kind)
 
 
 ALL_CARDS = Shelf(
-    "All cards", "cards-outline", lambda catalogue: catalogue.cache.shelf(),
+    "All cards", "cards-outline", lambda catalogue: catalogue.shelves.all(),
     "No cards yet.\nPress Ctrl+N to type the first one,\nor choose File > Import to bring in a spreadsheet.",
 )  # fmt: skip
-TO_FINISH = Shelf("To finish", "pencil-outline", lambda catalogue: catalogue.cache.shelf(postings.UNFINISHED))
+TO_FINISH = Shelf("To finish", "pencil-outline", lambda catalogue: catalogue.shelves.unfinished())
 TO_PRINT = Shelf("To print", "printer-outline", lambda catalogue: catalogue.print_queue.waiting())
-TO_INDEX = Shelf("To index", "tag-outline", lambda catalogue: catalogue.cache.shelf(postings.UNINDEXED))
-ON_LOAN = Shelf(
-    "On loan",
-    "hand-extended-outline",
-    lambda catalogue: catalogue.cache.shelf() & BitMap(catalogue.loans.all()),
-)
-OVERDUE = Shelf(
-    "Overdue", "clock-alert-outline",
-    lambda catalogue: catalogue.cache.shelf() & BitMap(i for i, loan in catalogue.loans.all().items() if loan.is_overdue),
-)  # fmt: skip
+TO_INDEX = Shelf("To index", "tag-outline", lambda catalogue: catalogue.shelves.unindexed())
+ON_LOAN = Shelf("On loan", "hand-extended-outline", lambda catalogue: catalogue.loans.cards_out())
+OVERDUE = Shelf("Overdue", "clock-alert-outline", lambda catalogue: catalogue.loans.cards_overdue())
 TRASH = Shelf(
-    "Trash", "trash-can-outline", lambda catalogue: catalogue.cache.shelf(postings.TRASH),
+    "Trash", "trash-can-outline", lambda catalogue: catalogue.shelves.trash(),
     "The trash is empty.\nDeleted cards wait here until you restore them.",
 )  # fmt: skip
 
@@ -66,7 +49,7 @@ def _saved(name: str, query: str) -> Shelf:
     return Shelf(
         name,
         "filter-outline",
-        lambda catalogue: Evaluator(catalogue.cache).cards(catalogue.parse(query)),
+        lambda catalogue: catalogue.finder.card_ids(catalogue.finder.parse(query)),
         "No card answers this search now.",
         query=query,
     )

@@ -12,7 +12,6 @@ from statistics import mean
 
 from database import Catalogue
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file
 
 
 def ndcg(found, relevant):
@@ -36,7 +35,9 @@ def main():
         tempfile.TemporaryDirectory() as scratch,
         Catalogue.create(f"{scratch}/cranfield.notchcard") as catalogue,
     ):
-        import_file(catalogue, folder / "cranfield/documents.csv", ImportOptions(kind="publication"))
+        catalogue.card_files.import_file(
+            folder / "cranfield/documents.csv", ImportOptions(kind="publication")
+        )
         found = scores(catalogue, folder)
     print(
         f"nDCG@10 {mean(found):.3f} on {len(found)} questions; halves {mean(found[::2]):.3f} and {mean(found[1::2]):.3f}"

@@ -16,8 +16,6 @@ from pathlib import Path
 
 from database import Card, Catalogue, CatalogueError
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file
-from database.storage.restoring import restore
 from tests.support import cluster
 from tests.support.damage import spoil_a_page
 from tests.support.model import Entry, Model
@@ -42,7 +40,7 @@ ON_A_SERVER = {"cut_connections": 4, "lose_a_commit": 6, "restart_the_server": 0
 
 
 def contents(catalogue):
-    cards = catalogue.hits(catalogue.search().ids | catalogue.cache.shelf("trash"))
+    cards = catalogue.hits(catalogue.search().ids | catalogue.shelves.trash())
     return {card.id: Entry.of(card) for card in cards}
 
 
@@ -67,7 +65,7 @@ def undo(catalogue):
 
 
 def import_csv(catalogue, path):
-    return import_file(catalogue, path, ImportOptions()).added
+    return catalogue.card_files.import_file(path, ImportOptions()).added
 
 
 def back_up(catalogue, path):
@@ -75,7 +73,7 @@ def back_up(catalogue, path):
 
 
 def restore_here(catalogue, path):
-    restore(path, catalogue.address)
+    Catalogue.restore(path, catalogue.address)
 
 
 def save_amid_file_dialogs(catalogue, card):
@@ -105,6 +103,7 @@ class Desk:
 
 class Run:
     def __init__(self, seed, folder, server=None):
+        self.seed = seed
         self.chance, self.folder, self.server = random.Random(seed), folder, server
         self.location = server.empty_database() if server else folder / "live.notchcard"
         Catalogue.create(self.location).close()
@@ -125,7 +124,7 @@ class Run:
             getattr(self, name)()
             self.compare()
         except BaseException as fault:
-            fault.add_note(f"At step {self.now}, {name}")
+            fault.add_note(f"In the round {self.seed!r}, at step {self.now}: {name}")
             raise
         return name
 
@@ -139,7 +138,8 @@ class Run:
         # A desk that is asked catches up, so mostly they are left to find out for themselves.
         if self.chance.random() < 0.2:
             assert self.desk.do(contents) == self.model.cards
-        assert self.stored() == self.model.cards
+        stored = self.stored()
+        assert stored == self.model.cards, stored.items() ^ self.model.cards.items()
 
     def finish(self):
         for desk in self.desks:
@@ -290,7 +290,7 @@ class Run:
             self.desk.process.begin(import_csv, path)
         self.desk.process.has_answered(self.chance.uniform(0, 0.2) * self.chance.random())
         acknowledged = self.desk.process.kill()
-        with Catalogue.open(self.location) as catalogue, catalogue.store.writing():
+        with Catalogue.open(self.location) as catalogue, catalogue._store.writing():
             pass  # A COMMIT may still have been on its way.
         arrived = {key: entry for key, entry in self.stored().items() if key not in self.model.cards}
         if arrived or acknowledged:

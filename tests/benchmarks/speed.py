@@ -22,8 +22,6 @@ from unittest.mock import patch
 
 from database import Catalogue
 from database.exchange.formats.thesauri.registry import read_terms
-from database.exchange.thesaurus_files import load_terms
-from database.search.coordinate import narrowing_terms
 from printing import write_cards
 from tests.benchmarks import peers, workload
 from tests.support import cluster
@@ -159,7 +157,7 @@ class Bench:
                 return (
                     len(hits),
                     [card.number for card in hits.cards(0, 50)],
-                    [n for _, n in narrowing_terms(catalogue.cache, hits.ids)],
+                    [n for _, n in catalogue.coordinates.narrowing_terms(hits.ids)],
                 )
 
             ours, found = [timed(step, searches) for _ in range(2)][-1]
@@ -250,8 +248,8 @@ class Bench:
     def stalls(self):
         if not (path := self.folder / "with-thesaurus.notchcard").exists():
             with Catalogue.open(shutil.copy(self.path(100_000), path)) as catalogue:
-                load_terms(
-                    catalogue, read_terms(Path(self.data, "thesauri/nasa-thesaurus.csv")), "NASA", "NASA"
+                catalogue.thesaurus_files.load(
+                    read_terms(Path(self.data, "thesauri/nasa-thesaurus.csv")), "NASA", "NASA"
                 )
         done = subprocess.run(
             [sys.executable, "-m", "tests.benchmarks.stalls", path],

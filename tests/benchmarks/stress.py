@@ -15,7 +15,6 @@ from pathlib import Path
 
 from database import Card, Catalogue
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file
 from tests.support import cluster
 from tests.support.processes import PROCESSES
 
@@ -37,7 +36,7 @@ def _write_until_killed(location, folder, life, news):
                 )
                 (path := Path(folder, "cards.csv")).write_text("number,title,descriptors\n" + rows)
                 news.send(("importing", name))
-                import_file(catalogue, path, ImportOptions())
+                catalogue.card_files.import_file(path, ImportOptions())
                 news.send(("done", f"import {name}"))
             else:
                 news.send(("saving", name))

@@ -20,7 +20,6 @@ from database import Card, Catalogue
 from database.exchange.conversion import Incoming
 from database.exchange.formats.thesauri.registry import read_terms
 from database.exchange.importing import file_cards
-from database.exchange.thesaurus_files import load_terms
 from database.thesaurus.suggestions import WEIGHTS, evidence_for, log_odds
 
 FOLDS = 5
@@ -43,15 +42,15 @@ def trials(folder):
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["NOTCHCARD_HOME"] = scratch
         with Catalogue.create(base := f"{scratch}/base.notchcard") as catalogue:
-            load_terms(catalogue, read_terms(folder / "thesauri/nasa-thesaurus.csv"), "NASA", "NASA")
+            catalogue.thesaurus_files.load(read_terms(folder / "thesauri/nasa-thesaurus.csv"), "NASA", "NASA")
         for fold in range(FOLDS):
             with Catalogue.open(shutil.copy(base, f"{scratch}/{fold}.notchcard")) as catalogue:
-                with catalogue.journal.change("Fill") as change:
+                with catalogue._journal.change("Fill") as change:
                     file_cards(change, [Incoming("", card) for _, other, card in cards if other != fold])
                 vocabulary = catalogue.thesaurus.vocabulary
                 for collection, _, card in (one for one in cards if one[1] == fold):
                     right = {name.casefold() for name in card.descriptors}
-                    evidence = evidence_for(catalogue.stem_index, card.subject_text)
+                    evidence = evidence_for(catalogue._stem_index, card.subject_text)
                     candidates = [
                         (dict(one.signs), vocabulary[i].name.casefold() in right)
                         for i, one in evidence.items()

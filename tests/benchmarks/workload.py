@@ -66,7 +66,7 @@ def searches(data, sizes=(2, 3)):
 def build(location, data, count):
     with closing(Catalogue.create(location)) as catalogue:
         for batch in batches(cards(data, count), 50_000):
-            with catalogue.journal.change("Build") as change:
+            with catalogue._journal.change("Build") as change:
                 file_cards(change, [Incoming("", card) for card in batch])
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from database import Card, Catalogue
-from database.biography.lookup import coverage, look_up
 from database.errors import BadValue
 from database.exchange.formats.historic import books_fil
 from database.model.biography_schemes import SCHEMES
@@ -51,7 +50,7 @@ def works(local, bring_in):
 
 
 def found(catalogue, person, exact=False):
-    listed = look_up(catalogue.cache, read_key(person) if isinstance(person, str) else person, exact)
+    listed = catalogue.biography.look_up(read_key(person) if isinstance(person, str) else person, exact)
     return {catalogue.cards.get(one.card_id).title: one.why for one in listed}
 
 
@@ -124,7 +123,7 @@ def test_a_bad_key_says_so(key):
 
 
 def test_the_coverage_chart_counts_works(works):
-    counts = coverage(works.cache)
+    counts = works.biography.coverage()
     assert [counts[SCHEMES["occupation"][symbol], (1700, 1799)] for symbol in "6FE"] == [2, 1, 0]
 
 

@@ -18,9 +18,7 @@ from database import Card, Catalogue, CatalogueError, progress
 from database.errors import Cancelled
 from database.exchange.common.sheet import ImportOptions
 from database.exchange.conversion import Conversion
-from database.exchange.exporting import export_file
 from database.exchange.formats.registry import FORMATS, read_sheet
-from database.exchange.importing import import_file
 from database.model import code_lists, own_fields
 from database.model.card import checked
 from database.model.request import Request
@@ -70,11 +68,11 @@ def awkward(local):
 
 @pytest.mark.parametrize("name", WRITTEN)
 def test_every_value_comes_back(awkward, second, tmp_path, name):
-    report = export_file(awkward, path := tmp_path / "cards", format_name=name)
+    report = awkward.card_files.export_file(path := tmp_path / "cards", format_name=name)
     assert (report.cards, report.remarks) == (5, [])
-    import_file(second, path, ImportOptions())
+    second.card_files.import_file(path, ImportOptions())
     assert contents(second.search()) == contents(awkward.search())
-    again = import_file(awkward, path, ImportOptions())
+    again = awkward.card_files.import_file(path, ImportOptions())
     assert (again.already_there, again.by_row) == (5, [])
 
 
@@ -98,8 +96,8 @@ def test_any_text_comes_back(tmp_path, name, number, title, descriptors):
 
 
 def test_no_cell_can_run_as_a_formula(awkward, tmp_path):
-    export_file(awkward, tmp_path / "a.csv")
-    export_file(awkward, tmp_path / "a.xlsx")
+    awkward.card_files.export_file(tmp_path / "a.csv")
+    awkward.card_files.export_file(tmp_path / "a.xlsx")
     with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as file:
         cells = [cell for row in csv.reader(file) for cell in row]
     assert "'+Navy" in cells
@@ -114,8 +112,8 @@ def test_no_cell_can_run_as_a_formula(awkward, tmp_path):
 def test_text_too_long_for_a_cell_or_field_is_continued(local, second, tmp_path, name):
     text = " ".join(f"word{n}" for n in range(8000))
     local.cards.save(Card(kind="clipping", number="1", fields={"full_text": text}))
-    export_file(local, path := tmp_path / "long", format_name=name)
-    import_file(second, path, ImportOptions())
+    local.card_files.export_file(path := tmp_path / "long", format_name=name)
+    second.card_files.import_file(path, ImportOptions())
     assert [card.fields["full_text"].split() for card in second.search()] == [text.split()]
 
 
@@ -124,13 +122,13 @@ def test_a_record_too_long_for_binary_marc_is_reported_and_still_sound(local, tm
         Card(number="1", title="Long", descriptors=("radar",), fields={"abstract": "word " * 30_000})
     )
     path = tmp_path / "a.mrc"
-    assert "field 520 was cut short" in export_file(local, path).remarks[0]
+    assert "field 520 was cut short" in local.card_files.export_file(path).remarks[0]
     (record,) = pymarc.MARCReader(path.read_bytes())
     assert (record.title, record["650"]["a"]) == ("Long", "radar")
 
 
 def add_field(catalogue, label, type_name):
-    with catalogue.journal.change("Add a field") as change:
+    with catalogue._journal.change("Add a field") as change:
         held = change.document(own_fields.DOCUMENT)
         change.put_document(
             own_fields.DOCUMENT,
@@ -143,8 +141,8 @@ def test_a_librarys_own_fields_go_in_and_out(local, second, bring_in, tmp_path, 
     for catalogue in (local, second):
         add_field(catalogue, "Due", "date")
     bring_in(local, "title,DUE\nOne,25/3/65\nTwo,1/2/65\n")
-    export_file(local, path := tmp_path / f"own.{name}")
-    import_file(second, path, ImportOptions())
+    local.card_files.export_file(path := tmp_path / f"own.{name}")
+    second.card_files.import_file(path, ImportOptions())
     assert [card.fields for card in second.search()] == [
         {"own:Due": "25 March 1965"},
         {"own:Due": "1 February 1965"},
@@ -157,43 +155,46 @@ def full(sample):
     sample.categories.define("0103", "Aircraft")
     sample.cards.trash([sample.cards.save(replace(AWKWARD[0], fields={"own:Due": "1965"})).id])
     sample.cards.save(Card(kind="film", title="No number", unread={"length": "long"}))
-    with sample.journal.change("More") as change:
+    with sample._journal.change("More") as change:
         change.put_document(code_lists.DOCUMENT, sample.code_lists.with_entry("producer", "US", "Ourselves"))
         editing.retire(change, editing.choose_code(change, change.add_term("gone"), "40/7").id)
     return sample
 
 
 def test_json_holds_everything(full, catalogue, tmp_path):
-    export_file(full, first := tmp_path / "first.json")
-    import_file(catalogue, first, ImportOptions())
-    export_file(catalogue, again := tmp_path / "again.json")
+    full.card_files.export_file(first := tmp_path / "first.json")
+    catalogue.card_files.import_file(first, ImportOptions())
+    catalogue.card_files.export_file(again := tmp_path / "again.json")
     assert json.loads(again.read_bytes()) == json.loads(first.read_bytes())
     assert catalogue.thesaurus.vocabulary.find("40/7").is_retired
     assert catalogue.kinds["proposal"].field("own:Due")
     assert (catalogue.library, catalogue.categories.all()) == (full.library, full.categories.all())
-    assert (len(catalogue.cache.shelf("trash")), catalogue.code_lists.code("producer", "Ourselves")) == (
+    assert (len(catalogue.shelves.trash()), catalogue.code_lists.code("producer", "Ourselves")) == (
         1,
         "US",
     )
-    revision = catalogue.cache.revision
-    assert (import_file(catalogue, first, ImportOptions()).added, catalogue.cache.revision) == ([], revision)
+    revision = catalogue.sharing.revision
+    assert (catalogue.card_files.import_file(first, ImportOptions()).added, catalogue.sharing.revision) == (
+        [],
+        revision,
+    )
     assert catalogue.check() == []
 
 
 def test_json_comes_in_as_one_undo_and_can_come_in_again(full, second, tmp_path):
-    export_file(full, path := tmp_path / "all.json")
-    import_file(second, path, ImportOptions())
+    full.card_files.export_file(path := tmp_path / "all.json")
+    second.card_files.import_file(path, ImportOptions())
     second.history.undo()
     assert (len(second.search()), second.settings["library"]) == (0, "")
-    import_file(second, path, ImportOptions())
+    second.card_files.import_file(path, ImportOptions())
     assert list(second.thesaurus.vocabulary.every_term()) == list(full.thesaurus.vocabulary.every_term())
 
 
 def test_json_merges_into_a_catalogue_in_use(full, second, tmp_path):
     second.change_settings(library="Ours")
     ours = second.cards.save(Card(title="Ours", descriptors=("our own term",)))
-    export_file(full, path := tmp_path / "all.json")
-    import_file(second, path, ImportOptions())
+    full.card_files.export_file(path := tmp_path / "all.json")
+    second.card_files.import_file(path, ImportOptions())
     assert contents(second.search()) == contents([ours, *full.search()])
     assert (second.library, second.cards.get(ours.id).codes, second.check()) == ("Ours", ours.codes, [])
     relations = [sum(len(term.links) for term in one.thesaurus.vocabulary.in_use()) for one in (full, second)]
@@ -205,18 +206,18 @@ def test_loans_and_requests_follow_their_cards_and_leave_no_history(sample, seco
     (lent,) = (found := sample.search("ceramics")).cards(0, 1)
     sample.loans.lend([lent.id], "Room 12", "2030-01-02")
     sample.requests.log(Request("Room 14", "Ceramics?", "query", "ceramics"), found.ids, found.ids)
-    export_file(sample, path := tmp_path / "all.json")
-    import_file(second, path, ImportOptions())
+    sample.card_files.export_file(path := tmp_path / "all.json")
+    second.card_files.import_file(path, ImportOptions())
     (card_id,), (request,) = second.loans.all(), second.requests.all()
-    assert (second.cards.get(card_id).number, request.handed_over) == (
+    assert (second.cards.get(card_id).number, second.requests.handed_over(request)) == (
         lent.number,
         second.search("ceramics").ids,
     )
     second.loans.take_back([card_id])
     second.requests.purge_names([request.number])
-    import_file(second, path, ImportOptions())
+    second.card_files.import_file(path, ImportOptions())
     assert (second.loans.all(), [one.requester for one in second.requests.all()]) == ({}, [""])
-    with second.store.reading() as connection:
+    with second._store.reading() as connection:
         assert "Room 1" not in str(connection.execute(tables.earlier_states.select()).all())
 
 
@@ -229,17 +230,17 @@ def test_a_cancelled_export_leaves_the_old_file(sample, tmp_path):
     (path := folder / "cards").write_text("old")
     for name in WRITTEN:
         with progress.watched_by(cancel), pytest.raises(Cancelled):
-            export_file(sample, path, format_name=name)
+            sample.card_files.export_file(path, format_name=name)
     assert [one.read_text() for one in folder.iterdir()] == ["old"]
 
 
 def test_the_catalogue_itself_is_never_overwritten(sample):
     with pytest.raises(CatalogueError, match="catalogue itself"):
-        export_file(sample, sample.path, format_name="csv")
+        sample.card_files.export_file(sample.path, format_name="csv")
 
 
 def test_rispy_reads_our_ris(awkward, tmp_path):
-    export_file(awkward, path := tmp_path / "a.ris")
+    awkward.card_files.export_file(path := tmp_path / "a.ris")
     assert [one["call_number"] for one in rispy.load(path, encoding="utf-8")] == [
         c.number for c in awkward.search()
     ]
@@ -257,7 +258,7 @@ def test_rispy_reads_our_ris(awkward, tmp_path):
 def test_other_programs_read_it_without_complaint(awkward, tmp_path, name, words, each):
     if not shutil.which(words[0]):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{words[0]} is not installed")
-    export_file(awkward, path := tmp_path / "cards", format_name=name)
+    awkward.card_files.export_file(path := tmp_path / "cards", format_name=name)
     done = subprocess.run([*words, path], capture_output=True, encoding="utf-8", check=True)
     assert done.stdout.count(each) == 5
     assert [line for line in done.stderr.splitlines() if "Processed 5 references" not in line] == []

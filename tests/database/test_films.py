@@ -10,7 +10,6 @@ from database.errors import BadValue
 from database.exchange.formats.historic import airrs
 from database.model.code_lists import SUPPLIED
 from database.model.coded_fields import Maturity
-from database.search.facets import facets
 
 
 def film(catalogue, title, descriptors=(), number="", **fields):
@@ -61,7 +60,7 @@ def test_coded_fields_take_codes_show_words_and_are_limits_with_counts(local):
     for size in ("2", "class", "3"):
         card = film(local, "One", medium="mp", group_size=size)
     assert (card.shown("medium"), card.shown("group_size")) == ("Motion picture film", "Class or large group")
-    offers = facets(local.cache, "group_size", local.cache.shelf())
+    offers = local.facets.values("group_size", local.shelves.all())
     assert [(label, count) for label, _, count in offers] == [("Class", 2), ("Class or large group", 1)]
 
 

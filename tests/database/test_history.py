@@ -13,7 +13,7 @@ from database.errors import ChangedSince
 
 
 def everything(catalogue):
-    cards = catalogue.hits(catalogue.search().ids | catalogue.cache.shelf("trash"))
+    cards = catalogue.hits(catalogue.search().ids | catalogue.shelves.trash())
     terms = {term.id: term.state() for term in catalogue.thesaurus.vocabulary.in_use()}
     return [replace(card, revision=0) for card in cards], terms
 
@@ -21,7 +21,7 @@ def everything(catalogue):
 def test_the_print_queue_holds_new_changed_and_renamed_cards(catalogue):
     queue = catalogue.print_queue
     one, two, three = (catalogue.cards.save(Card(title=name, descriptors=(name,))) for name in "abc")
-    printed_at = catalogue.cache.revision
+    printed_at = catalogue.sharing.revision
     catalogue.cards.save(replace(one, title="Changed after printing"))
     queue.confirm([one.id, two.id, three.id], printed_at)
     assert list(queue.waiting()) == [one.id]
@@ -65,12 +65,12 @@ def test_any_run_of_steps_undoes_and_redoes_exactly_and_no_code_moves(catalogue)
     def holds(steps):
         states = [everything(catalogue)]
         for action, a, b in steps:
-            before = len(catalogue.journal.done)
+            before = len(catalogue._journal.done)
             try:
                 actions[action](a, b)
             except CatalogueError:
                 assert everything(catalogue) == states[-1]
-            if len(catalogue.journal.done) > before:
+            if len(catalogue._journal.done) > before:
                 states.append(everything(catalogue))
         assert catalogue.check() == []
         backwards = [(history.undo, state) for state in reversed(states[:-1])]
@@ -162,7 +162,7 @@ def test_a_second_writer_waits_its_turn(catalogue, other_desk):
         with progress.watched_by(lambda stage, *_: "Waiting" in stage and waiting.set()):
             saved.append(other_desk.cards.save(Card(title="Two", descriptors=("b",))))
 
-    with catalogue.journal.change("Slow") as change:
+    with catalogue._journal.change("Slow") as change:
         change.give_code(change.add_term("a").id)
         (second := threading.Thread(target=save)).start()
         assert waiting.wait(20)

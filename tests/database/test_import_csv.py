@@ -5,7 +5,6 @@ import pytest
 from database import CatalogueError, progress
 from database.errors import Cancelled
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file
 
 CLEAN = (
     "number,date,title,agency,descriptors\n"
@@ -103,7 +102,7 @@ def test_a_cancelled_import_leaves_no_card_and_uses_no_code(catalogue, bring_in)
 
 
 def test_the_nasa_reports(catalogue, data):
-    report = import_file(catalogue, data / "reports/nasa-reports.csv", ImportOptions())
+    report = catalogue.card_files.import_file(data / "reports/nasa-reports.csv", ImportOptions())
     assert (len(report.added), report.new_descriptors) == (719, 1722)
     vocabulary = catalogue.thesaurus.vocabulary
     assert (vocabulary.find("1/1").name, vocabulary.highest_code) == ("air pollution", 1721)

@@ -6,10 +6,7 @@ import pytest
 
 from database import CatalogueError
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.exporting import export_file
-from database.exchange.importing import prepare, run_import
 from database.model.card import checked
-from database.search.hits import RankedHits
 
 ISIS = b"000790000000000490004500024000800000069002100008#Caf\x82 ^a#<radar><sonar, deep>##\n"
 TYPED = {
@@ -41,15 +38,15 @@ def damaged(data, chance):
 def test_damage_gives_cards_or_a_clear_error(sample, local, tmp_path, name, rounds=120):
     path, chance, read = tmp_path / "cards", random.Random(name), 0
     if name not in TYPED:
-        export_file(sample, path, RankedHits(sample.cache, [1, 2]), name)
+        sample.card_files.export_file(path, sample.finder.in_this_order([1, 2]), name)
     # Without our mark, records are read as another program's would be.
     sound = TYPED.get(name) or path.read_bytes().replace(b"Notchcard kind", b"Somebody else'")
     for _ in range(rounds):
         path.write_bytes(damaged(sound, chance))
         try:
-            conversion = prepare(local, path, ImportOptions())
+            conversion = local.card_files.read(path, ImportOptions())
             cards = [one.card for one in conversion.cards()]
-            report = run_import(local, conversion, "cards", update=False, dry_run=True)
+            report = local.card_files.bring_in(conversion, "cards", update=False, dry_run=True)
         except CatalogueError as error:
             assert str(error).endswith(".")
             continue

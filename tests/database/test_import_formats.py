@@ -342,7 +342,7 @@ REFUSED = {
 def test_a_refusal_names_its_cause(local, bring_in, reason):
     with pytest.raises(CatalogueError, match=reason):
         bring_in(local, REFUSED[reason])
-    assert local.cache.revision == 0
+    assert local.sharing.revision == 0
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(local, bring_in, monkeypatch):

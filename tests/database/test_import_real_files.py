@@ -3,7 +3,6 @@
 import pytest
 
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file, prepare
 
 RIS = ("endnote", "eric_ovid", "googlescholar", "scopus", "webofscience", "zotero")
 # The kind, the number of records, and the beginning of the sixth one's title with its date.
@@ -20,7 +19,7 @@ FILES = {
 
 
 def cards_of(catalogue, path, **options):
-    return [one.card for one in prepare(catalogue, path, ImportOptions(**options)).cards()]
+    return [one.card for one in catalogue.card_files.read(path, ImportOptions(**options)).cards()]
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -46,7 +45,8 @@ def test_marc_8_and_marcxml_give_the_same_cards(local, data):
 
 def test_films_without_numbers_are_not_doubled(local, data):
     first, second = (
-        import_file(local, data / "films/scottish-films.csv", ImportOptions(kind="film")) for _ in "12"
+        local.card_files.import_file(data / "films/scottish-films.csv", ImportOptions(kind="film"))
+        for _ in "12"
     )
     assert (len(first.added), second.added, second.already_there, second.by_row) == (6017, [], 6017, [])
     card = local.cards.get(first.added[0])

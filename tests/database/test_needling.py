@@ -5,7 +5,6 @@ import pytest
 from database import Card, CatalogueError
 from database.model.coordinate import Coordinate, CoordinateSearch
 from database.model.notches import PRIMARY, SECONDARY
-from database.search.needling import needling_plan
 
 
 def put(catalogue, *codes):
@@ -15,8 +14,8 @@ def put(catalogue, *codes):
 
 
 def plan_for(catalogue, *codes, **options):
-    return needling_plan(
-        catalogue.cache, CoordinateSearch(tuple(Coordinate(f"term {code}") for code in codes), **options)
+    return catalogue.coordinates.needling_plan(
+        CoordinateSearch(tuple(Coordinate(f"term {code}") for code in codes), **options)
     )
 
 
@@ -62,7 +61,7 @@ def test_what_a_needle_cannot_do_is_counted(local):
     narrow, both = put(local, "2/2"), put(local, "1/1", "3/3")
     local.thesaurus.add_broader("term 2/2", "term 1/1")
     search = CoordinateSearch((Coordinate("term 1/1"), Coordinate("term 3/3", excluded=True)))
-    plan = needling_plan(local.cache, search)
+    plan = local.coordinates.needling_plan(search)
     assert (set(plan.missed), set(plan.unwanted)) == ({narrow}, {both})
 
 

@@ -5,13 +5,9 @@ from dataclasses import replace
 import pytest
 
 from database import Card, Catalogue, CatalogueError
-from database.cards import batch, duplicates
 from database.errors import ChangedSince
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.exporting import export_file
-from database.exchange.importing import import_file
-from database.model import own_fields
-from database.search.facets import facets
+from database.model import batch_edits
 from tests.support.processes import save
 
 
@@ -19,35 +15,26 @@ def found(catalogue, query):
     return [card.title for card in catalogue.search(query)]
 
 
-def add_field(catalogue, kind, label, type_name="text", choices=()):
-    with catalogue.journal.change("Add a field") as change:
-        held = change.document(own_fields.DOCUMENT)
-        change.put_document(
-            own_fields.DOCUMENT,
-            own_fields.with_field(held, catalogue.kinds[kind], label, type_name, list(choices)),
-        )
-
-
 @pytest.mark.parametrize("name", ["a.csv", "a.xlsx", "a.json"])
 def test_zero_is_a_value(catalogue, tmp_path, name):
-    add_field(catalogue, "film", "Copies", "number")
+    catalogue.own_fields.add("film", "Copies", "number")
     fields = {"pieces": 0, "public_schools_only": 0, "own:Copies": "0"}
     card = catalogue.cards.save(Card(kind="film", number="0", title="Nought", fields=fields))
     assert (card.as_json()["pieces"], card.shown("pieces")) == (0, "0")
     assert found(catalogue, "pieces:0 copies:0 public_schools_only:no") == ["Nought"]
-    export_file(catalogue, tmp_path / name)
+    catalogue.card_files.export_file(tmp_path / name)
     with Catalogue.create(tmp_path / "other.notchcard") as other:
-        add_field(other, "film", "Copies", "number")
-        import_file(other, tmp_path / name, ImportOptions())
+        other.own_fields.add("film", "Copies", "number")
+        other.card_files.import_file(tmp_path / name, ImportOptions())
         assert [one.as_json() for one in other.search()] == [card.as_json()]
 
 
 def test_an_airrs_records_zero_means_no(local, tmp_path):
     for title, answer in (("Open", "no"), ("Restricted", "yes")):
         local.cards.save(Card(kind="film", title=title, fields={"public_schools_only": answer}))
-    export_file(local, tmp_path / "films.txt", format_name="airrs")
+    local.card_files.export_file(tmp_path / "films.txt", format_name="airrs")
     with Catalogue.create(tmp_path / "other.notchcard") as other:
-        import_file(other, tmp_path / "films.txt", ImportOptions())
+        other.card_files.import_file(tmp_path / "films.txt", ImportOptions())
         assert found(other, "public_schools_only:no") == ["Open"]
 
 
@@ -57,7 +44,7 @@ def test_a_merge_keeps_what_is_unread_and_both_cards_extras(catalogue):
     other = catalogue.cards.save(
         Card(kind="film", title="One", fields={"pieces": 0}, extras={"Donor": "Army"}, unread=unread)
     )
-    duplicates.merge(catalogue, kept, other, set())
+    catalogue.duplicates.merge(kept, other, set())
     (merged,) = catalogue.search()
     assert (merged.fields, merged.unread) == ({"pieces": 0}, {"length": "two reels", "descriptors": "9/99"})
     assert merged.extras == {"Donor": "Navy", "Donor (2)": "Army", "Year as typed": "about then"}
@@ -75,11 +62,11 @@ def links(catalogue):
 
 def test_see_also_links_both_ways_after_a_batch_edit(catalogue):
     ids = [clipping(catalogue, number).id for number in "123"]
-    batch.apply(catalogue, ids[:2], batch.set_field(catalogue, "cross_references", "3"))
+    catalogue.batch.apply(ids[:2], batch_edits.set_field(catalogue.kinds, "cross_references", "3"))
     assert links(catalogue) == {"1": ["3"], "2": ["3"], "3": ["1", "2"]}
-    batch.apply(catalogue, ids[2:], batch.find_and_replace("3", "30", "number"))
+    catalogue.batch.apply(ids[2:], batch_edits.find_and_replace("3", "30", "number"))
     assert links(catalogue) == {"1": ["30"], "2": ["30"], "30": ["1", "2"]}
-    batch.apply(catalogue, ids[:1], batch.set_field(catalogue, "cross_references", ""))
+    catalogue.batch.apply(ids[:1], batch_edits.set_field(catalogue.kinds, "cross_references", ""))
     assert links(catalogue) == {"1": [], "2": ["30"], "30": ["2"]}
     catalogue.history.undo()
     assert links(catalogue) == {"1": ["30"], "2": ["30"], "30": ["1", "2"]}
@@ -88,7 +75,7 @@ def test_see_also_links_both_ways_after_a_batch_edit(catalogue):
 def test_see_also_links_both_ways_after_a_merge(catalogue):
     ids = [clipping(catalogue, *numbers).id for numbers in ("1", "2", "31", "42")]
     before = links(catalogue)
-    duplicates.merge(catalogue, *catalogue.cards.read(ids[:2]), set())
+    catalogue.duplicates.merge(*catalogue.cards.read(ids[:2]), set())
     assert links(catalogue) == {"1": ["3", "4"], "3": ["1"], "4": ["1"]}
     catalogue.history.undo()
     assert links(catalogue) == before
@@ -105,7 +92,7 @@ def test_see_also_reaches_a_card_typed_later_and_follows_an_earlier_version(cata
 
 def test_a_descriptor_renamed_after_printing_is_printed_again(catalogue):
     cards = [save(catalogue, name, name) for name in "ab"]
-    printed_at = catalogue.cache.revision
+    printed_at = catalogue.sharing.revision
     catalogue.thesaurus.rename("a", "renamed")
     catalogue.thesaurus.set_scope_note("b", "Not on the card")
     catalogue.print_queue.confirm([card.id for card in cards], printed_at)
@@ -157,15 +144,15 @@ def test_a_clash_names_whoever_changed_that_field(catalogue, other_desk):
 
 
 def test_fields_of_one_name_in_two_kinds_keep_their_own_meanings(catalogue):
-    add_field(catalogue, "proposal", "Level", "choice", ["Secret", "Intermediate"])
-    add_field(catalogue, "proposal", "Length")
+    catalogue.own_fields.add("proposal", "Level", "choice", ["Secret", "Intermediate"])
+    catalogue.own_fields.add("proposal", "Length")
     for title, level in (("Secret plan", "Secret"), ("Middling plan", "Intermediate")):
         catalogue.cards.save(Card(title=title, fields={"own:Level": level, "own:Length": "very long"}))
     catalogue.cards.save(Card(kind="film", title="Film", fields={"level": "PIJ", "length": 10}))
     assert found(catalogue, "level:secret") == ["Secret plan"]
     assert found(catalogue, "level:intermediate") == ["Film", "Middling plan"]
     assert (len(found(catalogue, "length:long")), found(catalogue, "length:<15")) == (2, ["Film"])
-    counts = {label: count for label, _, count in facets(catalogue.cache, "level", catalogue.search().ids)}
+    counts = {label: count for label, _, count in catalogue.facets.values("level", catalogue.search().ids)}
     assert counts == {"Secret": 1, "Intermediate": 2, "Primary": 1, "Junior high": 1}
     with pytest.raises(CatalogueError, match="number"):
         catalogue.search("pieces:many")
@@ -173,7 +160,7 @@ def test_fields_of_one_name_in_two_kinds_keep_their_own_meanings(catalogue):
 
 def test_a_date_is_sought_as_it_is_typed(catalogue):
     catalogue.change_settings(day_first=True)
-    add_field(catalogue, "proposal", "Received", "date")
+    catalogue.own_fields.add("proposal", "Received", "date")
     for title, date in (("April", "3/4/65"), ("March", "4/3/65")):
         catalogue.cards.save(Card(title=title, date=date, fields={"own:Received": date}))
     assert found(catalogue, "date:3/4/65") == found(catalogue, "received:3/4/65") == ["April"]

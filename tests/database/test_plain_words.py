@@ -7,10 +7,8 @@ from statistics import mean
 
 from database import Card
 from database.exchange.common.sheet import ImportOptions
-from database.exchange.importing import import_file
 from database.model.query import Limit
 from database.search import plain_words
-from database.thesaurus.suggestions import suggest
 from tests.benchmarks import cranfield
 
 
@@ -30,7 +28,7 @@ def test_stems_descriptors_and_lead_ins_all_count(catalogue):
 
 
 def test_a_sentence_can_hold_limits_and_leads_to_descriptors(sample):
-    reply = plain_words.ask(sample.stem_index, "what do we have on ceramic diodes since 1965?")
+    reply = plain_words.ask(sample._stem_index, "what do we have on ceramic diodes since 1965?")
     assert reply.limits == (Limit("year", "1965-"),)
     assert min(card.date for card in sample.cards.read(reply.card_ids)) >= "1965"
     assert {term.name for term, _ in reply.descriptors[:2]} == {"ceramic", "diode"}
@@ -41,19 +39,19 @@ def test_a_sentence_can_hold_limits_and_leads_to_descriptors(sample):
 def test_more_like_this_leaves_the_card_itself_out(sample):
     (card,) = sample.cards.numbered("64-31")
     numbers = [
-        one.number for one in sample.cards.read(plain_words.more_like(sample.stem_index, card.id).card_ids)
+        one.number for one in sample.cards.read(plain_words.more_like(sample._stem_index, card.id).card_ids)
     ]
     assert "65-26" in numbers[:3]
     assert "64-31" not in numbers
 
 
 def test_cranfield(local, data):
-    import_file(local, data / "cranfield/documents.csv", ImportOptions(kind="publication"))
+    local.card_files.import_file(data / "cranfield/documents.csv", ImportOptions(kind="publication"))
     assert mean(cranfield.scores(local, data)) >= 0.41
 
 
 def test_suggestions_work_from_the_first_card_and_say_why(catalogue):
-    assert suggest(catalogue.stem_index, "Noise of jet engines") == []
+    assert catalogue.suggestions.for_text("Noise of jet engines") == []
     catalogue.thesaurus.add("aircraft")
     catalogue.thesaurus.add_lead_in("airplanes", ["aircraft"])
     catalogue.cards.save(
@@ -61,7 +59,7 @@ def test_suggestions_work_from_the_first_card_and_say_why(catalogue):
     )
     why = {
         one.term.name: one.why
-        for one in suggest(catalogue.stem_index, "Turbofan nacelle for small airplanes")
+        for one in catalogue.suggestions.for_text("Turbofan nacelle for small airplanes")
     }
     assert why == {
         "nacelles": "in the title; on the similar card P-1",
@@ -69,7 +67,7 @@ def test_suggestions_work_from_the_first_card_and_say_why(catalogue):
         "noise reduction": "on the similar card P-1",
     }
     assert [
-        one.term.name for one in suggest(catalogue.stem_index, "Turbofan nacelle", on_card=["nacelles"])
+        one.term.name for one in catalogue.suggestions.for_text("Turbofan nacelle", on_card=["nacelles"])
     ] == ["noise reduction"]
 
 

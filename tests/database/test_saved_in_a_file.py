@@ -14,7 +14,6 @@ from pathlib import Path
 import pytest
 
 from database import Card, Catalogue, CatalogueError, progress
-from database.exchange.exporting import export_file
 from tests.support.processes import (
     OtherProcess,
     open_and_close_its_files,
@@ -68,7 +67,7 @@ def test_a_writer_keeps_its_turn_when_the_files_are_opened_and_closed(empty_file
 
 def test_a_reader_keeps_its_moment_when_the_files_are_opened_and_closed(sample, sample_file):
     cards = len(sample.search())
-    with OtherProcess(sample_file) as other, sample.store.reading() as connection:
+    with OtherProcess(sample_file) as other, sample._store.reading() as connection:
         connection.exec_driver_sql("SELECT revision FROM catalogue").all()
         open_and_close_its_files(sample)
         for number in range(3):
@@ -156,7 +155,7 @@ def test_the_work_in_a_replaced_file_is_kept(local, tmp_path):
     save(local, "Only here")
     earlier.replace(local.path)
     assert titles_at(local) == []
-    assert [titles(path) for path in local.rescued_copies] == [["Only here"]]
+    assert [titles(path) for path in local.sharing.rescued_copies] == [["Only here"]]
 
 
 def test_an_open_form_never_overwrites_the_card_that_took_its_id(local, tmp_path):
@@ -278,7 +277,7 @@ def test_replacing_a_file_keeps_its_mode_follows_its_link_and_syncs_its_folder(s
     (link := tmp_path / "link.csv").symlink_to(real)
     synced = []
     monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(os.fstat(descriptor).st_ino))
-    export_file(sample, link)
+    sample.card_files.export_file(link)
     assert (link.is_symlink(), real.stat().st_mode & 0o777, "eramic" in real.read_text()) == (
         True,
         0o640,
@@ -288,5 +287,5 @@ def test_replacing_a_file_keeps_its_mode_follows_its_link_and_syncs_its_folder(s
 
 
 def test_sqlite_is_told_to_flush_the_drives_cache(local):
-    with local.store.reading() as connection:
+    with local._store.reading() as connection:
         assert connection.exec_driver_sql("PRAGMA fullfsync").scalar() == 1

@@ -98,6 +98,9 @@ def test_saving_again_after_an_unknown_outcome_makes_one_card(location, relay, o
         assert titles(location) == ["One", "Theirs"]
         save(catalogue, "One", "a")
         assert titles(location) == ["One", "One", "Theirs"]
+        catalogue.history.undo()
+        catalogue.history.undo()
+        assert titles(location) == ["Theirs"]
 
 
 def be_impatient():
@@ -149,7 +152,7 @@ def test_a_timeout_is_named(location):
     with (
         Catalogue.open(f"{location}?options=-c%20statement_timeout%3D500") as catalogue,
         pytest.raises(CatalogueError, match="statement_timeout") as refusal,
-        catalogue.store.reading() as connection,
+        catalogue._store.reading() as connection,
     ):
         connection.exec_driver_sql("SELECT pg_sleep(20)")
     assert not isinstance(refusal.value, Unreachable)

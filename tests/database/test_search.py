@@ -14,8 +14,6 @@ from database.model.coordinate import Coordinate, CoordinateSearch
 from database.model.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, query_text
 from database.model.wording import in_plain_words
 from database.search import hits
-from database.search.coordinate import narrowing_terms, remedies, tallies
-from database.search.finding import find
 from database.storage import postings
 
 TERMS = [
@@ -34,7 +32,7 @@ WORDS = ["gyro", "gyroscope", "laser", "radar"]
 
 
 def fill(catalogue, cards):
-    with catalogue.journal.change("Fill") as change:
+    with catalogue._journal.change("Fill") as change:
         return file_cards(change, [Incoming("", card) for card in cards]).added
 
 
@@ -215,7 +213,7 @@ def test_the_find_box_ignores_case_and_accents(catalogue):
     fill(catalogue, [Card(number="000065-114", title="Other", descriptors=("gas bearings",))])
     numbered = dict.fromkeys(["65-114", "65-11", "000065114", "bearing oth", "1/1"], "Other")
     for typed, title in (titles | numbered | {'"wing*" (': "Wings"}).items():
-        found = catalogue.hits(find(catalogue.cache, typed, catalogue.cache.shelf()))
+        found = catalogue.hits(catalogue.finder.find(typed, catalogue.shelves.all()))
         assert [card.title for card in found] == [title], typed
 
 
@@ -253,14 +251,14 @@ def test_hits_file_by_any_column_either_way(catalogue, monkeypatch, few):
 
 def test_counts_narrowing_and_what_to_drop(sample):
     search = CoordinateSearch(tuple(map(Coordinate, ["accelerometers", "digital", "integrating"])))
-    assert tallies(sample.cache, search) == [(9, 9), (10, 5), (4, 3)]
-    for term, count in narrowing_terms(sample.cache, sample.search(search.query).ids):
+    assert sample.coordinates.tallies(search) == [(9, 9), (10, 5), (4, 3)]
+    for term, count in sample.coordinates.narrowing_terms(sample.search(search.query).ids):
         assert 0 < len(sample.search(search.plus(Coordinate(term.name)).query)) == count < 3
-    assert remedies(sample.cache, search.plus(Coordinate("opera"))) == [(Coordinate("opera"), 3)]
+    assert sample.coordinates.remedies(search.plus(Coordinate("opera"))) == [(Coordinate("opera"), 3)]
 
 
 def test_the_question_in_plain_words(sample):
-    query = sample.parse("kind:film (gyros OR 6/58) physics NOT opera year:1960-")
+    query = sample.finder.parse("kind:film (gyros OR 6/58) physics NOT opera year:1960-")
     assert in_plain_words(query, sample.thesaurus.vocabulary) == (
         "Films on (“gyroscopes” or “reconnaissance”) and “physics”, dated 1960 onwards, but not “opera”"
     )

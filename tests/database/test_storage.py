@@ -18,7 +18,6 @@ from database import Card, Catalogue, CatalogueError, preferences
 from database.addresses import split_password
 from database.errors import PasswordRefused
 from database.storage import backup_folder, schema, store, tables
-from database.storage.restoring import restore
 from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
 from tests.support.processes import titles
@@ -32,7 +31,7 @@ def sql(path, statement):
 
 
 def test_the_migrations_make_the_declared_tables(catalogue):
-    with catalogue.store.reading() as connection:
+    with catalogue._store.reading() as connection:
         options = {"include_name": lambda name, *_: not (name or "").startswith("card_words")}
         assert compare_metadata(MigrationContext.configure(connection, opts=options), tables.metadata) == []
 
@@ -69,14 +68,14 @@ def test_search_only_is_enforced_by_the_database(location):
     with Catalogue.open(location, read_only=True) as catalogue:
         with pytest.raises(CatalogueError, match="searching only"):
             catalogue.cards.save(Card(title="One"))
-        with pytest.raises(CatalogueError, match="read-only"), catalogue.store.reading() as connection:
+        with pytest.raises(CatalogueError, match="read-only"), catalogue._store.reading() as connection:
             connection.exec_driver_sql("DELETE FROM cards")
 
 
 def test_a_full_disk(local):
     local.cards.save(Card(title="One"))
     event.listen(
-        local.store.backend.engine, "checkout", lambda raw, *_: raw.execute("PRAGMA max_page_count = 1")
+        local._store.backend.engine, "checkout", lambda raw, *_: raw.execute("PRAGMA max_page_count = 1")
     )
     with pytest.raises(CatalogueError, match="is full"):
         local.cards.save(Card(title="word " * 50_000, descriptors=("a",)))
@@ -85,7 +84,7 @@ def test_a_full_disk(local):
 
 def test_a_lock_that_never_ends(catalogue, other_desk, monkeypatch):
     monkeypatch.setattr(store, "PATIENCE", 0.1)
-    with other_desk.store.writing(), pytest.raises(CatalogueError, match="is locked"):
+    with other_desk._store.writing(), pytest.raises(CatalogueError, match="is locked"):
         catalogue.cards.save(Card(title="One"))
     assert catalogue.cards.save(Card(title="Two")).id == 1
 
@@ -115,7 +114,7 @@ def test_restore_keeps_what_it_replaces_and_frees_no_code(catalogue, other_desk,
     catalogue.backups.save_as(backup := tmp_path / "backup.notchcard")
     catalogue.cards.save(Card(title="New", descriptors=("b",)))
     assert len(other_desk.search("b")) == 1
-    kept = restore(backup, location)
+    kept = Catalogue.restore(backup, location)
     assert (titles(location), titles(kept), titles(backup)) == (["Old"], ["New", "Old"], ["Old"])
     assert other_desk.cards.save(Card(title="Next", descriptors=("c", "b"))).codes == {"c": "1/3", "b": "1/2"}
     assert (len(catalogue.search()), catalogue.history.undo_label) == (2, "")
@@ -130,7 +129,7 @@ def test_restore_over_a_stale_write_ahead_log(sample_file, tmp_path, left):
         shutil.copy(f"{sample_file}-wal", f"{crashed}-wal")
     if left != "nothing":
         crashed.write_bytes(backup.read_bytes() if left != "garbage" else b"garbage" * 999)
-    restore(backup, crashed)
+    Catalogue.restore(backup, crashed)
     assert titles(crashed) == titles(backup) != []
 
 
@@ -138,7 +137,7 @@ def test_a_bad_backup_replaces_nothing(sample_file, tmp_path):
     (bad := tmp_path / "bad.notchcard").write_bytes(sample_file.read_bytes()[:20_000])
     before = titles(sample_file)
     with pytest.raises(CatalogueError, match="damaged"):
-        restore(bad, sample_file)
+        Catalogue.restore(bad, sample_file)
     assert titles(sample_file) == before
 
 
@@ -176,7 +175,7 @@ def test_automatic_backups_rotate_in_the_chosen_folder(sample, bring_in, tmp_pat
 )
 def test_check_finds_and_repair_mends(catalogue, location, command, damage, fault):
     catalogue.cards.save(Card(number="1", title="One", descriptors=("a", "b")))
-    with catalogue.store.writing() as connection:
+    with catalogue._store.writing() as connection:
         connection.exec_driver_sql(damage)
     status, output, _ = command("check", location)
     assert (status, fault in output) == (1, True)
@@ -273,6 +272,6 @@ def test_a_catalogue_of_every_format_opens_whole(version, tmp_path):
         assert [step.label for step in catalogue.history.steps()][-len(expected["steps"]) :] == expected[
             "steps"
         ]
-        assert len(catalogue.cache.shelf("trash")) == 1
+        assert len(catalogue.shelves.trash()) == 1
         assert catalogue.thesaurus.vocabulary.find(expected["retired code"]).is_retired
         assert catalogue.history.versions(2)[-1].card.title == expected["first title of card 2"]

@@ -5,7 +5,7 @@ import pytest
 from database import Card, CatalogueError
 from database.model import displays
 from database.model.scope import EVERYTHING, ScopedView
-from database.thesaurus import candidates, quality
+from database.thesaurus import quality
 
 
 def shown(catalogue, display, scope=EVERYTHING):
@@ -32,10 +32,10 @@ def shown(catalogue, display, scope=EVERYTHING):
     ],
 )
 def test_refused_with_the_reason(sample, step, arguments, reason):
-    before = sample.cache.version
+    before = sample.sharing.version
     with pytest.raises(CatalogueError, match=reason):
         getattr(sample.thesaurus, step)(*arguments)
-    assert sample.cache.version == before
+    assert sample.sharing.version == before
 
 
 def test_merging_moves_cards_and_relations_and_the_old_code_still_finds_them(catalogue):
@@ -83,7 +83,7 @@ def test_each_finding_goes_away_with_its_remedy(local):
     )
     for pair in (("c", "b"), ("b", "a"), ("c", "a")):
         local.thesaurus.add_broader(*pair)
-    found = quality.findings(local)
+    found = local.quality.findings()
     assert {frozenset(term.name for term in one.terms) for one in found if one.kind == quality.SYNONYMS} == {
         frozenset(names[start : start + 2]) for start in (0, 2, 4)
     }
@@ -95,11 +95,11 @@ def test_each_finding_goes_away_with_its_remedy(local):
         quality.LONG,
     }
     assert "Put it under “diodes”" in [one.remedy for one in found]
-    while remediable := [one for one in quality.findings(local) if one.remedy]:
+    while remediable := [one for one in local.quality.findings() if one.remedy]:
         remediable[0].apply()
-        assert remediable[0] not in quality.findings(local)
-    quality.dismiss(local, *quality.findings(local))
-    assert (quality.findings(local), local.check()) == ([], [])
+        assert remediable[0] not in local.quality.findings()
+    local.quality.dismiss(*local.quality.findings())
+    assert (local.quality.findings(), local.check()) == ([], [])
 
 
 def test_the_four_displays(local):
@@ -142,7 +142,7 @@ def test_candidates_are_frequent_phrases_that_the_thesaurus_lacks(local):
             )
         )
     local.thesaurus.add("wind tunnels")
-    found = candidates.candidates(local)
+    found = local.candidates.find()
     assert [(one.phrase, one.cards) for one in found] == [("heat pipes", 4), ("solid rocket motors", 3)]
-    candidates.dismiss(local, found[0])
-    assert candidates.candidates(local) == found[1:]
+    local.candidates.dismiss(found[0])
+    assert local.candidates.find() == found[1:]

@@ -13,17 +13,14 @@ from hypothesis import strategies as st
 from database import Card, Catalogue, CatalogueError
 from database.exchange.common.sheet import ImportOptions
 from database.exchange.formats.thesauri.registry import read_terms
-from database.exchange.importing import import_file
-from database.exchange.thesaurus_files import export_terms, likely_standard, load_terms, term_file
 from database.model.scope import EVERYTHING, LINKED, OURS, ScopedView
-from database.thesaurus import satellite
 
 
 @pytest.fixture
 def load(local, tmp_path):
     def run(text, standard="", **options):
         (path := tmp_path / "terms").write_bytes(text if isinstance(text, bytes) else text.encode())
-        report = load_terms(local, read_terms(path, **options), "terms", standard)
+        report = local.thesaurus_files.load(read_terms(path, **options), "terms", standard)
         assert local.check() == []
         return report
 
@@ -31,7 +28,7 @@ def load(local, tmp_path):
 
 
 def said(catalogue, tags=("BT", "RT", "USE")):
-    statements = term_file(catalogue).statements().items()
+    statements = catalogue.thesaurus_files.term_file().statements().items()
     return sorted(f"{name} {tag} {value}" for name, own in statements for tag in tags for value in own[tag])
 
 
@@ -144,18 +141,18 @@ def test_export_and_import_give_the_same_thesaurus(sample, local, tmp_path, name
     sample.thesaurus.retire("telemetry")
     sample.categories.define("1709", "Radar detection")
     sample.categories.assign("radar", "1709")
-    assert export_terms(sample, tmp_path / name) == []
-    report = load_terms(local, read_terms(tmp_path / name), name)
+    assert sample.thesaurus_files.export(tmp_path / name) == []
+    report = local.thesaurus_files.load(read_terms(tmp_path / name), name)
     assert (report.conflicts, report.remarks) == ([], [])
-    assert term_file(local).statements() == term_file(sample).statements()
+    assert local.thesaurus_files.term_file().statements() == sample.thesaurus_files.term_file().statements()
 
 
 @pytest.mark.parametrize(
     ("format_name", "tags"), [("lex", ("BT", "RT", "USE", "SN")), ("indented", ("BT",)), ("codes", ("CODE",))]
 )
 def test_narrower_formats_keep_what_they_can_hold(sample, local, tmp_path, format_name, tags):
-    remarks = export_terms(sample, tmp_path / "out", format_name)
-    load_terms(local, read_terms(tmp_path / "out"), "out")
+    remarks = sample.thesaurus_files.export(tmp_path / "out", format_name)
+    local.thesaurus_files.load(read_terms(tmp_path / "out"), "out")
     assert said(local, tags) == said(sample, tags) != []
     assert format_name == "codes" or "codes" in remarks[-1]
     assert format_name != "lex" or {len(line) for line in (tmp_path / "out").read_text().splitlines()} == {
@@ -205,15 +202,15 @@ def test_local_terms_take_over_the_standards_relations(local, load):
     load(FIRST_EDITION, "Standard")
     vocabulary = local.thesaurus.vocabulary
     assert (len(local.search("aircraft")), vocabulary.highest_code) == (1, 4)
-    offers = {one.term.name: [offer[0].name for offer in one.offers] for one in satellite.unmatched(local)}
+    offers = {one.term.name: [offer[0].name for offer in one.offers] for one in local.local_terms.unmatched()}
     assert offers == {"planes": ["aircraft"], "wing": ["wings"], "zithers": []}
     views = {scope: ScopedView(vocabulary, scope) for scope in (OURS, LINKED, EVERYTHING)}
     assert [len(view.ids) for view in views.values()] == [5, 6, 10]
     assert [term.name for term in views[OURS].broader(vocabulary.named("gliders"))] == ["vehicles"]
     assert [term.name for term in views[LINKED].narrower(vocabulary.named("aircraft"))] == ["Gliders"]
-    for one in satellite.unmatched(local):
-        satellite.adopt(local, one.term, one.offers[0]) if one.offers else satellite.keep(local, one.term)
-    assert (satellite.unmatched(local), local.cards.get(1).codes["aircraft"]) == ([], "1/6")
+    for one in local.local_terms.unmatched():
+        local.local_terms.adopt(one.term, one.offers[0]) if one.offers else local.local_terms.keep(one.term)
+    assert (local.local_terms.unmatched(), local.cards.get(1).codes["aircraft"]) == ([], "1/6")
 
 
 def test_a_new_edition_shows_changes_keeps_local_work_and_touches_no_card(local, load):
@@ -241,7 +238,7 @@ def test_a_new_edition_shows_changes_keeps_local_work_and_touches_no_card(local,
 
 def test_undoing_a_load_keeps_the_terms_that_cards_have_since(local, load):
     load(FIRST_EDITION, "Standard")
-    loaded = local.cache.revision
+    loaded = local.sharing.revision
     local.cards.save(Card(title="One", descriptors=("planes",)))
     local.history.undo_step(loaded)
     assert (local.thesaurus.descriptors(), local.check()) == (
@@ -253,10 +250,10 @@ def test_undoing_a_load_keeps_the_terms_that_cards_have_since(local, load):
 def test_the_nasa_thesaurus_against_an_independent_answer(local, data):
     path = data / "thesauri/nasa-thesaurus.csv"
     file = read_terms(path)
-    report = load_terms(local, file, path.name, likely_standard(local, file, path))
+    report = local.thesaurus_files.load(file, path.name, local.thesaurus_files.likely_standard(file, path))
     assert (report.descriptors, report.lead_ins, report.standard) == (18_336, 4_286, "NASA Thesaurus")
     assert (len(report.remarks), local.thesaurus.vocabulary.highest_code) == (22, -1)
-    import_file(local, data / "reports/nasa-reports.csv", ImportOptions())
+    local.card_files.import_file(data / "reports/nasa-reports.csv", ImportOptions())
 
     links = {"NT": defaultdict(set), "Use": defaultdict(set)}
     with path.open(encoding="utf-8") as lines:
@@ -282,9 +279,11 @@ def test_the_nasa_thesaurus_against_an_independent_answer(local, data):
 
 
 def test_the_astronomy_thesaurus_survives_a_round_trip(local, data, tmp_path):
-    report = load_terms(local, read_terms(data / "thesauri/astronomy-skos.rdf"), "uat", "UAT")
+    report = local.thesaurus_files.load(read_terms(data / "thesauri/astronomy-skos.rdf"), "uat", "UAT")
     assert report.descriptors == 2372 - 97
-    export_terms(local, tmp_path / "uat.ttl")
+    local.thesaurus_files.export(tmp_path / "uat.ttl")
     with Catalogue.create(tmp_path / "again.notchcard") as again:
-        load_terms(again, read_terms(tmp_path / "uat.ttl"), "uat")
-        assert term_file(again).statements() == term_file(local).statements()
+        again.thesaurus_files.load(read_terms(tmp_path / "uat.ttl"), "uat")
+        assert (
+            again.thesaurus_files.term_file().statements() == local.thesaurus_files.term_file().statements()
+        )

@@ -6,20 +6,18 @@ import pytest
 from pyroaring import BitMap
 
 from database import Card, CatalogueError
-from database.cards import batch, duplicates
 from database.errors import InvalidCard
-from database.model import own_fields
+from database.model import batch_edits, own_fields
 from database.model.request import QUERY, Request
-from database.reference_desk.overview import overview
 
 
 def test_a_batch_is_previewed_made_and_undone_as_one(sample):
-    everything, before = sample.cache.shelf(), [card.as_json() for card in sample.search()]
-    edit = batch.find_and_replace("navy", r"Fleet\1", "agency", whole_words=True)
-    effects = batch.preview(sample, everything, edit)
+    everything, before = sample.shelves.all(), [card.as_json() for card in sample.search()]
+    edit = batch_edits.find_and_replace("navy", r"Fleet\1", "agency", whole_words=True)
+    effects = sample.batch.preview(everything, edit)
     assert (effects[0].before, effects[0].after) == ("Navy Bureau of Weapons", r"Fleet\1 Bureau of Weapons")
     assert len(sample.search("agency:fleet")) == 0
-    assert batch.apply(sample, everything, edit) == len(effects) == len(sample.search("agency:fleet")) > 1
+    assert sample.batch.apply(everything, edit) == len(effects) == len(sample.search("agency:fleet")) > 1
     sample.history.undo()
     assert [card.as_json() for card in sample.search()] == before
 
@@ -27,20 +25,20 @@ def test_a_batch_is_previewed_made_and_undone_as_one(sample):
 def test_setting_adding_and_removing(sample):
     chosen = sample.search("radar").ids
     assert (
-        batch.apply(sample, chosen, batch.add_descriptor("gyros"))
+        sample.batch.apply(chosen, batch_edits.add_descriptor("gyros"))
         == len(sample.search("radar AND gyroscopes"))
         == len(chosen)
     )
     assert (
-        batch.apply(sample, chosen, batch.set_field(sample, "length", "1:00"))
+        sample.batch.apply(chosen, batch_edits.set_field(sample.kinds, "length", "1:00"))
         == len(sample.search("length:1"))
         == 1
     )
     assert all(
         "not a date" in one.problem
-        for one in batch.preview(sample, chosen, batch.set_field(sample, "date", "soon"))
+        for one in sample.batch.preview(chosen, batch_edits.set_field(sample.kinds, "date", "soon"))
     )
-    batch.apply(sample, chosen, batch.remove_descriptor("RADAR"))
+    sample.batch.apply(chosen, batch_edits.remove_descriptor("RADAR"))
     assert (len(sample.search("radar")), sample.check()) == (0, [])
 
 
@@ -55,11 +53,11 @@ def test_duplicates_are_found_but_parts_of_a_series_are_not(catalogue):
         catalogue.cards.save(Card(number=str(n), title=title, descriptors=(f"d{n}",)))
         for n, title in enumerate(titles)
     )
-    (pair,) = duplicates.pairs(catalogue)
+    (pair,) = catalogue.duplicates.pairs()
     assert (pair.first, pair.second) == (one.id, other.id)
-    assert one in duplicates.like(catalogue, Card(title="Heat of re-entry vehicles in fligt"))
+    assert one in catalogue.duplicates.like(Card(title="Heat of re-entry vehicles in fligt"))
     other = catalogue.cards.save(replace(other, date="1965"))
-    duplicates.merge(catalogue, one, other, {"title"})
+    catalogue.duplicates.merge(one, other, {"title"})
     merged = catalogue.cards.get(one.id)
     assert (merged.number, merged.title, merged.date, merged.descriptors) == (
         "0",
@@ -67,7 +65,7 @@ def test_duplicates_are_found_but_parts_of_a_series_are_not(catalogue):
         "1965",
         ("d0", "d1"),
     )
-    assert (catalogue.cards.get(other.id).trashed, duplicates.pairs(catalogue)) == (True, [])
+    assert (catalogue.cards.get(other.id).trashed, catalogue.duplicates.pairs()) == (True, [])
 
 
 def test_added_fields_are_checked_searched_and_filed(catalogue):
@@ -77,7 +75,7 @@ def test_added_fields_are_checked_searched_and_filed(catalogue):
         ("Outcome", "choice"),
         ("Box", "text"),
     ):
-        with catalogue.journal.change("Add") as change:
+        with catalogue._journal.change("Add") as change:
             held = own_fields.with_field(
                 change.document(own_fields.DOCUMENT),
                 catalogue.kinds["proposal"],
@@ -112,8 +110,8 @@ def test_a_request_knows_what_is_new_and_a_purged_name_is_gone_from_the_file(sam
     sample.requests.log(Request("", "Zithers?", QUERY, ""), BitMap(), BitMap())
     later = sample.cards.save(Card(title="Later", descriptors=("radar",)))
     request = sample.requests.all()[1]
-    assert list(request.new_among(sample.search("radar").ids)) == [later.id]
-    figures = overview(sample)
+    assert list(sample.requests.new_among(request, sample.search("radar").ids)) == [later.id]
+    figures = sample.overview()
     assert (figures.requests[-1][1], [question for _, question in figures.not_found]) == ([2], ["Zithers?"])
     assert sum(sum(counts) for _, counts in figures.by_year) == len(sample.search("year:1000-"))
     sample.requests.purge_names([request.number])

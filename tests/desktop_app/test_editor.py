@@ -130,12 +130,12 @@ def test_an_unknown_code_stays_in_the_box_with_the_reason(editor, hands):
 
 
 def test_a_cancelled_card_uses_up_no_code(window, editor, hands):
-    free = next(window.desk.cache.vocabulary.free_codes())
+    free = next(window.desk.catalogue.thesaurus.vocabulary.free_codes())
     hands.type("P-1\t\tFirst\t\tzithers\n")
     hands.expect("Discard")
     hands.press("Esc")
     assert not editor.isVisible()
-    assert next(window.desk.cache.vocabulary.free_codes()) == free
+    assert next(window.desk.catalogue.thesaurus.vocabulary.free_codes()) == free
 
 
 def test_a_free_code_can_be_chosen_by_hand(window, editor, hands):

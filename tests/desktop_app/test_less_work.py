@@ -92,7 +92,7 @@ def test_a_clippings_input_control_fills_itself_in(window, hands):
     click(editor, "Save and close")
     by_hand, by_machine = (cards.numbered(number)[0].fields for number in ("1004", "1005"))
     assert (by_hand["worker"], {"indexed_on", "times"} <= by_hand.keys()) == (
-        window.desk.catalogue.store.who,
+        window.desk.catalogue.sharing.who,
         True,
     )
     assert (by_machine["worker"], "times" in by_machine, len(by_machine["subject_terms"]) > 3) == (
@@ -121,7 +121,7 @@ def test_the_schemes_are_added_when_first_needed(launch, empty_file, hands):
     occupations = editor.area.descriptors.schemes.children()[-1].menu()
     next(action for action in occupations.actions() if action.text().startswith("Inventors")).trigger()
     assert column(editor.area.descriptors.on_card) == ["inventors"]
-    assert window.desk.cache.vocabulary.named("chemists").code is None
+    assert window.desk.catalogue.thesaurus.vocabulary.named("chemists").code is None
 
 
 def test_find_and_replace_with_a_preview(window, hands, qtbot):

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from database import Card, CatalogueError
 from database.model.coordinate import Coordinate, CoordinateSearch
-from database.search.hits import RankedHits
 from desktop_app.desk.desk import Desk
 from desktop_app.printouts import cups, output
 from desktop_app.printouts.dialog import PrintDialog
@@ -114,7 +113,7 @@ def test_choices_are_remembered_but_not_the_starting_position(opened, hands):
 
 
 def test_a_ranked_bibliography_is_copied_and_saved(opened, hands, desk, tmp_path):
-    ranked = RankedHits(desk.cache, sorted(desk.catalogue.search("").ids, reverse=True))
+    ranked = desk.catalogue.finder.in_this_order(sorted(desk.catalogue.search("").ids, reverse=True))
     dialog = opened("bibliography", ranked, question="Diodes?", requester="Flight")
     choose(dialog.choices.order, "relevance")
     hands.press("End")

@@ -138,3 +138,20 @@ def test_what_was_not_found_is_in_the_overview(search, window, hands):
 
     hands.expect(look_at)
     window.menus.actions["Overview"].trigger()
+
+
+def test_a_loan_is_undone_and_outlasts_the_emptying_of_the_trash(window, hands):
+    catalogue, card = window.desk.catalogue, window.browser.table.current_card
+    hands.expect(lambda _: hands.type("Room 12\n"))
+    hands.press("Ctrl+G")
+    hands.focus(window)
+    hands.press("Ctrl+Shift+G")
+    assert (window.banner.text(), catalogue.loans.of(card.id)) == ("Took back 1 item.", None)
+    hands.press("Ctrl+Z", "Shift+Down", "Del")
+    assert "stays listed under “On loan”" in window.banner.text()
+    hands.expect("Erase for good")
+    window.cards.empty_trash()
+    assert "keeps 1 card on loan" in hands.messages[-1]
+    assert (window.banner.text(), list(catalogue.shelves.trash())) == ("Erased 1 card.", [card.id])
+    window.browser.side_bar.go_to("On loan")
+    assert column(window.browser.table) == [card.number]

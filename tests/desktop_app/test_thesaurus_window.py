@@ -48,7 +48,9 @@ def test_a_scope_note_is_saved_on_leaving_it(thesaurus, window, hands, qtbot):
     hands.type("radar")
     thesaurus.terms.record.note.setFocus()
     hands.type("Radio echoes.\t")
-    qtbot.waitUntil(lambda: window.desk.cache.vocabulary.named("radar").scope_note == "Radio echoes.")
+    qtbot.waitUntil(
+        lambda: window.desk.catalogue.thesaurus.vocabulary.named("radar").scope_note == "Radio echoes."
+    )
 
 
 def test_merging_shows_in_the_code_list(thesaurus, hands, qtmodeltester):
@@ -72,7 +74,7 @@ def test_one_click_remedies_a_finding(thesaurus, window, sample, qtbot):
     window.desk.announce()
     qtbot.waitUntil(lambda: not thesaurus.quality.looking.busy)
     click(thesaurus, "1  Merge into “antennas”")
-    assert window.desk.cache.vocabulary.named("antenna").is_lead_in
+    assert window.desk.catalogue.thesaurus.vocabulary.named("antenna").is_lead_in
 
 
 def test_loading_a_standard_and_adopting_its_term(thesaurus, window, hands, qtbot, tmp_path):

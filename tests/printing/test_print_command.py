@@ -66,7 +66,7 @@ def test_indexes(print_out):
 
 def test_a_heading_and_the_running_head_follow_entries_over_the_page(library, tmp_path):
     cards = [Card(number=f"N{n}", title=f"Report {n}", descriptors=("wings",)) for n in range(200)]
-    PrintJob("subject-index").save(library, cards, path := tmp_path / "index.pdf")
+    PrintJob("subject-index").save(library.for_printing(), cards, path := tmp_path / "index.pdf")
     assert pdfs.page_texts(path)[1].split()[:5] == ["Subject", "index", "wings", "wings", "(continued)"]
     assert {card.number for card in cards} <= set(pdfs.text(path).split())
 
@@ -90,7 +90,7 @@ def test_the_code_list_names_used_codes_and_leaves_the_others_blank(print_out):
 def test_the_proof_accounts_for_every_field(library, tmp_path):
     for card in SPECIMENS.values():
         card = replace(card, extras={"Donor": "A friend"}, date=None, unread={"date": "Easter"})
-        PrintJob("proof").save(library, [card], path := tmp_path / "proof.pdf")
+        PrintJob("proof").save(library.for_printing(), [card], path := tmp_path / "proof.pdf")
         text = pdfs.text(path)
         assert all(f"{field.label} {card.shown(field.name)}".strip() in text for field in card.declared)
         assert "Donor A friend" in text
@@ -112,7 +112,7 @@ def test_the_files_name_chooses_its_format(print_out):
 
 
 def test_only_waiting_cards(print_out, library):
-    library.print_queue.confirm(library.search("yaw").ids, library.cache.revision)
+    library.print_queue.confirm(library.search("yaw").ids, library.sharing.revision)
     assert [page.split()[0] for page in pdfs.page_texts(print_out("cards", "--waiting"))] == ["P-10"]
 
 
@@ -158,5 +158,5 @@ def test_any_job_can_be_cancelled(library, tmp_path, what):
     (old := folder / "old.pdf").write_text("old")
     cards = list(library.search(""))
     with progress.watched_by(cancel), pytest.raises(Cancelled):
-        PrintJob(what).save(library, cards, old)
+        PrintJob(what).save(library.for_printing(), cards, old)
     assert [path.read_text() for path in folder.iterdir()] == ["old"]

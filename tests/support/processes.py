@@ -129,7 +129,7 @@ _readings = []
 def start_reading(catalogue):
     """While a reading lasts, what is saved stays in the log."""
     _readings.append(stack := contextlib.ExitStack())
-    stack.enter_context(catalogue.store.reading()).exec_driver_sql("SELECT count(*) FROM cards").all()
+    stack.enter_context(catalogue._store.reading()).exec_driver_sql("SELECT count(*) FROM cards").all()
 
 
 def stop_reading(catalogue):

@@ -54,7 +54,7 @@ def tour(window, folder):
     yield from _search(window)
     window.cards.show_thesaurus()
     thesaurus = window.cards.thesaurus_window
-    thesaurus.terms.go_to(window.desk.cache.vocabulary.named("environment").id)
+    thesaurus.terms.go_to(window.desk.catalogue.thesaurus.vocabulary.named("environment").id)
     thesaurus.terms.tree.expand(thesaurus.terms.tree.currentIndex())
     for place in range(thesaurus.tabs.count()):
         thesaurus.tabs.setCurrentIndex(place)

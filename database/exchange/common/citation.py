@@ -16,10 +16,6 @@ from database.model.dates import read_date
 from database.model.kinds import KINDS
 
 _MARK = "Notchcard kind"
-_AS_PUBLICATION = {
-    "agency": "publisher", "producer": "publisher", "newspaper": "container", "description": "abstract",
-    "synopsis": "abstract", "page": "pages",
-}  # fmt: skip
 _IDENTIFIER = re.compile(r"(ISBN|ISSN|DOI) (\S+)")
 
 
@@ -28,10 +24,10 @@ class Citation:
 
     def __init__(self, card: Card) -> None:
         self.card, self.descriptors = card, descriptors_of(card)
-        self._cells = {_AS_PUBLICATION.get(name, name): text for name, text in field_cells(card).items()}
+        kind = KINDS[card.kind]
+        self._cells = {kind.as_publication.get(name, name): text for name, text in field_cells(card).items()}
         self._extras = dict(card.extras)
-        usual = {"film": "Film", "clipping": "Clipping", "proposal": "Report", "biography": "Book"}
-        self.genre = usual.get(card.kind) or self._cells.get("genre", "")
+        self.genre = self._cells.get("genre", kind.genre) if kind.field("genre") else kind.genre
         self.genre = self.genre or ("Article" if "container" in self._cells else "Book")
 
     def take(self, name: str) -> str:

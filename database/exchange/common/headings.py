@@ -21,14 +21,12 @@ _NOT_FIELDS = {
 KEPT = "Kept: "
 # Second best, and no sign of the kind: what another kind, or another program, calls much the same thing.
 _NEAREST = {
-    "agency": ("publisher",), "newspaper": ("container", "publisher"), "page": ("pages",),
+    "newspaper": ("publisher",),
     "length": ("extent", "extents"), "abstract": ("abstract note", "synopsis", "annotation"),
     "container": ("publication title",), "number": ("class mark", "shelf number", "catalogue number", "ref"),
 }  # fmt: skip
 # Any collection may have these, so they are no sign of the kind.
 _COMMON = {"authors", "notes", "link", "abstract", "description", "synopsis"}
-# Words in headings that show the kind, though it has no field for them.
-_SIGNS = {"film": {"cast", "credits", "director", "reels"}}
 _THINGS = {"topic", "project", "item", "book", "document", "report", "film", "video", "article", "resource"}
 _HOUSEKEEPING = {
     "added",
@@ -77,9 +75,9 @@ def _match_or_nearest(heading: str, kind: Kind) -> tuple[int, str] | None:
     if (match := _match(heading, kind)) or heading.startswith(KEPT):
         return match
     said = " ".join(words(heading))
-    return next(
-        ((200, name) for name, others in _NEAREST.items() if said in others and kind.field(name)), None
-    )
+    nearest = [name for name, other in kind.as_publication.items() if said == other]
+    nearest += [name for name, others in _NEAREST.items() if said in others and kind.field(name)]
+    return (200, nearest[0]) if nearest else None
 
 
 def field_for(heading: str, kind: Kind) -> str:
@@ -104,7 +102,7 @@ def likeliest_kind(headings: Iterable[str], kinds: Mapping[str, Kind] = KINDS) -
     def fit(kind: Kind) -> tuple[int, int, bool, bool]:
         matches = [match for heading in known if (match := _match(heading, kind)) and match[1] not in _COMMON]
         telling, by_name = {name for _, name in matches}, sum(rank == 0 for rank, _ in matches)
-        signs = _SIGNS.get(kind.name, set()) & said
+        signs = said.intersection(kind.signs)
         return len(telling | signs), by_name, kind.name == PROPOSAL.name, kind.name == PUBLICATION.name
 
     return max(kinds.values(), key=fit)

@@ -71,7 +71,7 @@ class Sheet:
     # How many subjects the file has from each vocabulary.
     vocabularies: dict[str, int] = field(default_factory=dict)
     # A whole catalogue's thesaurus and documents, which come in before its cards.
-    holdings: dict[str, Any] | None = None
+    contents: dict[str, Any] | None = None
 
     @classmethod
     def of(cls, format_name: str, rows: list[Row], **details: Any) -> "Sheet":

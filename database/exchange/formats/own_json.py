@@ -2,19 +2,16 @@
 
 import json
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from database import progress
-from database.catalogue import Catalogue
 from database.errors import BadValue, CatalogueError
-from database.exchange import whole_catalogue
 from database.exchange.common.sheet import Cell, Row, Sheet
+from database.model.card import Card
 from database.model.coded_fields import SubjectTerms
 from database.model.kinds import KINDS
-from database.search.hits import Hits
-from database.storage.rows import all_card_ids, read_records, to_json
-from database.text import tidy_line, tidy_paragraphs
+from database.text import tidy_line, tidy_paragraphs, to_json
 
 MARK, VERSION, DEEPEST = "notchcard", 1, 50
 _SKIPPED = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
@@ -47,7 +44,7 @@ def read(text: str) -> Sheet:
     if not isinstance(cards, list):
         raise CatalogueError("This JSON is not Notchcard's: it has no list of cards.")
     rows = [_row(f"card {number}", card) for number, card in enumerate(cards, 1)]
-    return Sheet.of("json", rows, holdings=whole_catalogue.checked(content) if whole else None)
+    return Sheet.of("json", rows, contents=content if whole else None)
 
 
 def _text(value: Any) -> str:
@@ -85,24 +82,28 @@ def _row(place: str, card: Any) -> Row:
     return row
 
 
-def write_catalogue(catalogue: Catalogue, hits: Hits | None, path: Path) -> int:
-    """Without `hits`, everything. One card or term a line, so that two exports can be compared."""
-    # One reading, so that cards and thesaurus agree even while another desk is at work.
-    with catalogue.store.reading() as connection, path.open("w", encoding="utf-8") as file:
-        vocabulary, terms, documents = whole_catalogue.of_catalogue(connection, whole=hits is None)
-        card_ids = all_card_ids(connection) if hits is None else sorted(hits.ids)
+def write_catalogue(
+    cards: Iterable[Card], terms: list[dict[str, Any]], documents: dict[str, Any], path: Path, with_ids: bool
+) -> int:
+    """One card or term a line, so that two exports can be compared. Returns the number of cards."""
+    written = 0
+    with path.open("w", encoding="utf-8") as file:
         file.write(f'{{"{MARK}":{VERSION},\n"documents":{to_json(documents)},\n"terms":[\n')
         file.write(",\n".join(map(to_json, terms)) + '\n],\n"cards":[')
-        written = 0
-        for record in read_records(connection, progress.counted("Writing cards", card_ids, 500)):
-            card = record.card(vocabulary)
-            content = {
-                name: value for name, value in card.as_json().items() if value is not None or name == "date"
-            }
-            content |= {"codes": card.codes} if card.codes else {}
-            content |= {"card_id": card.id} if hits is None else {}
-            content |= {"trashed": True} if card.trashed else {}
-            file.write(f"{',' * bool(written)}\n{to_json(content)}")
+        for card in cards:
+            file.write(",\n" if written else "\n")
+            file.write(to_json(_content(card, with_ids)))
             written += 1
         file.write("\n]}\n")
     return written
+
+
+def _content(card: Card, with_id: bool) -> dict[str, Any]:
+    content = {name: value for name, value in card.as_json().items() if value is not None or name == "date"}
+    if card.codes:
+        content["codes"] = card.codes
+    if with_id:
+        content["card_id"] = card.id
+    if card.trashed:
+        content["trashed"] = True
+    return content

@@ -115,7 +115,7 @@ def read_sheet(path: Path, options: ImportOptions, code_lists: CodeLists = SUPPL
     if not chosen.raw:
         sheet.encoding = decoded().encoding
         sheet.remarks += [decoded().remark] * bool(decoded().remark)
-    if not sheet.rows and sheet.holdings is None:
+    if not sheet.rows and sheet.contents is None:
         raise CatalogueError(
             f"{path.name} has headings but no records under them."
             if sheet.headings
@@ -123,3 +123,7 @@ def read_sheet(path: Path, options: ImportOptions, code_lists: CodeLists = SUPPL
         )
     refuse_too_wide(len(sheet.headings))
     return sheet
+
+
+def written_formats() -> list[Format]:
+    return [one for one in FORMATS.values() if one.suffixes]

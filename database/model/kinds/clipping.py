@@ -5,6 +5,9 @@ from dataclasses import replace
 from database.model.coded_fields import Bylines, Coded, CrossReferences, SubjectTerms
 from database.model.fields import Date, Field, Line, Number, Paragraphs
 from database.model.kinds.kind import DATE, LINK, NOTES, NUMBER, RUNNING, TITLE, Kind
+from database.model.kinds.layout import Layout
+
+_PLACE_IN_PAPER = "section {section}|p.\u00a0{page}|col.\u00a0{column}"
 
 
 def _coded(name: str, label: str, code_list: str = "", many: bool = True) -> Field:
@@ -13,6 +16,16 @@ def _coded(name: str, label: str, code_list: str = "", many: bool = True) -> Fie
 
 CLIPPING = Kind(
     "clipping", "News clipping", "News clippings", source="newspaper", sequence=RUNNING,
+    icon="newspaper-variant-outline",
+    own_layout=Layout(
+        "",
+        card=("{newspaper*}|{edition}|" + _PLACE_IN_PAPER, "By {authors}|{news_source}|{dateline}"),
+        entry=("By {authors}", "{newspaper*}|{date}|" + _PLACE_IN_PAPER),
+        annotations=("{synopsis}", "Subjects: {subject_terms}"),
+    ),
+    genre="Clipping", exported_as={"newspaper": "container", "synopsis": "abstract", "page": "pages"},
+    csl_type="article-newspaper",
+    csl_variables={"container-title": "newspaper", "section": "section", "page": "page"},
     fields=(
         replace(NUMBER, help=""),
         replace(TITLE, label="Headline", help="A semicolon goes before each subhead"),

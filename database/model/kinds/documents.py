@@ -5,11 +5,16 @@ from dataclasses import replace
 from database.model.coded_fields import Coded
 from database.model.fields import Field, Line, Names, YearSpan
 from database.model.kinds.kind import ABSTRACT, AUTHORS, DATE, LINK, NOTES, NUMBER, RUNNING, TITLE, Kind
+from database.model.kinds.layout import Layout
 
+_PLACE_IN_VOLUME = "{container*}|vol.\u00a0{volume}|no.\u00a0{issue}|{pages}"
+_COVERAGE = "Years covered: {years_covered}|Portraits: {portraits}"
 PUBLISHER = Field("publisher", "Publisher", Line(), "", ("published by", "issued by"), listed=True)
 
 PROPOSAL = Kind(
-    "proposal", "Proposal", "Proposals", source="agency",
+    "proposal", "Proposal", "Proposals", source="agency", icon="file-document-outline",
+    own_layout=Layout("", ("{agency}", "By {authors}"), ("By {authors}", "{agency}|{date}"), ("{abstract}",)),
+    genre="Report", csl_type="report", csl_variables={"publisher": "agency", "number": "number"},
     fields=(
         replace(NUMBER, label="Code number", help="The proposal's own number, such as 65-114"),
         DATE,
@@ -23,7 +28,14 @@ PROPOSAL = Kind(
 )  # fmt: skip
 
 BIOGRAPHY = Kind(
-    "biography", "Biographical work", "Biographical works", source="publisher",
+    "biography", "Biographical work", "Biographical works", source="publisher", icon="account-box-outline",
+    own_layout=Layout(
+        "authors",
+        card=("{publisher}", _COVERAGE, "{notes*}"),
+        entry=("{publisher}|{date}", *_COVERAGE.split("|")),
+        annotations=("{abstract}", "Persons covered: {persons}"),
+    ),
+    genre="Book", csl_type="book",
     fields=(
         replace(NUMBER, label="Call number", help="Such as 920.073 Dic or CT213 .D5"),
         TITLE,
@@ -40,7 +52,19 @@ BIOGRAPHY = Kind(
 )  # fmt: skip
 
 PUBLICATION = Kind(
-    "publication", "Publication", "Publications", source="publisher", sequence=RUNNING,
+    "publication", "Publication", "Publications", source="publisher", sequence=RUNNING, icon="book-open-outline",
+    own_layout=Layout(
+        "authors",
+        card=(_PLACE_IN_VOLUME, "{edition}|{publisher}|{place}", "{series}|{identifiers}"),
+        entry=(_PLACE_IN_VOLUME, "{edition}", "{publisher}|{place}|{date}", "{series}", "{identifiers}"),
+        annotations=("{abstract}",),
+    ),
+    # Each card has its own, in its field "genre".
+    genre="", csl_type="",
+    csl_variables={
+        "container-title": "container", "publisher": "publisher", "publisher-place": "place", "volume": "volume",
+        "issue": "issue", "page": "pages", "edition": "edition", "collection-title": "series",
+    },
     fields=(
         NUMBER,
         TITLE,

@@ -5,10 +5,12 @@ from dataclasses import replace
 from database.model.coded_fields import Coded, Maturity
 from database.model.fields import Field, Line, Number, Paragraphs, RunningTime
 from database.model.kinds.kind import AUTHORS, DATE, LINK, NOTES, NUMBER, TITLE, YEARLY, Kind
+from database.model.kinds.layout import Layout
 
 # The first letters of media's codes.
 AUDIO, VIDEO, BOOKS = ("R",), ("M", "F", "T", "P"), ("B",)
 COUNTED = ("B", "P", "D", "T", "FM", "FF", "KP", "KL")
+_CARRIER, _RECORDING = "{medium}|{storage}|{length}", "{colour}|{sound}|{speed}|{channels}"
 
 
 def _coded(
@@ -20,7 +22,19 @@ def _coded(
 
 
 FILM = Kind(
-    "film", "Film", "Films", source="producer", sequence=YEARLY,
+    "film", "Film", "Films", source="producer", sequence=YEARLY, icon="filmstrip",
+    signs=("cast", "credits", "director", "reels"),
+    own_layout=Layout(
+        "",
+        card=(
+            "By {authors}|{producer}|Series: {series*}", _CARRIER, _RECORDING,
+            "Level: {level}|{curriculum}|Kept at {location}",
+        ),
+        entry=("By {authors}", "{producer}|{date}", f"{_CARRIER}|{_RECORDING}", "Series: {series*}", "Level: {level}"),
+        annotations=("{description}",),
+    ),
+    genre="Film", csl_type="motion_picture",
+    csl_variables={"publisher": "producer", "medium": "medium", "dimensions": "length", "collection-title": "series"},
     fields=(
         replace(NUMBER, help="The year of accession, then a running number"),
         replace(TITLE, help="As on the title frame"),

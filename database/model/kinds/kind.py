@@ -1,9 +1,11 @@
 """What a kind of card is, and the fields that kinds share."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from database.model.fields import Date, Field, Line, Link, Names, Paragraphs
+from database.model.kinds.layout import Layout, usual_layout
 
 # Every kind has these, and they are columns of the cards table.
 COMMON = ("number", "title", "date")
@@ -12,6 +14,8 @@ YEARLY, RUNNING = "yearly", "running"
 
 @dataclass(frozen=True, eq=False)
 class Kind:
+    """All that the program knows of a kind of card. Only the first four parts have to be given."""
+
     name: str
     label: str
     plural: str
@@ -20,6 +24,35 @@ class Kind:
     source: str = ""
     # How its numbers are handed out, if they are.
     sequence: str = ""
+    # A name from Material Design Icons.
+    icon: str = "card-text-outline"
+    # Words in a file's headings that point to this kind, though it has no field for them.
+    signs: tuple[str, ...] = ()
+    own_layout: Layout | None = None
+    # What MARC, RIS and BibTeX should take it for: Book, Report, Film and so on. A field "genre" overrules it.
+    genre: str = "Other"
+    # Fields that those formats have under a publication's name, if not just the source and the summary.
+    exported_as: Mapping[str, str] | None = None
+    # Its type in the Citation Style Language, and the field for each variable if not just the publisher.
+    csl_type: str = "document"
+    csl_variables: Mapping[str, str] | None = None
+
+    @cached_property
+    def layout(self) -> Layout:
+        return self.own_layout or usual_layout(self.own_fields, self.source)
+
+    @cached_property
+    def as_publication(self) -> Mapping[str, str]:
+        """For those fields that a publication calls otherwise: what it calls them."""
+        if self.exported_as is not None:
+            return self.exported_as
+        summary = next((field.name for field in self.fields if field.summarises), "")
+        usual = {self.source: "publisher", summary: "abstract"}
+        return {name: other for name, other in usual.items() if name and not self.field(other)}
+
+    @property
+    def cited_fields(self) -> Mapping[str, str]:
+        return {"publisher": self.source} if self.csl_variables is None else self.csl_variables
 
     @cached_property
     def _by_name(self) -> dict[str, Field]:

@@ -1,23 +1,19 @@
 """Fills a new catalogue with the sample."""
 
-import atexit
-import shutil
-import tempfile
-from pathlib import Path
-
 from database.biography.schemes import add_schemes
-from database.catalogue import Catalogue
+from database.cards.print_queue import PrintQueue
 from database.exchange.conversion import Incoming
 from database.exchange.importing import file_cards
 from database.model.card import Card, checked
+from database.storage.journal import Journal
 from database.thesaurus import editing
 from database.thesaurus.thesaurus import existing, existing_or_new
 from resources import read_json
 
 
-def fill_with_sample(catalogue: Catalogue) -> None:
+def fill_with_sample(journal: Journal) -> None:
     sample = read_json("sample.json")
-    with catalogue.journal.change("Make the sample", undoable=False) as change:
+    with journal.change("Make the sample", undoable=False) as change:
         change.put_document("settings", {"library": sample["library"], "sample": True})
         for name, code in sample["codes"].items():
             editing.choose_code(change, change.add_term(name), code)
@@ -31,13 +27,4 @@ def fill_with_sample(catalogue: Catalogue) -> None:
             editing.make_lead_in(change, change.add_term(name).id, [existing(change, one).id for one in use])
         for name, note in sample["scope_notes"].items():
             change.edit_term(existing(change, name).id, scope_note=note)
-    catalogue.print_queue.confirm(catalogue.cache.shelf(), catalogue.cache.revision)
-
-
-def open_fresh_sample(read_only: bool = False) -> Catalogue:
-    """A new copy in a temporary folder, which goes when the program ends."""
-    folder = tempfile.mkdtemp(prefix="notchcard-sample-")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    with Catalogue.create(path := Path(folder, "Sample.notchcard")) as catalogue:
-        fill_with_sample(catalogue)
-    return Catalogue.open(path, read_only=read_only)
+    PrintQueue(journal).confirm(journal.cache.shelf(), journal.cache.revision)

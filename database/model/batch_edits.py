@@ -1,0 +1,67 @@
+"""The changes that can be made to many cards at once."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from database.errors import BadValue
+from database.model.card import Card
+from database.model.kinds import Kind
+from database.text import name_key
+
+
+@dataclass(frozen=True)
+class Edit:
+    """`label` names the step, with {} for the cards."""
+
+    label: str
+    apply: Callable[[Card], Card]
+
+
+def _with_value(card: Card, name: str, text: str) -> Card:
+    values = card.values | {name: text}
+    return replace(
+        card.with_values(values), unread={one: held for one, held in card.unread.items() if one != name}
+    )
+
+
+def set_field(kinds: Mapping[str, Kind], name: str, text: str) -> Edit:
+    """Blank text clears it. Cards of a kind without this field are passed over."""
+    return Edit(
+        "Set a field on {}",
+        lambda card: _with_value(card, name, text) if kinds[card.kind].field(name) else card,
+    )
+
+
+def add_descriptor(name: str) -> Edit:
+    return Edit(f"Add “{name}” to {{}}", lambda card: replace(card, descriptors=(*card.descriptors, name)))
+
+
+def remove_descriptor(name: str) -> Edit:
+    def remove(card: Card) -> Card:
+        return replace(
+            card, descriptors=tuple(one for one in card.descriptors if name_key(one) != name_key(name))
+        )
+
+    return Edit(f"Take “{name}” off {{}}", remove)
+
+
+def find_and_replace(
+    old: str, new: str, name: str = "", match_case: bool = False, whole_words: bool = False
+) -> Edit:
+    """In one field, or in every field that holds words. Neither text is a pattern."""
+    if not old:
+        raise BadValue("Type the text to find.")
+    pattern = re.compile(
+        (r"(?<!\w){}(?!\w)" if whole_words else "{}").format(re.escape(old)),
+        0 if match_case else re.IGNORECASE,
+    )
+
+    def apply(card: Card) -> Card:
+        for field in card.declared:
+            wanted = field.name == name if name else field.type.is_words and field.name != "number"
+            if wanted and pattern.search(shown := card.shown(field.name)):
+                card = _with_value(card, field.name, pattern.sub(lambda _: new, shown))
+        return card
+
+    return Edit(f"Replace “{old}” on {{}}", apply)

@@ -1,0 +1,15 @@
+"""What a printout needs to know besides its cards."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from database.model.vocabulary import Vocabulary
+
+
+@dataclass(frozen=True)
+class Library:
+    """A library's name, its thesaurus, and its subject categories by code."""
+
+    name: str
+    vocabulary: Vocabulary
+    categories: Mapping[str, str]

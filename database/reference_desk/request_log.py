@@ -1,0 +1,103 @@
+"""`catalogue.requests`: a record of what people asked, and what they were given."""
+
+import datetime
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from pyroaring import AbstractBitMap, BitMap
+from sqlalchemy import Connection, delete, select, update
+
+from database.errors import CatalogueError
+from database.model.person_sought import Listed, Person
+from database.model.request import LOOKUP, NEAREST, WORDS, Request
+from database.search.finder import Finder
+from database.storage import request_rows, tables
+from database.storage.journal import Journal
+from database.storage.postings import TRASH
+from database.storage.rows import batches
+from database.text import tidy_line, tidy_paragraphs
+
+_columns = tables.requests.c
+
+
+class Requests:
+    """A request's number is never used again, even after it has been removed."""
+
+    def __init__(
+        self, journal: Journal, finder: Finder, look_up: Callable[[Person, bool], list[Listed]]
+    ) -> None:
+        self._journal, self._cache = journal, journal.cache
+        self._finder, self._look_up = finder, look_up
+
+    def all(self) -> list[Request]:
+        """Newest first."""
+        with self._cache.store.reading() as connection:
+            return request_rows.read_requests(connection)
+
+    def names(self) -> list[str]:
+        """Everyone who has asked."""
+        with self._cache.store.reading() as connection:
+            return list(connection.scalars(select(_columns.requester).distinct()))
+
+    def handed_over(self, request: Request) -> AbstractBitMap:
+        with self._cache.store.reading() as connection:
+            return request_rows.handed_over(connection, request.number)
+
+    def found_now(self, request: Request) -> AbstractBitMap:
+        """Runs its search again, however that was put."""
+        self._cache.refresh()
+        if request.way == LOOKUP:
+            return BitMap(one.card_id for one in self._look_up(*Person.from_text(request.search)))
+        if request.way == WORDS:
+            return BitMap(self._finder.ask(request.search, NEAREST).card_ids)
+        return self._finder.card_ids(self._finder.parse(request.search))
+
+    def new_among(self, request: Request, hits: AbstractBitMap) -> AbstractBitMap:
+        """What was found and left unticked at the time is not new."""
+        with self._cache.store.reading() as connection:
+            return hits - (request_rows.seen(connection, request.number) or BitMap())
+
+    def log(self, request: Request, handed: AbstractBitMap, found: AbstractBitMap) -> None:
+        """A request that has a number only gains the cards. It is not logged again."""
+        tidied = replace(
+            request,
+            requester=tidy_line(request.requester),
+            question=tidy_paragraphs(request.question),
+            asked_on=request.asked_on or datetime.date.today().isoformat(),
+        )
+        with self._journal.change("Log a request", undoable=False) as change:
+            if request.number and request_rows.seen(change.connection, request.number) is None:
+                raise CatalogueError("That request has been removed from the log meanwhile.")
+            still_here = (handed & self._cache.shelf()) | (handed & self._cache.shelf(TRASH))
+
+            def write(connection: Connection) -> None:
+                number = request.number or request_rows.add_request(connection, tidied)
+                request_rows.add_cards(connection, number, still_here, found)
+
+            change.also(write)
+
+    def purge_names(self, numbers: Iterable[int]) -> None:
+        """The questions stay."""
+
+        def write(connection: Connection) -> None:
+            for batch in batches(numbers):
+                connection.execute(
+                    update(tables.requests).where(_columns.number.in_(batch)).values(requester="")
+                )
+
+        self._purge(write)
+
+    def remove(self, numbers: Iterable[int]) -> None:
+        def write(connection: Connection) -> None:
+            for batch in batches(numbers):
+                connection.execute(
+                    delete(tables.handed_cards).where(tables.handed_cards.c.request_number.in_(batch))
+                )
+                connection.execute(delete(tables.requests).where(_columns.number.in_(batch)))
+
+        self._purge(write)
+
+    def _purge(self, write: Callable[[Connection], None]) -> None:
+        with self._journal.change("Purge", undoable=False) as change:
+            change.also(write)
+        self._cache.store.scrub()

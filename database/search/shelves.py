@@ -1,0 +1,37 @@
+"""`catalogue.shelves`: the sets of cards that need no search."""
+
+from pyroaring import AbstractBitMap
+
+from database.model.kinds import Kind
+from database.storage import postings
+from database.storage.cache import Cache
+
+
+class Shelves:
+    """Each set holds card ids. Only `trash` has cards that are in the trash."""
+
+    def __init__(self, cache: Cache) -> None:
+        self._cache = cache
+
+    def all(self) -> AbstractBitMap:
+        return self._cache.shelf()
+
+    def trash(self) -> AbstractBitMap:
+        return self._cache.shelf(postings.TRASH)
+
+    def unfinished(self) -> AbstractBitMap:
+        """They lack a number or a title, or have a value to review."""
+        return self._cache.shelf(postings.UNFINISHED)
+
+    def unindexed(self) -> AbstractBitMap:
+        return self._cache.shelf(postings.UNINDEXED)
+
+    def of_kind(self, kind: str) -> AbstractBitMap:
+        return self._cache.posted(postings.KIND, kind)
+
+    def with_descriptor(self, term_id: int) -> AbstractBitMap:
+        """Without its narrower terms."""
+        return self._cache.cards_under(term_id)
+
+    def kinds_among(self, cards: AbstractBitMap) -> list[Kind]:
+        return [kind for kind in self._cache.kinds.values() if self.of_kind(kind.name).intersect(cards)]

@@ -1,0 +1,48 @@
+"""Takes removed cards out of the history too."""
+
+import json
+import re
+import uuid
+from collections import defaultdict
+from collections.abc import Sequence
+
+from pyroaring import BitMap
+from sqlalchemy import Connection, delete, select, update
+
+from database.model.record import Record
+from database.storage import tables, word_index
+from database.storage.history import CARD
+from database.storage.rows import batches, serialized
+
+_earlier, _steps = tables.earlier_states.c, tables.steps.c
+
+
+def erase(connection: Connection, card_ids: Sequence[int]) -> None:
+    """The cards must be gone already, so that the history has their last state too."""
+    captions: defaultdict[int, set[str]] = defaultdict(set)
+    for batch in batches(map(str, card_ids)):
+        theirs = (_earlier.subject == CARD, _earlier.key.in_(batch))
+        names: defaultdict[str, set[str]] = defaultdict(set)
+        for key, revision, stored in connection.execute(
+            select(_earlier.key, _earlier.revision, _earlier.state)
+            .where(*theirs)
+            .order_by(_earlier.revision.desc())
+        ):
+            if state := json.loads(stored):
+                names[key].add(Record.from_state(int(key), state).caption)
+            # A step is named after the card as it found it or as it left it.
+            captions[revision] |= names[key]
+        connection.execute(delete(tables.earlier_states).where(*theirs))
+    for revision, named in captions.items():
+        _rename_step(connection, revision, named)
+    word_index.forget_removed(connection)
+    # An emptied posting still spells its value. Other desks can no longer catch up by it, so they reload.
+    connection.execute(delete(tables.postings).where(tables.postings.c.bitmap == serialized(BitMap())))
+    connection.execute(update(tables.catalogue).values(generation=uuid.uuid4().hex))
+
+
+def _rename_step(connection: Connection, revision: int, captions: set[str]) -> None:
+    label = connection.execute(select(_steps.label).where(_steps.revision == revision)).scalar_one()
+    for caption in sorted((one for one in captions if one in label), key=len, reverse=True):
+        label = re.sub(rf"(\bcard |\binto |\bversion of ){re.escape(caption)}(?= |$)", r"\1(erased)", label)
+    connection.execute(update(tables.steps).where(_steps.revision == revision).values(label=label))
