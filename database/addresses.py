@@ -42,9 +42,9 @@ def server_address(host: str, port: int, database: str, user: str) -> str:
 
 def remember_password(address: str, password: str) -> bool:
     """False if this computer has no keyring that will take it."""
-    import keyring
-
     try:
+        import keyring
+
         keyring.set_password(_KEYRING_SERVICE, address, password)
     except Exception:  # Each system's keyring fails in ways of its own.
         return False

@@ -7,7 +7,6 @@ import unicodedata
 from functools import cache, lru_cache
 
 import Stemmer
-from anyascii import anyascii
 
 from resources import read_json
 
@@ -16,6 +15,11 @@ _LITTER = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udf
 # Chinese and Japanese are written without spaces, so each character counts as a word.
 _IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(f"[^\\W_{_IDEOGRAPHS}ʼ]{{1,100}}|[{_IDEOGRAPHS}]")
+_LATIN_NAME = re.compile(r"LATIN (?:SMALL |CAPITAL )?(?:LETTER|LIGATURE) (.+?)(?: WITH .*| BAR| DIGRAPH)?")
+_LETTERS_BY_NAME = {
+    "thorn": "th", "eth": "d", "eng": "ng", "kra": "q", "schwa": "e", "ezh": "zh", "esh": "sh", "wynn": "w",
+    "yogh": "y", "alpha": "a", "gamma": "g", "iota": "i", "upsilon": "u",
+}  # fmt: skip
 STOP_WORDS = frozenset(read_json("stop_words.json"))
 _per_thread = threading.local()
 
@@ -38,12 +42,20 @@ def name_key(name: str) -> str:
 
 @cache
 def _fold_character(character: str) -> str:
-    name = unicodedata.name(character, "")
-    # Ł, ø, đ and æ have no decomposition, so stripping accents alone misses them.
-    if name.startswith("LATIN"):
-        return anyascii(character).lower()
-    plain = unicodedata.normalize("NFKD", character)
-    return "".join(part for part in plain if not unicodedata.category(part).startswith("M")).casefold()
+    parts = unicodedata.normalize("NFKD", character)
+    plain = "".join(part for part in parts if not unicodedata.category(part).startswith("M")).casefold()
+    if unicodedata.name(character, "").startswith("LATIN"):
+        return "".join(map(_plain_letter, plain))
+    return plain
+
+
+def _plain_letter(letter: str) -> str:
+    """Ł, ø, đ and æ have no decomposition, so stripping accents alone misses them. Their names tell."""
+    named = _LATIN_NAME.fullmatch(unicodedata.name(letter, ""))
+    if letter.isascii() or not named:
+        return letter if letter.isalnum() and letter != "ʼ" else ""
+    base = named[1].split()[-1].lower()
+    return _LETTERS_BY_NAME.get(base, base if len(base) <= 2 else letter)
 
 
 def fold(text: str) -> str:

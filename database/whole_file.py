@@ -10,6 +10,9 @@ from pathlib import Path
 
 from database.errors import CatalogueError
 
+if sys.platform == "darwin":
+    import fcntl
+
 # In the header of every catalogue's file.
 APPLICATION_ID = 0x4E544348  # "NTCH"
 
@@ -80,8 +83,6 @@ def copy_permissions(source: Path, target: Path) -> None:
 
 def _sync(descriptor: int) -> None:
     if sys.platform == "darwin":
-        import fcntl
-
         # There a plain fsync leaves the data in the drive's cache. Some network disks offer nothing more.
         with suppress(OSError):
             fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)

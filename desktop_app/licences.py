@@ -12,6 +12,8 @@ from importlib import metadata
 from importlib.resources import files
 from pathlib import Path
 
+import pymupdf_fonts
+
 from database import CatalogueError
 
 # A frozen program has no packages to read, so its build leaves the list in `resources` under this name.
@@ -33,6 +35,8 @@ _STANDARD = {
 
 @dataclass(frozen=True)
 class Component:
+    """One library, with its licence's short name and all its notices."""
+
     name: str
     version: str
     licence: str
@@ -88,7 +92,8 @@ def described(package: metadata.Distribution) -> Component:
     carried += _font_notices() if package.name == "pymupdf-fonts" else []
     named = " ".join([*carried, licence if not own or "LGPL" in licence else ""])
     standard = [name for pattern, names in _STANDARD.items() if re.search(pattern, named) for name in names]
-    standard += ["ICU"] * any(path.name.startswith("libicudata") for path in paths)
+    if any(path.name.startswith("libicudata") for path in paths):
+        standard.append("ICU")
     lines = "\n".join(map(str, filter(None, [*heading, *dict.fromkeys(addresses)])))
     text = _joined([lines, *carried, *own, *map(_standard_text, standard)])
     return Component(package.name, package.version, licence, text)
@@ -106,8 +111,6 @@ def _style_rights(paths: list[Path]) -> list[str]:
 
 def _font_notices() -> list[str]:
     """The package's licence file speaks of one typeface; each font names its own owner."""
-    import pymupdf_fonts
-
     used = [key for key, font in pymupdf_fonts.fontdescriptors.items() if font["name"].startswith(TYPEFACES)]
     return [_name_entries(pymupdf_fonts.myfont(key)) for key in used]
 
@@ -132,7 +135,10 @@ def _python() -> Component:
 
 
 def _standard_text(name: str) -> str:
-    return _read(Path(str(metadata.distribution("spdx").locate_file(f"spdx/data/{name}.txt"))))
+    """A package that we build must carry the texts, so builds install them. Elsewhere the name will do."""
+    for texts in metadata.distributions(name="spdx"):
+        return _read(Path(str(texts.locate_file(f"spdx/data/{name}.txt"))))
+    return f"The standard licence {name} applies: https://spdx.org/licenses/{name}.html"
 
 
 def _read(path: Path) -> str:

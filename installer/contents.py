@@ -81,7 +81,7 @@ def unused_modules() -> list[str]:
 def library_modules() -> list[str]:
     """All of each library that we import, since many load their own parts by name."""
     # PyInstaller's own hooks choose from these.
-    hooked = {"sqlalchemy", "rapidfuzz", "psutil", "lxml", "PIL"}
+    hooked = {"sqlalchemy", "rapidfuzz", "lxml", "PIL"}
     every = {name for top in library_packages() if top not in hooked for name in _modules_of(top)}
     return sorted(every - set(unused_modules()))
 

@@ -11,28 +11,44 @@ from pathlib import Path
 import system_packages
 
 ROOT = Path(__file__).resolve().parent.parent
+UV = "uv==0.13.15"
 
 
 def prepared(extras: str, name: str = ".venv") -> Path:
-    """The environment's Python, with Notchcard and these extras installed. Quick when nothing has changed."""
+    """The environment's Python, with Notchcard and these extras as uv.lock has them. Quick if nothing has changed."""
     if sys.version_info < (3, 11):  # noqa: UP036 (this is what tells an older Python so)
         raise SystemExit(f"Notchcard needs Python 3.11 or later. This is {sys.version.split()[0]}.")
     folder = ROOT / name
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    recipe = (ROOT / "pyproject.toml").read_bytes() + str(ROOT).encode()
+    recipe = (ROOT / "pyproject.toml").read_bytes() + (ROOT / "uv.lock").read_bytes() + str(ROOT).encode()
     stamp = folder / f"installed-{extras}-{hashlib.sha256(recipe).hexdigest()[:16]}"
     if stamp.exists() and python.exists():
         return python
     print("Setting Notchcard up. This takes a minute or two, once.", file=sys.stderr, flush=True)
     if not (folder / "installed").exists() or not python.exists():
         _make(folder)
-    # Standard output is kept for the command's own results.
-    install = [str(python), "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[{extras}]"]
-    if subprocess.run(install, stdout=sys.stderr, check=False).returncode:
-        raise SystemExit("Notchcard's libraries could not be installed. Check the network, then try again.")
+    _install(python, extras, folder / "requirements.txt")
     (folder / "installed").touch()
     stamp.touch()
     return python
+
+
+def _install(python: Path, extras: str, requirements: Path) -> None:
+    """uv only reads the lock file. pip fetches, so that a library's own index and proxy settings hold."""
+    pip = [python, "-m", "pip", "install", "--quiet"]
+    export = ["export", "--quiet", "--frozen", "--no-emit-project", "--extra", extras, "-o", requirements]
+    steps: list[list[str | Path]] = [
+        [*pip, UV],
+        [python, "-m", "uv", *export],
+        [*pip, "--no-deps", "--require-hashes", "-r", requirements],
+        [*pip, "--no-deps", "--editable", ROOT],
+    ]
+    for step in steps:
+        # Standard output is kept for the command's own results.
+        if subprocess.run(step, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
+            raise SystemExit(
+                "Notchcard's libraries could not be installed. Check the network, then try again."
+            )
 
 
 def _make(folder: Path) -> None:

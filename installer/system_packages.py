@@ -61,8 +61,10 @@ def missing_for_qt() -> list[str]:
     missing = [library for library in QT_LIBRARIES if not _loads(library)]
     if not shutil.which("apt-get"):
         return [f"{library}()(64bit)" for library in missing]
-    has_font = any(Path("/usr/share/fonts").rglob("*.[ot]tf"))
-    return sorted({QT_LIBRARIES[library] for library in missing}) + ["fonts-dejavu-core"] * (not has_font)
+    packages = sorted({QT_LIBRARIES[library] for library in missing})
+    if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
+        packages.append("fonts-dejavu-core")
+    return packages
 
 
 def install_line(packages: list[str]) -> str:

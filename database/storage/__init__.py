@@ -1,1 +1,1 @@
-"""Tables, migrations, transactions, history and backups."""
+"""Tables, migrations, transactions, history, backups, postings and the word index."""

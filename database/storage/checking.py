@@ -82,12 +82,14 @@ def _index_faults(connection: Connection) -> list[str]:
         for record, stored in zip(records, keys, strict=True):
             expected.note(None, record)
             row = card_row(record, 0)
-            misfiled += tuple(stored) != tuple(row[column.name] for column in _KEYS)
+            if tuple(stored) != tuple(row[column.name] for column in _KEYS):
+                misfiled += 1
     entries = word_index.count(connection)
     unworded = max(unworded, entries - len(card_ids))
     wrong = 0
     for family, value, block, bitmap, _ in connection.execute(select(tables.postings)):
-        wrong += _bitmap(bitmap) != expected.added.pop((family, value, block), BitMap())
+        if _bitmap(bitmap) != expected.added.pop((family, value, block), BitMap()):
+            wrong += 1
     found = {
         "Postings that disagree with the cards": wrong + len(expected.added),
         "Cards whose words are wrongly indexed": unworded,

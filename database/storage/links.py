@@ -53,7 +53,8 @@ class LinkChanges:
             made, broken = list[dict[str, int]](), list[dict[str, int]]()
             for (one, pair), linked in self._changed.items():
                 if one == subject:
-                    (made if linked else broken).append(dict(zip(table.c.keys(), pair, strict=True)))
+                    rows = made if linked else broken
+                    rows.append(dict(zip(table.c.keys(), pair, strict=True)))
             upsert(self._connection, table, made)
             if broken:
                 same = and_(*(column == bindparam(column.name) for column in table.c))

@@ -33,7 +33,10 @@ def card_row(record: Record, revision: int) -> dict[str, Any]:
     own = {name: value for name, value in values.items() if name not in COMMON}
     details = {"fields": own, "extras": record.extras, "unread": record.unread}
     number, title, date = values.get("number", ""), values.get("title", ""), values.get("date")
-    source = KINDS[record.kind].field(KINDS[record.kind].source)
+    kind = KINDS[record.kind]
+    source, source_key = kind.field(kind.source), LAST
+    if source and source.name in values:
+        source_key = text_key(source.type.show(values[source.name]))
     return {
         "id": record.id,
         "kind": record.kind,
@@ -46,9 +49,7 @@ def card_row(record: Record, revision: int) -> dict[str, Any]:
         "number_key": shelf_key(number),
         "title_key": title_key(title),
         "date_key": date.encode() if date else LAST,
-        "source_key": text_key(source.type.show(values[source.name]))
-        if source and source.name in values
-        else LAST,
+        "source_key": source_key,
     }
 
 
@@ -57,11 +58,8 @@ def _record(row: Sequence[Any]) -> Record:
     details, placed = json.loads(f"[{details_json},[{links or ''}]]")
     common = {name: value for name, value in zip(COMMON, (number, title, date), strict=True) if value}
     descriptors = tuple([term_id for _, term_id in sorted(placed)])
-    values, extras, unread = (
-        common | details.get("fields", {}),
-        details.get("extras", {}),
-        details.get("unread", {}),
-    )
+    values = common | details.get("fields", {})
+    extras, unread = details.get("extras", {}), details.get("unread", {})
     return Record(card_id, kind, values, descriptors, extras, unread, bool(trashed), revision)
 
 

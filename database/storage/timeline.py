@@ -23,6 +23,8 @@ class Version:
 
 
 class Timeline:
+    """Undo and Redo are for this desk's own steps. `undo_step` is for anybody's."""
+
     def __init__(self, journal: Journal) -> None:
         self._journal, self._cache = journal, journal.cache
 
@@ -108,7 +110,10 @@ def _difference(before: Card | None, after: Card | None) -> str:
         for f in dict.fromkeys(after.declared + before.declared)
         if before.shown(f.name) != after.shown(f.name)
     ]
-    fields += ["kind"] * (before.kind != after.kind) + ["imported columns"] * (before.extras != after.extras)
+    if before.kind != after.kind:
+        fields.append("kind")
+    if before.extras != after.extras:
+        fields.append("imported columns")
     added = [name for name in after.descriptors if name not in before.descriptors]
     removed = [name for name in before.descriptors if name not in after.descriptors]
     fields = list(dict.fromkeys(fields))

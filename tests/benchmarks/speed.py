@@ -1,6 +1,6 @@
 """Times Notchcard beside its peers on the same seeded work, and checks that the answers agree.
 
-NOTCHCARD_DATA=... python -m tests.benchmarks.speed [--keep FOLDER] [--only search,step,start,import,save,print,stalls]
+NOTCHCARD_DATA=... python -m tests.benchmarks.speed [--keep FOLDER] [--only search,step,start,import,save,requests,print,stalls]
 
 The peers are tantivy (PyPI) and Debian's calibre and tellico. The window rows need Xvfb and xdotool.
 """
@@ -22,6 +22,7 @@ from unittest.mock import patch
 
 from database import Catalogue
 from database.exchange.formats.thesauri.registry import read_terms
+from database.model.request import QUERY, Request
 from printing import write_cards
 from tests.benchmarks import peers, workload
 from tests.support import cluster
@@ -236,6 +237,21 @@ class Bench:
                 took[size] = median(timed(catalogue.cards.save, workload.cards(self.data, 200))[0])
         row("Save one card, 1,000,000 cards, median", took[1_000_000], "our 10,000 cards", took[10_000])
 
+    def requests(self):
+        took = {}
+        with (
+            tempfile.TemporaryDirectory(dir=self.folder) as scratch,
+            Catalogue.open(shutil.copy(self.path(10_000), scratch)) as catalogue,
+        ):
+            request, found = (
+                Request("A reader", "Anything on this?", QUERY, "radar"),
+                catalogue.shelves.all()[:40],
+            )
+            seconds = timed(lambda _: catalogue.requests.log(request, found[:10], found), range(10_050))[0]
+        for size in (100, 10_000):
+            took[size] = median(seconds[size - 50 : size + 50])
+        row("Log a request, 10,000 logged, median", took[10_000], "our 100 logged", took[100])
+
     def print_(self):
         with Catalogue.open(self.path(10_000)) as catalogue:
             cards = catalogue.search().cards(0, 2000)
@@ -266,7 +282,7 @@ def main():
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--keep", type=Path, help="keep the catalogues here for the next run (about 3 GB)")
-    parser.add_argument("--only", default="search,step,start,import,save,print,stalls")
+    parser.add_argument("--only", default="search,step,start,import,save,requests,print,stalls")
     options = parser.parse_args()
     with ExitStack() as stack:
         os.environ["NOTCHCARD_HOME"] = scratch = stack.enter_context(tempfile.TemporaryDirectory())

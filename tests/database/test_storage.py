@@ -6,9 +6,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
-from types import SimpleNamespace
 
-import psutil
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
@@ -17,7 +15,7 @@ from sqlalchemy import event
 from database import Card, Catalogue, CatalogueError, preferences
 from database.addresses import split_password
 from database.errors import PasswordRefused
-from database.storage import backup_folder, schema, store, tables
+from database.storage import backup_folder, places, schema, store, tables
 from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
 from tests.support.processes import titles
@@ -91,18 +89,18 @@ def test_a_lock_that_never_ends(catalogue, other_desk, monkeypatch):
 
 @pytest.mark.parametrize(
     ("folder", "system", "place"),
-    [("Dropbox", "ext4", "a synced folder"), ("share", "cifs", "a network share")],
+    [("Dropbox", "ext4", "a synced folder"), ("our share", "cifs", "a network share")],
 )
 def test_shared_folders_get_a_warning_and_the_rollback_journal(
     sample_file, monkeypatch, folder, system, place
 ):
     assert sql(sample_file, "PRAGMA journal_mode") == [("wal",)]
     (shared := sample_file.parent / folder).mkdir()
-    monkeypatch.setattr(
-        psutil,
-        "disk_partitions",
-        lambda all: [SimpleNamespace(mountpoint=str(shared), fstype=system, opts="rw")],
+    mount_point = str(shared).replace(" ", r"\040")
+    (mounts := shared.parent / "mounts").write_text(
+        f"disk / ext4 rw 0 0\nserver {mount_point} {system} rw 0 0\n"
     )
+    monkeypatch.setattr(places, "MOUNTS", mounts)
     with Catalogue.open(path := shutil.move(sample_file, shared)) as catalogue:
         assert place in catalogue.notices[0]
         assert "PostgreSQL" in catalogue.notices[0]

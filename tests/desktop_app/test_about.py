@@ -44,3 +44,13 @@ def test_a_file_that_the_finder_sends_is_opened(launch, sample_file, qapp, qtbot
     finally:
         qapp.removeEventFilter(listener)
     assert program.window.desk.catalogue.path == sample_file
+
+
+def test_without_the_standard_texts_about_names_the_licence(monkeypatch):
+    installed = metadata.distributions
+    monkeypatch.setattr(
+        metadata, "distributions", lambda name: () if name == "spdx" else installed(name=name)
+    )
+    assert (
+        "The standard licence LGPL-3.0 applies" in licences.described(metadata.distribution("shiboken6")).text
+    )
