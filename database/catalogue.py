@@ -197,6 +197,11 @@ class Catalogue:
     def check(self) -> list[str]:
         return checking.check(self._store)
 
+    @staticmethod
+    def can_be_repaired(faults: list[str]) -> bool:
+        """Whether `repair` can help with what `check` found. If not, only a restore can."""
+        return checking.can_be_repaired(faults)
+
     def repair(self) -> None:
         self._store.require_writable()
         self.backups.make(BEFORE_REPAIR)

@@ -35,13 +35,22 @@ def prepared(extras: str, name: str = ".venv") -> Path:
 
 def _install(python: Path, extras: str, requirements: Path) -> None:
     """uv only reads the lock file. pip fetches, so that a library's own index and proxy settings hold."""
-    pip = [python, "-m", "pip", "install", "--quiet"]
-    export = ["export", "--quiet", "--frozen", "--no-emit-project", "--extra", extras, "-o", requirements]
-    steps: list[list[str | Path]] = [
+    pip = [str(python), "-m", "pip", "install", "--quiet"]
+    export = [
+        "export",
+        "--quiet",
+        "--frozen",
+        "--no-emit-project",
+        "--extra",
+        extras,
+        "-o",
+        str(requirements),
+    ]
+    steps = [
         [*pip, UV],
-        [python, "-m", "uv", *export],
-        [*pip, "--no-deps", "--require-hashes", "-r", requirements],
-        [*pip, "--no-deps", "--editable", ROOT],
+        [str(python), "-m", "uv", *export],
+        [*pip, "--no-deps", "--require-hashes", "-r", str(requirements)],
+        [*pip, "--no-deps", "--editable", str(ROOT)],
     ]
     for step in steps:
         # Standard output is kept for the command's own results.

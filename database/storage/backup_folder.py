@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from sqlalchemy import Connection
+
 from database.errors import CatalogueError
 from database.storage.postings import ALL, SHELF, read_family
 from database.storage.revisions import Position
@@ -31,6 +33,11 @@ class Backup:
     when: datetime.datetime
     reason: str
 
+    @property
+    def catalogue_name(self) -> str:
+        """What the catalogue was called at the time."""
+        return self.path.parent.name.rpartition(" ")[0]
+
     def card_count(self) -> int | None:
         """None if the file cannot be read."""
         with (
@@ -38,7 +45,7 @@ class Backup:
             Store(self.path, read_only=True) as store,
             store.reading() as connection,
         ):
-            return len(read_family(connection, SHELF).get(ALL, ()))
+            return count_cards(connection)
         return None
 
     def position(self) -> Position | None:
@@ -49,6 +56,10 @@ class Backup:
         ):
             return Position.of(connection)
         return None
+
+
+def count_cards(connection: Connection) -> int:
+    return len(read_family(connection, SHELF).get(ALL, ()))
 
 
 def fit_for_file_name(text: str) -> str:

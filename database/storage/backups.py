@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from database import preferences
 from database.errors import Cancelled, CatalogueError, Damaged
@@ -13,6 +14,7 @@ from database.storage.backup_folder import (
     ON_REQUEST,
     Backup,
     backups_in,
+    count_cards,
     fit_for_file_name,
     stamped_name,
     surplus,
@@ -22,6 +24,14 @@ from database.storage.revisions import Position
 from database.storage.store import Store
 from database.storage.verifying import file_damage
 from database.whole_file import replacing
+
+
+class Contents(NamedTuple):
+    """What a backup holds. `is_ours` is false if it was made of a different catalogue."""
+
+    cards: int
+    last_change: str
+    is_ours: bool
 
 
 class Backups:
@@ -34,15 +44,31 @@ class Backups:
         with self._store.reading() as connection:
             return Position.of(connection)
 
-    @property
-    def folder(self) -> Path:
-        return (
-            backups_folder()
-            / f"{fit_for_file_name(self._store.backend.name)} {self._position().identity[:8]}"
-        )
+    def _folder(self, identity: str) -> Path:
+        return backups_folder() / f"{fit_for_file_name(self._store.backend.name)} {identity[:8]}"
 
     def listed(self) -> list[Backup]:
-        return backups_in(self.folder)
+        """Newest first, with those made while the catalogue had another name."""
+        folders = backups_folder().glob(f"* {self._position().identity[:8]}")
+        found = [backup for folder in folders for backup in backups_in(folder)]
+        return sorted(found, key=lambda backup: backup.when, reverse=True)
+
+    def describe(self, path: Path) -> Contents:
+        """What a file holds, for asking whether to restore it."""
+        with Store(path, read_only=True) as store:
+            schema.known_format(store)
+            with store.reading() as connection:
+                theirs, cards = Position.of(connection), count_cards(connection)
+        last_change = theirs.last_step.when_in_words if theirs.last_step else ""
+        return Contents(cards, last_change, theirs.identity == self._position().identity)
+
+    def verify(self) -> None:
+        """Raises `Damaged` if the catalogue's file could not be backed up as it is."""
+        if damage := file_damage(self._store):
+            raise Damaged(
+                f"{self._store.backend.name} is damaged ({damage}), so it cannot be backed up. "
+                "The earlier backups are kept. Restore the latest of them."
+            )
 
     def save_as(self, target: Path) -> None:
         """An existing file is replaced only if it is an earlier state of this catalogue, and nobody has it open."""
@@ -62,11 +88,7 @@ class Backups:
             damage = "part of it cannot be read"
         if not damage:
             return
-        if file_damage(self._store):
-            raise Damaged(
-                f"{self._store.backend.name} is damaged ({damage}), so it was not backed up. "
-                "The earlier backups are kept. Restore the latest of them."
-            )
+        self.verify()
         raise CatalogueError(
             f"The backup did not read back as it was written ({damage}). The earlier backups are kept. "
             "Check the disk, or choose another."
@@ -88,12 +110,14 @@ class Backups:
             if not theirs.is_within(connection):
                 raise CatalogueError(
                     f"{target} holds work that {self._store.backend.name} lacks, and is not overwritten. "
-                    "Choose another name. To put a backup in a catalogue's place, restore it."
+                    "Give the backup another name, or first move that file away. "
+                    "If you meant to put a backup in its place, use restore."
                 )
 
-    def make(self, reason: str) -> Path:
+    def make(self, reason: str, listed_with: str = "") -> Path:
+        """`listed_with` is the identity of another catalogue that is about to take this one's place."""
         try:
-            folder = preferences.made(self.folder)
+            folder = preferences.made(self._folder(listed_with or self._position().identity))
             self.save_as(target := folder / stamped_name(reason))
         except (Cancelled, Damaged):
             raise
@@ -117,7 +141,8 @@ class Backups:
 
     def make_if_changed(self) -> Path | None:
         """Does nothing if the catalogue is still empty, or the newest backup has all that it holds."""
-        now, listed = self._position(), self.listed()
+        now = self._position()
+        listed = backups_in(self._folder(now.identity))
         if not now.revision or (listed and listed[0].position() == now):
             return None
         return self.make(AUTOMATIC)

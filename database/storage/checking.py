@@ -20,6 +20,7 @@ from database.storage.store import Store
 from database.storage.verifying import file_damage
 from database.text import count_of
 
+_ONLY_A_RESTORE = "Restore the latest backup."
 _links = tables.card_descriptors.c
 _DANGLING = or_(
     _links.card_id.not_in(select(tables.cards.c.id)), _links.term_id.not_in(select(tables.terms.c.id))
@@ -29,7 +30,7 @@ _KEYS = [column for column in tables.cards.c if column.name.endswith("_key")]
 
 def file_faults(store: Store) -> list[str]:
     damage = file_damage(store)
-    return [f"The file is damaged ({damage}). Restore the latest backup."] if damage else []
+    return [f"The file is damaged ({damage}). {_ONLY_A_RESTORE}"] if damage else []
 
 
 def check(store: Store) -> list[str]:
@@ -41,7 +42,11 @@ def check(store: Store) -> list[str]:
             vocabulary = Vocabulary(read_terms(connection))
             return _term_faults(vocabulary) + _link_faults(connection, vocabulary) + _index_faults(connection)
         except (ValueError, KeyError, TypeError):
-            return ["A card or term is stored in a form that cannot be read. Restore the latest backup."]
+            return [f"A card or term is stored in a form that cannot be read. {_ONLY_A_RESTORE}"]
+
+
+def can_be_repaired(faults: list[str]) -> bool:
+    return not any(fault.endswith(_ONLY_A_RESTORE) for fault in faults)
 
 
 def _term_faults(vocabulary: Vocabulary) -> list[str]:

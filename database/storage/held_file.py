@@ -83,6 +83,9 @@ class HeldFile:
         except OSError:
             return False
 
+    def is_same_as(self, other: "HeldFile") -> bool:
+        return os.path.samestat(self._opened, other._opened)
+
     def read(self, size: int, offset: int = 0) -> bytes:
         return _read_at(self.descriptor, size, offset)
 

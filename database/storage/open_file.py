@@ -97,11 +97,31 @@ class OpenFile:
         with self._state:
             if not self._file.is_in_place():
                 raise FileGone(self.path)
+            for other in list(_open.values()):
+                if other is not self and self._file.is_same_as(other._file):
+                    other._give_way()
             connection = open_connection()
             self._connections.add(connection)
             if makes_log and self.uses_log and self._index is None:
                 self._hold_log()
         return connection
+
+    def _give_way(self) -> None:
+        """The file is being opened under another name. SQLite would lend that connection our log's index."""
+
+        def close_if_idle() -> bool:
+            if not self._state.acquire(timeout=_MOMENT_SECONDS):
+                return False
+            try:
+                if not self._users:
+                    self._rescue_log()
+                    self._close_connections()
+                return not self._users
+            finally:
+                self._state.release()
+
+        if not wait_until(close_if_idle, READERS_WAIT_SECONDS):
+            raise Locked(self.path.name)
 
     def _hold_log(self) -> None:
         with suppress(OSError):
@@ -177,6 +197,8 @@ class OpenFile:
         """Changes over to whatever has the catalogue's name now, unless another thread is still using the old."""
         with self._state:
             if (now := signature(self.path)) is None:
+                if not self._users:
+                    self._rescue_log()
                 raise FileGone(self.path)
             if self._users:
                 return
@@ -203,10 +225,8 @@ class OpenFile:
     def _leave_displaced_file(self) -> None:
         """Makes sure that our work is in the old file, and that its log is never applied to another."""
         replaced = not self._file.is_in_place()
-        if self._log and self._log.status().st_size and (replaced or self._only_the_log_is_gone(self._log)):
-            for connection in self._connections:
-                with suppress(sqlite3.Error):
-                    connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
+        if replaced or not sqlite_files.log_has_work(self.path):
+            self._rescue_log()
         self._close_connections()
         with suppress(OSError, CatalogueError):
             if replaced and self._has_written and self.path.exists() and not self._file.status().st_nlink:
@@ -215,9 +235,13 @@ class OpenFile:
             if replaced and self.path.exists() and self._log and self._log.is_in_place():
                 sqlite_files.set_log_aside(self.path)
 
-    def _only_the_log_is_gone(self, log: HeldFile) -> bool:
-        written_since = self._file.status().st_mtime_ns > log.status().st_mtime_ns
-        return not (log.is_in_place() or written_since or sqlite_files.log_has_work(self.path))
+    def _rescue_log(self) -> None:
+        """Copies our log into our file, wherever either is now. Not once somebody has written past it."""
+        log = self._log.status() if self._log else None
+        if log and log.st_size and self._file.status().st_mtime_ns <= log.st_mtime_ns:
+            for connection in self._connections:
+                with suppress(sqlite3.Error):
+                    connection.execute("PRAGMA wal_checkpoint(PASSIVE)")
 
     def _keep_copy(self) -> None:
         # Named by its last change, so that several desks keep one copy between them.

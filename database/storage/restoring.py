@@ -73,7 +73,7 @@ def _overwrite(source: Store, target: Store) -> Path:
     """Inside one transaction, so other desks carry on and a crash leaves the old catalogue whole."""
     opening.upgrade(target)
     with source.reading() as reading, target.writing() as writing:
-        kept = Backups(target).make(REPLACED)
+        kept = Backups(target).make(REPLACED, listed_with=revisions.Position.of(reading).identity)
         used_up = _UsedUp(writing)
         for table in reversed(tables.metadata.sorted_tables):
             # Other desks queue on the catalogue's one row, so that row has to stay.

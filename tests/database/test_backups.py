@@ -163,3 +163,21 @@ def test_a_backup_before_an_import_names_the_file(local, bring_in):
     save(local, "One")
     bring_in(local, "title\nTwo\n", "Gift of 1968.csv")
     assert [one.reason for one in local.backups.listed()] == ["before import of Gift of 1968.csv"]
+
+
+def test_a_renamed_catalogue_still_lists_its_backups(local, tmp_path):
+    save(local, "One")
+    made = local.backups.make_if_changed()
+    local.close()
+    with Catalogue.open(local.path.rename(tmp_path / "renamed.notchcard")) as renamed:
+        assert [(one.path, one.catalogue_name) for one in renamed.backups.listed()] == [(made, "library")]
+
+
+def test_restoring_another_catalogue_leaves_a_way_back(catalogue, sample_file):
+    save(catalogue, "Ours")
+    made = catalogue.backups.make_if_changed()
+    assert [catalogue.backups.describe(path).is_ours for path in (made, sample_file)] == [True, False]
+    kept = catalogue.restore_from(sample_file)
+    assert [one.path for one in catalogue.backups.listed()] == [kept]
+    catalogue.restore_from(kept)
+    assert (titles_at(catalogue), catalogue.backups.listed()[-1].path) == (["Ours"], made)

@@ -289,3 +289,42 @@ def test_replacing_a_file_keeps_its_mode_follows_its_link_and_syncs_its_folder(s
 def test_sqlite_is_told_to_flush_the_drives_cache(local):
     with local._store.reading() as connection:
         assert connection.exec_driver_sql("PRAGMA fullfsync").scalar() == 1
+
+
+@pytest.mark.parametrize("how", [os.rename, os.link])
+@pytest.mark.parametrize("in_the_log", [False, True])
+def test_a_file_that_is_opened_under_its_new_name_costs_no_card(local, tmp_path, how, in_the_log):
+    with OtherProcess(local.path) as reader:
+        if in_the_log:
+            reader.do(start_reading)
+        save(local, "1")
+    how(local.path, moved := tmp_path / "moved.notchcard")
+    with Catalogue.open(moved) as here, OtherProcess(moved) as there:
+        for number in "246":
+            there.do(save, number)
+            save(here, str(int(number) + 1))
+        local.close()
+        assert there.do(titles_at) == titles_at(here) == list("1234567")
+    assert titles(moved) == list("1234567")
+
+
+def test_two_names_of_one_file_take_turns(local, tmp_path):
+    os.link(local.path, linked := tmp_path / "linked.notchcard")
+    with Catalogue.open(linked) as here, OtherProcess(linked) as there:
+        for number in "147":
+            save(local, number)
+            save(here, str(int(number) + 1))
+            there.do(save, str(int(number) + 2))
+    assert titles(local.path) == list("123456789")
+
+
+def test_a_log_left_behind_by_a_move_never_spoils_later_work(local, tmp_path):
+    with OtherProcess(local.path) as reader:
+        reader.do(start_reading)
+        save(local, "In the log")
+    local.path.rename(moved := tmp_path / "moved.notchcard")
+    with OtherProcess(moved) as there:
+        there.do(save, "Later")
+        local.close()
+        there.do(save, "Later still")
+    assert titles(moved) == ["Later", "Later still"]
