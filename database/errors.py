@@ -8,6 +8,8 @@ class CatalogueError(Exception):
 
 
 class Cancelled(CatalogueError):
+    """Whoever was watching long work has stopped it."""
+
     def __init__(self) -> None:
         super().__init__("Cancelled. Nothing was changed.")
 
@@ -43,7 +45,7 @@ class BadValue(CatalogueError):
 
 
 class InvalidCard(CatalogueError):
-    """`problems` gives the reason for each field that is at fault."""
+    """A card cannot be saved. `problems` gives the reason for each field that is at fault."""
 
     def __init__(self, problems: Mapping[str, str]) -> None:
         super().__init__(" ".join(problems.values()))
@@ -54,8 +56,10 @@ class QueryError(CatalogueError):
     """A query is at fault in the characters `span` of its text."""
 
     def __init__(self, reason: str, span: tuple[int, int] | None = None, nearest: Sequence[str] = ()) -> None:
-        offer = f" Did you mean {' or '.join(f'“{name}”' for name in nearest)}?" if nearest else ""
-        super().__init__(reason + offer)
+        if nearest:
+            names = " or ".join(f"“{name}”" for name in nearest)
+            reason += f" Did you mean {names}?"
+        super().__init__(reason)
         self.span = span
         self.nearest = tuple(nearest)
 

@@ -26,6 +26,7 @@ def report(stage: str, done: int = 0, total: int = 0) -> None:
 
 
 def counted(stage: str, items: Collection[T], every: int = 100) -> Iterator[T]:
+    """Yields the items, and reports after `every` so many."""
     for done, item in enumerate(items):
         if done % every == 0:
             report(stage, done, len(items))

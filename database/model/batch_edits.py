@@ -12,17 +12,10 @@ from database.text import name_key
 
 @dataclass(frozen=True)
 class Edit:
-    """`label` names the step, with {} for the cards."""
+    """What to do to each card. `label` names the step, with {} for the cards."""
 
     label: str
     apply: Callable[[Card], Card]
-
-
-def _with_value(card: Card, name: str, text: str) -> Card:
-    values = card.values | {name: text}
-    return replace(
-        card.with_values(values), unread={one: held for one, held in card.unread.items() if one != name}
-    )
 
 
 def set_field(kinds: Mapping[str, Kind], name: str, text: str) -> Edit:
@@ -39,9 +32,8 @@ def add_descriptor(name: str) -> Edit:
 
 def remove_descriptor(name: str) -> Edit:
     def remove(card: Card) -> Card:
-        return replace(
-            card, descriptors=tuple(one for one in card.descriptors if name_key(one) != name_key(name))
-        )
+        kept = tuple(other for other in card.descriptors if name_key(other) != name_key(name))
+        return replace(card, descriptors=kept)
 
     return Edit(f"Take “{name}” off {{}}", remove)
 
@@ -52,16 +44,24 @@ def find_and_replace(
     """In one field, or in every field that holds words. Neither text is a pattern."""
     if not old:
         raise BadValue("Type the text to find.")
-    pattern = re.compile(
-        (r"(?<!\w){}(?!\w)" if whole_words else "{}").format(re.escape(old)),
-        0 if match_case else re.IGNORECASE,
-    )
+    sought = re.escape(old)
+    if whole_words:
+        sought = rf"(?<!\w){sought}(?!\w)"
+    pattern = re.compile(sought, re.NOFLAG if match_case else re.IGNORECASE)
 
     def apply(card: Card) -> Card:
         for field in card.declared:
             wanted = field.name == name if name else field.type.is_words and field.name != "number"
-            if wanted and pattern.search(shown := card.shown(field.name)):
+            if not wanted:
+                continue
+            shown = card.shown(field.name)
+            if pattern.search(shown):
                 card = _with_value(card, field.name, pattern.sub(lambda _: new, shown))
         return card
 
     return Edit(f"Replace “{old}” on {{}}", apply)
+
+
+def _with_value(card: Card, name: str, text: str) -> Card:
+    unread = {other: typed for other, typed in card.unread.items() if other != name}
+    return replace(card.with_values(card.values | {name: text}), unread=unread)

@@ -7,11 +7,22 @@ from database.model.fields import OPEN_END
 from resources import read_json
 
 GROUP, OCCUPATION = "group", "occupation"
+# The symbols of the two general headings.
 ALL_OCCUPATIONS, WHOLE_COUNTRY = "+", "D"
+PERIODS = [
+    (0, 1599),
+    (1600, 1699),
+    (1700, 1799),
+    (1800, 1849),
+    *((year, year + 24) for year in range(1850, 2000, 25)),
+    (2000, OPEN_END),
+]
 
 
 @dataclass(frozen=True)
 class Category:
+    """One heading of a scheme. `broader` is the symbol of the heading above it, if there is one."""
+
     scheme: str
     symbol: str
     broader: str
@@ -31,8 +42,8 @@ class Category:
 
 SCHEMES = {
     scheme: {
-        row[0]: Category(scheme, row[0], row[1], row[2], tuple(row[3]))
-        for row in read_json("biography_schemes.json")[scheme]
+        symbol: Category(scheme, symbol, broader, name, tuple(lead_ins))
+        for symbol, broader, name, lead_ins in read_json("biography_schemes.json")[scheme]
     }
     for scheme in (GROUP, OCCUPATION)
 }
@@ -44,16 +55,6 @@ def category_for(scheme: str, symbol: str) -> Category:
     if found := SCHEMES[scheme].get(symbol.upper().replace("Ø", "0")):
         return found
     raise BadValue(f"“{symbol}” is not a symbol in the {scheme} scheme.")
-
-
-PERIODS = [
-    (0, 1599),
-    (1600, 1699),
-    (1700, 1799),
-    (1800, 1849),
-    *((y, y + 24) for y in range(1850, 2000, 25)),
-    (2000, OPEN_END),
-]
 
 
 def main_occupations() -> list[Category]:

@@ -14,6 +14,8 @@ from database.text import shortened, tidy_line, tidy_paragraphs
 
 @dataclass(frozen=True, kw_only=True)
 class Card:
+    """The description of one item in the collection. It has no `id` until it is saved."""
+
     kind: str = "proposal"
     number: str = ""
     title: str = ""
@@ -36,12 +38,13 @@ class Card:
 
     @property
     def declared(self) -> tuple[Field, ...]:
-        """Its kind's fields, then those that the library has added and that this card fills."""
+        """Its kind's fields, then those of the library's own fields that this card fills."""
         return declared_fields(self.kind, self.fields)
 
     def shown(self, name: str) -> str:
         """A field's value in words; blank if the card has none."""
-        declared, value = KINDS[self.kind].field(name), self.value(name)
+        declared = KINDS[self.kind].field(name)
+        value = self.value(name)
         if is_blank(value):
             return self.unread.get(name, "")
         return declared.type.show(value) if declared else str(value)
@@ -65,19 +68,29 @@ class Card:
     @property
     def subject_text(self) -> str:
         """The title and abstract: what says what the item is about."""
-        return "\n".join(
-            [self.title, *(self.shown(f.name) for f in KINDS[self.kind].own_fields if f.summarises)]
-        )
+        summaries = [self.shown(field.name) for field in KINDS[self.kind].own_fields if field.summarises]
+        return "\n".join([self.title, *summaries])
 
     @property
     def caption(self) -> str:
         return caption(self.number, self.title)
 
     def as_json(self) -> dict[str, Any]:
-        common = {"kind": self.kind, "number": self.number, "title": self.title, "date": self.date}
-        own = {field.name: self.fields.get(field.name) for field in self.declared if field.name not in COMMON}
-        kept = {name: dict(held) for name, held in (("extras", self.extras), ("unread", self.unread)) if held}
-        return common | {"descriptors": list(self.descriptors)} | own | kept
+        found: dict[str, Any] = {
+            "kind": self.kind,
+            "number": self.number,
+            "title": self.title,
+            "date": self.date,
+            "descriptors": list(self.descriptors),
+        }
+        found |= {
+            field.name: self.fields.get(field.name) for field in self.declared if field.name not in COMMON
+        }
+        if self.extras:
+            found["extras"] = dict(self.extras)
+        if self.unread:
+            found["unread"] = dict(self.unread)
+        return found
 
 
 def caption(number: str, title: str) -> str:
@@ -87,22 +100,25 @@ def caption(number: str, title: str) -> str:
 
 def with_extra(extras: Mapping[str, str], heading: str, text: str) -> dict[str, str]:
     """One more value without a field. If its heading holds something else already, both are kept."""
-    headings = (heading if place == 1 else f"{heading} ({place})" for place in count(1))
-    return {**extras, next(one for one in headings if extras.get(one, text) == text): text}
+    free_heading = heading
+    numbers = count(2)
+    while extras.get(free_heading, text) != text:
+        free_heading = f"{heading} ({next(numbers)})"
+    return {**extras, free_heading: text}
 
 
 def declared_fields(kind: str, names: Iterable[str]) -> tuple[Field, ...]:
-    return KINDS[kind].fields + tuple(
-        own_fields.as_text(name) for name in names if name.startswith(own_fields.PREFIX)
-    )
+    """The kind's supplied fields, then the own fields among these names."""
+    own = tuple(own_fields.as_text(name) for name in names if name.startswith(own_fields.PREFIX))
+    return KINDS[kind].fields + own
 
 
 def checked(card: Card, day_first: bool = False, kinds: Mapping[str, Kind] = KINDS) -> Card:
     """The card with every value in its stored form. Raises `InvalidCard`."""
     kind = kind_named(card.kind, kinds)
     fields = {declared.name: declared for declared in declared_fields(kind.name, card.fields) + kind.fields}
-    strange = [name for name in card.fields if name not in fields or name in COMMON]
-    problems = {name: f"A {kind.label.lower()} has no field “{name}”." for name in strange}
+    unknown = [name for name in card.fields if name not in fields or name in COMMON]
+    problems = {name: f"A {kind.label.lower()} has no field “{name}”." for name in unknown}
     values = {}
     for declared in fields.values():
         try:

@@ -13,10 +13,12 @@ from resources import read_json
 
 DOCUMENT = "code lists"
 _SUPPLIED: dict[str, Any] = read_json("code_lists.json")
-TITLES: dict[str, str] = {name: held["title"] for name, held in _SUPPLIED.items() if name != "yes"}
+TITLES: dict[str, str] = {name: supplied["title"] for name, supplied in _SUPPLIED.items() if name != "yes"}
 
 
 class CodeLists:
+    """The supplied lists together with a library's own codes, each list by its name."""
+
     def __init__(self, additions: Mapping[str, Mapping[str, str]] | None = None) -> None:
         self.additions = additions or {}
 
@@ -32,31 +34,32 @@ class CodeLists:
         medium_code = self.code("medium", medium) or ""
         closest = max((prefix for prefix in prefixes if medium_code.startswith(prefix)), key=len, default="?")
         return {
-            c.rpartition(":")[2]: words
-            for c, words in entries.items()
-            if c.startswith(f"{closest}:") or ":" not in c
+            code.rpartition(":")[2]: words
+            for code, words in entries.items()
+            if code.startswith(f"{closest}:") or ":" not in code
         }
 
     def choices(self, name: str, medium: str = "") -> list[str]:
-        return list(dict.fromkeys((self.codes(name, medium) or self.entries(name)).values()))
+        offered = self.codes(name, medium) or self.entries(name)
+        return list(dict.fromkeys(offered.values()))
 
     def code(self, name: str, words: str, medium: str = "") -> str | None:
-        return next(
-            (code for code, held in self.codes(name, medium).items() if name_key(held) == name_key(words)),
-            None,
-        )
+        for code, listed in self.codes(name, medium).items():
+            if name_key(listed) == name_key(words):
+                return code
+        return None
 
     def with_entry(self, name: str, code: str, words: str) -> dict[str, Any]:
         """The additions with one more. Blank words take an addition out."""
-        code, words = tidy_line(code), tidy_line(words)
-        if code in _SUPPLIED[name]["codes"]:
-            raise BadValue(
-                f"The code {code} is supplied, for “{_SUPPLIED[name]['codes'][code]}”, and cannot change."
-            )
+        code = tidy_line(code)
+        words = tidy_line(words)
+        supplied = _SUPPLIED[name]["codes"]
+        if code in supplied:
+            raise BadValue(f"The code {code} is supplied, for “{supplied[code]}”, and cannot change.")
         if not code or any(mark in code for mark in ",;/&()"):
             raise BadValue("A code is a few letters or figures, with no punctuation.")
-        own = {**self.additions.get(name, {}), code: words}
-        return {**self.additions, name: {one: held for one, held in own.items() if held}}
+        own_codes = {**self.additions.get(name, {}), code: words}
+        return {**self.additions, name: {key: text for key, text in own_codes.items() if text}}
 
 
 SUPPLIED = CodeLists()

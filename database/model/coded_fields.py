@@ -12,58 +12,6 @@ _OTHER_SPELLINGS = {
     "color": "colour", "col": "colour", "b&w": "black and white", "b/w": "black and white", "bw": "black and white",
     "y": "yes", "true": "yes", "n": "no", "false": "no",
 }  # fmt: skip
-
-
-def split_note(value: str) -> tuple[str, str]:
-    """A value, and the clarification in parentheses after it."""
-    match = re.fullmatch(r"(.+?) \((.*)\)", value)
-    return (match[1], match[2]) if match else (value, "")
-
-
-class Coded(Line):
-    """Words from a code list; its code may be typed instead. Other words are a replacement note, and are kept."""
-
-    def __init__(self, code_list: str, many: bool = False) -> None:
-        self.code_list, self.is_list = code_list, many
-        entries = SUPPLIED.entries(code_list)
-        self._known = {name_key(code): held for code, held in entries.items() if ":" not in code}
-        self._known |= {name_key(held): held for held in entries.values()}
-        self._known |= {
-            other: self._known[one]
-            for other, one in _OTHER_SPELLINGS.items()
-            if one in self._known and other not in self._known
-        }
-
-    def _words(self, typed: str) -> str:
-        main, note = split_note(text := tidy_line(typed))
-        known = self._known.get(name_key(main))
-        return known + f" ({note})" * (main != text) if known else text
-
-    def read(self, typed: str, day_first: bool = False) -> Value:
-        if not self.is_list:
-            return self._words(typed)
-        return list(dict.fromkeys(filter(None, map(self._words, re.split(r";(?![^()]*\))|\n", typed)))))
-
-    def show(self, value: Value) -> str:
-        return "; ".join(value) if self.is_list else str(value)
-
-    def from_posting(self, text: str) -> Value:
-        return [text] if self.is_list else text
-
-    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
-        """A whole entry of the list matches only itself: Class is not "Class or large group"."""
-        if known := self._known.get(name_key(wanted)):
-            return lambda value: any(
-                split_note(one)[0] == known for one in (value if self.is_list else [value])
-            )
-        return super().matcher(wanted)
-
-    def facets(self, posted: Iterable[str]) -> dict[str, str]:
-        return super().facets(
-            main if name_key(main := split_note(one)[0]) in self._known else one for one in posted
-        )
-
-
 LEVELS = {
     "N": "Pre-school", "P": "Primary", "I": "Intermediate", "J": "Junior high", "S": "Lower high school",
     "H": "Upper high school", "C": "College", "A": "Adult", "T": "Teacher training", "X": "Special education",
@@ -80,6 +28,71 @@ _LEVEL_NAMES |= {
     "secondary 2": "S",
     "secondary 3": "H",
 }
+# What a clipping's subject term is to the article, by range number.
+RANGES = ("general", "major", "secondary", "incidental", "organization", "quoted", "mentioned")
+_USUAL_RANGE = RANGES.index("secondary")
+
+
+def split_note(value: str) -> tuple[str, str]:
+    """A value, and the clarification in parentheses after it."""
+    match = re.fullmatch(r"(.+?) \((.*)\)", value)
+    return (match[1], match[2]) if match else (value, "")
+
+
+class Coded(Line):
+    """Words from a code list; its code may be typed instead. Other words are a replacement note, and are kept."""
+
+    def __init__(self, code_list: str, many: bool = False) -> None:
+        self.code_list = code_list
+        self.is_list = many
+        entries = SUPPLIED.entries(code_list)
+        self._known = {name_key(code): listed for code, listed in entries.items() if ":" not in code}
+        self._known |= {name_key(listed): listed for listed in entries.values()}
+        self._known |= {
+            other: self._known[usual]
+            for other, usual in _OTHER_SPELLINGS.items()
+            if usual in self._known and other not in self._known
+        }
+
+    def _words(self, typed: str) -> str:
+        text = tidy_line(typed)
+        main, note = split_note(text)
+        known = self._known.get(name_key(main))
+        if not known:
+            return text
+        return known if main == text else f"{known} ({note})"
+
+    def read(self, typed: str, day_first: bool = False) -> Value:
+        if not self.is_list:
+            return self._words(typed)
+        # A semicolon inside parentheses belongs to a note.
+        entries = [self._words(part) for part in re.split(r";(?![^()]*\))|\n", typed)]
+        return list(dict.fromkeys(entry for entry in entries if entry))
+
+    def show(self, value: Value) -> str:
+        return "; ".join(value) if self.is_list else str(value)
+
+    def from_posting(self, text: str) -> Value:
+        return [text] if self.is_list else text
+
+    def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
+        """A whole entry of the list matches only itself: Class is not "Class or large group"."""
+        known = self._known.get(name_key(wanted))
+        if not known:
+            return super().matcher(wanted)
+
+        def matches(value: Value) -> bool:
+            entries = value if self.is_list else [value]
+            return any(split_note(entry)[0] == known for entry in entries)
+
+        return matches
+
+    def facets(self, posted: Iterable[str]) -> dict[str, str]:
+        offered = []
+        for value in posted:
+            main, _ = split_note(value)
+            offered.append(main if name_key(main) in self._known else value)
+        return super().facets(offered)
 
 
 class Maturity(Line):
@@ -92,7 +105,7 @@ class Maturity(Line):
         if text in ("gen", "general", ALL_LEVELS.lower()):
             return GENERAL
         if len(text) in (1, 3) and set(text.upper()) <= LEVELS.keys():
-            letters = text.upper() * (3 // len(text))
+            letters = text.upper() * 3 if len(text) == 1 else text.upper()
         else:
             named = [
                 _LEVEL_NAMES.get(part.strip()) for part in re.split(r"[(),;]| to ", text) if part.strip()
@@ -101,9 +114,10 @@ class Maturity(Line):
                 raise BadValue(
                     f"“{typed}” is not a level. Write one such as Intermediate, or three letters such as PIJ."
                 )
-            best, lowest, highest = (named * 3)[:3]
+            best, lowest, highest = named * 3 if len(named) == 1 else named
             letters = f"{lowest}{best}{highest}"
-        if (steps := [_LADDER.index(one) for one in letters if one in _LADDER]) != sorted(steps):
+        steps = _ladder_steps(letters)
+        if steps != sorted(steps):
             raise BadValue("The best level must lie between the lowest and the highest.")
         return letters
 
@@ -111,17 +125,21 @@ class Maturity(Line):
         if value == GENERAL:
             return ALL_LEVELS
         lowest, best, highest = (LEVELS[letter] for letter in value)
-        return best + f" ({lowest} to {highest})" * (len(set(value)) > 1)
+        return best if lowest == best == highest else f"{best} ({lowest} to {highest})"
 
     def filing_key(self, value: Value) -> bytes:
-        return bytes([*LEVELS, "E", "G"].index(letter) for letter in value[1] + value)
+        # By the best level first. E and G are the letters of GEN that are no level.
+        order = [*LEVELS, "E", "G"]
+        return bytes(order.index(letter) for letter in value[1] + value)
 
     @staticmethod
     def _included(value: str) -> set[str]:
         if value == GENERAL:
             return set(LEVELS)
-        steps = [_LADDER.index(one) for one in value if one in _LADDER]
-        return set(value) | set(_LADDER[min(steps) : max(steps) + 1] if steps else "")
+        included = set(value)
+        if steps := _ladder_steps(value):
+            included.update(_LADDER[min(steps) : max(steps) + 1])
+        return included
 
     def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         level = self.read(wanted)
@@ -132,8 +150,11 @@ class Maturity(Line):
         level = self.read(wanted)[1]
 
         def measure(value: str) -> int:
-            apart = abs(_LADDER.find(level) - _LADDER.find(value[1])) or level != value[1]
-            return 1000 if value == GENERAL else 20 * apart + len(self._included(value))
+            if value == GENERAL:
+                return 1000
+            best = value[1]
+            apart = 0 if best == level else max(1, abs(_LADDER.find(level) - _LADDER.find(best)))
+            return 20 * apart + len(self._included(value))
 
         return measure
 
@@ -147,9 +168,8 @@ class Bylines(Names):
     _ROLES = SUPPLIED.entries("role")
 
     def read(self, typed: str, day_first: bool = False) -> Value:
-        return super().read(
-            re.sub(r"\(([A-Z]{2})\)", lambda role: f"({self._ROLES.get(role[1], role[1])})", typed)
-        )
+        spelt_out = re.sub(r"\(([A-Z]{2})\)", lambda role: f"({self._ROLES.get(role[1], role[1])})", typed)
+        return super().read(spelt_out)
 
     def facets(self, posted: Iterable[str]) -> dict[str, str]:
         return {role.capitalize(): role for role in self._ROLES.values()}
@@ -162,9 +182,6 @@ class CrossReferences(Names):
         return list(dict.fromkeys(super().read(typed.replace(",", ";"))))
 
 
-RANGES = ("general", "major", "secondary", "incidental", "organization", "quoted", "mentioned")
-
-
 class SubjectTerms(Paragraphs):
     """Free phrases, each with its range number: a list of {"term", "range"}."""
 
@@ -174,7 +191,9 @@ class SubjectTerms(Paragraphs):
     def accept(self, value: Value, day_first: bool = False) -> Value:
         if isinstance(value, list | tuple):
             value = "\n".join(
-                f"{one.get('term', '')} ({one.get('range', 2)})" if isinstance(one, dict) else str(one)
+                f"{one.get('term', '')} ({one.get('range', _USUAL_RANGE)})"
+                if isinstance(one, dict)
+                else str(one)
                 for one in value
             )
         return super().accept(value, day_first)
@@ -182,14 +201,13 @@ class SubjectTerms(Paragraphs):
     def read(self, typed: str, day_first: bool = False) -> Value:
         found = []
         for line in typed.splitlines():
+            # The pieces are a term, its range, a term, its range and so on. The rest have no range.
             *pieces, rest = self._RANGE.split(tidy_line(line))
-            pairs = [*zip(pieces[::2], pieces[1::2], strict=True), *((one, "2") for one in rest.split(";"))]
-            for term, said in pairs:
-                if (number := int(said) if said.isdigit() else RANGES.index(said.lower())) >= len(RANGES):
-                    raise BadValue(
-                        f"There is no range {number}. Write 0 to 6, or {series(list(RANGES), 'or')}."
-                    )
-                found += [{"term": term.strip(" ;"), "range": number}] * bool(term.strip(" ;"))
+            pairs = list(zip(pieces[::2], map(_range_number, pieces[1::2]), strict=True))
+            pairs += [(term, _USUAL_RANGE) for term in rest.split(";")]
+            for typed_term, number in pairs:
+                if term := typed_term.strip(" ;"):
+                    found.append({"term": term, "range": number})
         return found
 
     def show(self, value: Value) -> str:
@@ -204,7 +222,19 @@ class SubjectTerms(Paragraphs):
     @staticmethod
     def matcher_in(wanted: str, ranges: Iterable[int]) -> Callable[[Value], bool]:
         """All the wanted stems stand in one phrase, in any order."""
-        sought, allowed = set(stems(words(wanted))), set(ranges)
+        sought = set(stems(words(wanted)))
+        allowed = set(ranges)
         return lambda value: any(
             one["range"] in allowed and sought <= set(stems(words(one["term"]))) for one in value
         )
+
+
+def _ladder_steps(letters: str) -> list[int]:
+    return [_LADDER.index(letter) for letter in letters if letter in _LADDER]
+
+
+def _range_number(typed: str) -> int:
+    number = int(typed) if typed.isdigit() else RANGES.index(typed.lower())
+    if number >= len(RANGES):
+        raise BadValue(f"There is no range {number}. Write 0 to 6, or {series(list(RANGES), 'or')}.")
+    return number

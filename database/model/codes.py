@@ -7,7 +7,7 @@ from database.errors import BadValue
 # Blocks of (first primary, first secondary), fewest deep notches first.
 _BLOCKS = ((1, 1), (1, 96), (23, 1), (23, 96))
 _BLOCK_ROWS, _BLOCK_COLUMNS = 22, 95
-_BLOCK = _BLOCK_ROWS * _BLOCK_COLUMNS
+_BLOCK_SIZE = _BLOCK_ROWS * _BLOCK_COLUMNS
 PRIMARIES, SECONDARIES = 44, 190
 NOTCHABLE = PRIMARIES * SECONDARIES
 _CODE = re.compile(r"([0-9]{1,4})\s*/\s*([0-9]{1,3})")
@@ -21,9 +21,10 @@ def show_code(place: int) -> str:
     if place >= NOTCHABLE:
         row, column = divmod(place, SECONDARIES)
         return f"{row + 1}/{column + 1}"
-    block, within = divmod(place, _BLOCK)
+    block, within = divmod(place, _BLOCK_SIZE)
     row, column = divmod(within, _BLOCK_COLUMNS)
-    return f"{_BLOCKS[block][0] + row}/{_BLOCKS[block][1] + column}"
+    first_primary, first_secondary = _BLOCKS[block]
+    return f"{first_primary + row}/{first_secondary + column}"
 
 
 def read_code(text: str) -> int:
@@ -36,4 +37,4 @@ def read_code(text: str) -> int:
     if row >= PRIMARIES:
         return row * SECONDARIES + column
     block = 2 * (row // _BLOCK_ROWS) + column // _BLOCK_COLUMNS
-    return block * _BLOCK + (row % _BLOCK_ROWS) * _BLOCK_COLUMNS + column % _BLOCK_COLUMNS
+    return block * _BLOCK_SIZE + (row % _BLOCK_ROWS) * _BLOCK_COLUMNS + column % _BLOCK_COLUMNS

@@ -3,8 +3,6 @@
 import heapq
 from collections.abc import Callable
 
-from rapidfuzz import fuzz, process
-
 from database.errors import BadValue
 from database.model.term import Term
 from database.model.vocabulary import Vocabulary
@@ -30,14 +28,15 @@ def completions(
     start = " " + " ".join(words(typed))
 
     def rank(term_id: int) -> tuple[bool, bool, bool, bool, int, int, str]:
-        spelling, use = vocabulary.spellings[term_id], vocabulary[term_id].use
-        uses = min(map(cards, use)) if use else cards(term_id)
+        spelling = vocabulary.spellings[term_id]
+        use = vocabulary[term_id].use
+        card_count = min(map(cards, use)) if use else cards(term_id)
         return (
             spelling != start,
-            not uses,
+            not card_count,
             bool(use),
             not spelling.startswith(start),
-            -uses,
+            -card_count,
             len(spelling),
             spelling,
         )
@@ -54,13 +53,18 @@ def completions(
 
 def near_matches(vocabulary: Vocabulary, typed: str, limit: int = 3, least: float = 84) -> list[Term]:
     """Terms that differ from the typed name by a word ending, word order or a slip of the fingers."""
-    own_words = words(typed)
-    spelling, own_stems = " ".join(own_words), sorted(stems(own_words))
-    scored = []
-    for other, score, term_id in process.extract(
+    # It takes about 10 ms to import, and most starts never need it.
+    from rapidfuzz import fuzz, process  # noqa: PLC0415
+
+    typed_words = words(typed)
+    spelling = " ".join(typed_words)
+    typed_stems = sorted(stems(typed_words))
+    similar = process.extract(
         spelling, vocabulary.spellings, scorer=fuzz.token_sort_ratio, score_cutoff=55, limit=40
-    ):
-        same_stems = sorted(stems(other.split())) == own_stems
+    )
+    scored = []
+    for other, score, term_id in similar:
+        same_stems = sorted(stems(other.split())) == typed_stems
         swapped = sorted(spelling) == sorted(other.strip()) and score >= 75
         if same_stems or swapped or score >= least:
             scored.append((not same_stems, -score, term_id))

@@ -7,6 +7,8 @@ from database.model.query import AllOf, AnyOf, AtLeast, Descriptor, Limit, Not, 
 
 @dataclass(frozen=True)
 class Coordinate:
+    """One descriptor of a search, and how it counts."""
+
     name: str
     excluded: bool = False
     narrower: bool = True
@@ -20,6 +22,8 @@ class Coordinate:
 
 @dataclass(frozen=True)
 class CoordinateSearch:
+    """What has been chosen so far. Each step makes a new one, and `query` is what it asks."""
+
     coordinates: tuple[Coordinate, ...] = ()
     # How many of the wanted descriptors a card must have; None for all of them.
     at_least: int | None = None
@@ -36,7 +40,8 @@ class CoordinateSearch:
         if self.at_least is not None and self.at_least < len(wanted):
             parts = (AnyOf(wanted) if self.at_least == 1 else AtLeast(self.at_least, wanted),)
         parts += tuple(one.descriptor for one in self.coordinates if one.required and not one.excluded)
-        parts += tuple(Not(one.descriptor) for one in self.coordinates if one.excluded) + self.limits
+        parts += tuple(Not(one.descriptor) for one in self.coordinates if one.excluded)
+        parts += self.limits
         return parts[0] if len(parts) == 1 else AllOf(parts)
 
     def plus(self, coordinate: Coordinate) -> "CoordinateSearch":
@@ -44,7 +49,8 @@ class CoordinateSearch:
 
     def swapping(self, old: Coordinate, name: str) -> "CoordinateSearch":
         swapped = (replace(one, name=name, narrower=True) if one == old else one for one in self.coordinates)
-        return replace(self, coordinates=tuple({one.name: one for one in swapped}.values()))
+        by_name = {one.name: one for one in swapped}
+        return replace(self, coordinates=tuple(by_name.values()))
 
     def without(self, part: Coordinate | Limit) -> "CoordinateSearch":
         return replace(

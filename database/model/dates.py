@@ -3,6 +3,7 @@
 import datetime
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from database.errors import BadValue
 from database.text import fold
@@ -17,6 +18,14 @@ _FILLER = re.compile(
 )
 _CATALOGUERS_YEAR = re.compile(r"\[?(?:c|©|p)?(\d{4})(?:\.0)?\]?\.?")
 _NUMERIC = re.compile(r"(\d{1,2})\s*([-/. ])\s*(\d{1,2})\s*[-/. ]\s*(?:\d{4}|\d\d)\b")
+
+
+class _DateParts(NamedTuple):
+    """A date as it was typed, not yet checked. The year is text, since it may have only two figures."""
+
+    year: str
+    month: int | None = None
+    day: int | None = None
 
 
 @lru_cache(maxsize=4096)
@@ -36,7 +45,7 @@ def read_date(typed: str, day_first: bool = False) -> str:
         found = _with_month(numbers, months[0]) if months else _all_figures(numbers, day_first or "." in text)
     if found is None:
         raise BadValue(f"“{typed}” is not a date. Write it like 1965, March 1965 or 4 Mar 1965.")
-    return _iso(typed, *found)
+    return _iso(typed, found)
 
 
 def day_first_evidence(typed: str) -> bool | None:
@@ -49,47 +58,51 @@ def day_first_evidence(typed: str) -> bool | None:
 
 def show_date(iso: str) -> str:
     year, *rest = iso.split("-")
-    month = [MONTHS[int(rest[0]) - 1]] if rest else []
-    return " ".join([str(int(day)) for day in rest[1:]] + month + [year])
+    if not rest:
+        return year
+    month = MONTHS[int(rest[0]) - 1]
+    return f"{int(rest[1])} {month} {year}" if len(rest) > 1 else f"{month} {year}"
 
 
 def _month_named(word: str) -> int:
+    """0 if the word names no month."""
     names = (number for number, name in enumerate(MONTHS, 1) if name.lower().startswith(word))
     return next(names, 0) if len(word) >= 3 else 0
 
 
-def _with_month(numbers: list[str], month: int) -> tuple[str, int | None, int | None] | None:
+def _with_month(numbers: list[str], month: int) -> _DateParts | None:
     match numbers:
         # "March 4" has no year, while "Mar-65" can only be one.
         case [year] if len(year) == 4 or int(year) > 31:
-            return year, month, None
+            return _DateParts(year, month)
         case [year, day] if len(year) == 4:
-            return year, month, int(day)
+            return _DateParts(year, month, int(day))
         case [day, year] if len(year) > 1:
-            return year, month, int(day)
+            return _DateParts(year, month, int(day))
     return None
 
 
-def _all_figures(numbers: list[str], day_first: bool) -> tuple[str, int | None, int | None] | None:
+def _all_figures(numbers: list[str], day_first: bool) -> _DateParts | None:
     match numbers:
         case [year] if len(year) == 4:
-            return year, None, None
+            return _DateParts(year)
         case [year, month] if len(year) == 4 and len(month) < 4:
-            return year, int(month), None
+            return _DateParts(year, int(month))
         case [month, year] if len(month) < 4 and int(year) > 31:
-            return year, int(month), None
+            return _DateParts(year, int(month))
         case [year, month, day] if len(year) == 4:
-            return year, int(month), int(day)
+            return _DateParts(year, int(month), int(day))
         case [first, second, year] if len(year) > 1:
             if int(first) > 12 or (day_first and int(second) <= 12):
-                return year, int(second), int(first)
-            return year, int(first), int(second)
+                return _DateParts(year, int(second), int(first))
+            return _DateParts(year, int(first), int(second))
     return None
 
 
-def _iso(typed: str, year_text: str, month: int | None, day: int | None) -> str:
-    year, this_year = int(year_text), datetime.date.today().year
-    if len(year_text) == 2:
+def _iso(typed: str, parts: _DateParts) -> str:
+    year, month, day = int(parts.year), parts.month, parts.day
+    this_year = datetime.date.today().year
+    if len(parts.year) == 2:
         year += 2000 if 2000 + year <= this_year + 1 else 1900
     if not 1000 <= year <= this_year + 50:
         raise BadValue(f"“{typed}” has the year {year}. Is a figure mistyped?")

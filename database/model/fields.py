@@ -13,6 +13,9 @@ from database.text import fold, tidy_line, tidy_paragraphs, words
 
 # Whatever JSON can hold; the field's type knows which.
 Value = Any
+# The end of a range that has none.
+OPEN_END = 999_999
+_SECONDS_IN = {"h": 3600, "m": 60, "s": 1}
 
 
 def is_blank(value: Value) -> bool:
@@ -48,7 +51,9 @@ class Line:
 
     def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         """A test for the limit `field:wanted`. Here, the words stand together; a final * is any ending."""
-        sought = " " + " ".join(words(wanted)) + ("" if wanted.endswith("*") else " ")
+        sought = " " + " ".join(words(wanted))
+        if not wanted.endswith("*"):
+            sought += " "
         return lambda value: sought in f" {' '.join(words(self.show(value)))} "
 
     def from_posting(self, text: str) -> Value:
@@ -69,6 +74,8 @@ class Line:
 
 
 class Paragraphs(Line):
+    """Text that keeps its line breaks."""
+
     def read(self, typed: str, day_first: bool = False) -> Value:
         return tidy_paragraphs(typed)
 
@@ -84,6 +91,8 @@ class Link(Line):
 
 
 class Names(Line):
+    """A list, typed with semicolons or line breaks between its items."""
+
     is_list = True
 
     def read(self, typed: str, day_first: bool = False) -> Value:
@@ -97,6 +106,8 @@ class Names(Line):
 
 
 class Date(Line):
+    """A year, a month or a day, stored as ISO text."""
+
     is_words = False
 
     def read(self, typed: str, day_first: bool = False) -> Value:
@@ -115,7 +126,7 @@ class Date(Line):
 
 
 class RunningTime(Line):
-    """Stored as minutes, to the second."""
+    """How long an item plays, stored as minutes, to the second."""
 
     is_words = False
     _AMOUNT = re.compile(
@@ -123,19 +134,25 @@ class RunningTime(Line):
     )
 
     def read(self, typed: str, day_first: bool = False) -> Value:
-        text, seconds = fold(tidy_line(typed)), 0.0
-        if clock := re.fullmatch(r"(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d)", text):
-            seconds = int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + int(clock[3])
-        elif not self._AMOUNT.sub("", text):
-            amounts = [
-                (float(n.replace(",", ".")), unit[:1] or "m") for n, unit in self._AMOUNT.findall(text)
-            ]
-            if len({unit for _, unit in amounts}) == len(amounts):
-                seconds = sum(amount * {"h": 3600, "m": 60, "s": 1}[unit] for amount, unit in amounts)
+        seconds = self._seconds(fold(tidy_line(typed)))
         if not 1 <= seconds < 6_000_000:
             raise BadValue(f"“{typed}” is not a running time. Write it like 28, 12:30 or 1 h 5 min.")
         minutes = round(round(seconds) / 60, 3)
         return int(minutes) if minutes.is_integer() else minutes
+
+    def _seconds(self, text: str) -> float:
+        """0 if the text cannot be read."""
+        if clock := re.fullmatch(r"(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d)", text):
+            return int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + int(clock[3])
+        if self._AMOUNT.sub("", text):
+            return 0
+        amounts: dict[str, float] = {}
+        for figures, unit_name in self._AMOUNT.findall(text):
+            unit = unit_name[:1] or "m"
+            if unit in amounts:
+                return 0
+            amounts[unit] = float(figures.replace(",", "."))
+        return sum(amount * _SECONDS_IN[unit] for unit, amount in amounts.items())
 
     def show(self, value: Value) -> str:
         minutes, seconds = divmod(round(value * 60), 60)
@@ -148,15 +165,16 @@ class RunningTime(Line):
         return _within(wanted, "minutes, such as 10-20 or <15")
 
     def facets(self, posted: Iterable[str]) -> dict[str, str]:
-        return {f"Under {minutes} minutes": f"<{minutes}" for minutes in (5, 10, 15, 20, 30, 60)} | {
-            "An hour or more": "60-"
-        }
+        shorter = {f"Under {minutes} minutes": f"<{minutes}" for minutes in (5, 10, 15, 20, 30, 60)}
+        return shorter | {"An hour or more": "60-"}
 
     def from_posting(self, text: str) -> Value:
         return float(text)
 
 
 class Number(Line):
+    """A whole number or a decimal, which files and is searched by size."""
+
     is_words = False
 
     def read(self, typed: str, day_first: bool = False) -> Value:
@@ -175,18 +193,8 @@ class Number(Line):
         return self.read(text)
 
 
-def _within(wanted: str, expected: str) -> Callable[[Value], bool]:
-    amount = r"([0-9]+(?:\.[0-9]+)?)"
-    if bound := re.fullmatch(rf"([<>])\s*{amount}", wanted.strip()):
-        return lambda value: value < float(bound[2]) if bound[1] == "<" else value > float(bound[2])
-    ends = re.fullmatch(rf"{amount}?\s*(-?)\s*{amount}?", wanted.strip())
-    if not ends or not (ends[1] or ends[3]):
-        raise BadValue(f"“{wanted}” cannot be read as {expected}.")
-    return lambda value: float(ends[1] or "-inf") <= value <= float(ends[3] or "inf" if ends[2] else ends[1])
-
-
 class YearSpan(Line):
-    """Stored as 1900-1965, 1900-, -1965 or 1965."""
+    """The years that a work covers, stored as 1900-1965, 1900-, -1965 or 1965."""
 
     is_words = False
 
@@ -207,49 +215,18 @@ class YearSpan(Line):
 
     def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         earliest, latest = read_years(wanted)
-        return lambda value: (span := read_years(value))[0] <= latest and earliest <= span[1]
 
+        def overlaps(value: Value) -> bool:
+            first, last = read_years(value)
+            return first <= latest and earliest <= last
 
-OPEN_END = 999_999
-
-
-def read_range(typed: str, expected: str) -> tuple[int, int]:
-    """Both ends, included; 0 and `OPEN_END` stand for an open end."""
-    text = re.sub(r"\s*(?:[‐‑–—-]+|\.\.|\b(?:up to|to|until|through)\b)\s*", "-", fold(tidy_line(typed)))
-    text = re.sub(r"^(?:since|from)\s+(\d+)-?", r"\1-", text)
-    text = re.sub(r"(?:-(?:present|date|now)|\s+on(?:wards?)?)$", "-", text)
-    match = re.fullmatch(r"([0-9]{0,4})(-?)([0-9]{0,4})", text)
-    if not match or not (match[1] or match[3]) or (match[3] and not match[2]):
-        raise BadValue(f"“{typed}” cannot be read as {expected}.")
-    first, dash, last = match.groups()
-    if len(first) == 4 and len(last) == 2:
-        last = first[:2] + last
-    ends = int(first or 0), int(last or OPEN_END) if dash else int(first)
-    if ends[0] > ends[1]:
-        raise BadValue(f"“{typed}” ends before it begins.")
-    return ends
-
-
-def read_years(typed: str) -> tuple[int, int]:
-    first, last = read_range(typed, "years, such as 1965, 1900-1965, up to 1965 or 1900 onwards")
-    if (first, last) in ((0, 0), (0, OPEN_END)):
-        raise BadValue(f"“{typed}” names no year.")
-    for year in (first, last):
-        if datetime.date.today().year + 50 < year < OPEN_END:
-            raise BadValue(f"“{typed}” has the year {year}. Is a figure mistyped?")
-    return first, last
-
-
-def show_years(first: int, last: int) -> str:
-    if first == last:
-        return str(first)
-    if last == OPEN_END:
-        return f"{first} onwards"
-    return f"{first}–{last}" if first else f"up to {last}"
+        return overlaps
 
 
 @dataclass(frozen=True)
 class Field:
+    """One thing that a kind of card records, and how forms, tables, files and printouts treat it."""
+
     name: str
     label: str
     type: Line
@@ -271,3 +248,55 @@ class Field:
 
     def applies_to(self, medium_code: str | None) -> bool:
         return not self.media or not medium_code or medium_code.startswith(self.media)
+
+
+def read_range(typed: str, expected: str) -> tuple[int, int]:
+    """Both ends, included; 0 and `OPEN_END` stand for an open end."""
+    text = re.sub(r"\s*(?:[‐‑–—-]+|\.\.|\b(?:up to|to|until|through)\b)\s*", "-", fold(tidy_line(typed)))
+    text = re.sub(r"^(?:since|from)\s+(\d+)-?", r"\1-", text)
+    text = re.sub(r"(?:-(?:present|date|now)|\s+on(?:wards?)?)$", "-", text)
+    match = re.fullmatch(r"([0-9]{0,4})(-?)([0-9]{0,4})", text)
+    if not match or not (match[1] or match[3]) or (match[3] and not match[2]):
+        raise BadValue(f"“{typed}” cannot be read as {expected}.")
+    first, dash, last = match.groups()
+    if len(first) == 4 and len(last) == 2:
+        last = first[:2] + last
+    start = int(first or 0)
+    end = int(last or OPEN_END) if dash else start
+    if start > end:
+        raise BadValue(f"“{typed}” ends before it begins.")
+    return start, end
+
+
+def read_years(typed: str) -> tuple[int, int]:
+    first, last = read_range(typed, "years, such as 1965, 1900-1965, up to 1965 or 1900 onwards")
+    if (first, last) in ((0, 0), (0, OPEN_END)):
+        raise BadValue(f"“{typed}” names no year.")
+    for year in (first, last):
+        if datetime.date.today().year + 50 < year < OPEN_END:
+            raise BadValue(f"“{typed}” has the year {year}. Is a figure mistyped?")
+    return first, last
+
+
+def show_years(first: int, last: int) -> str:
+    if first == last:
+        return str(first)
+    if last == OPEN_END:
+        return f"{first} onwards"
+    return f"{first}–{last}" if first else f"up to {last}"
+
+
+def _within(wanted: str, expected: str) -> Callable[[Value], bool]:
+    amount = r"([0-9]+(?:\.[0-9]+)?)"
+    if bound := re.fullmatch(rf"([<>])\s*{amount}", wanted.strip()):
+        limit = float(bound[2])
+        if bound[1] == "<":
+            return lambda value: value < limit
+        return lambda value: value > limit
+    ends = re.fullmatch(rf"{amount}?\s*(-?)\s*{amount}?", wanted.strip())
+    if not ends or not (ends[1] or ends[3]):
+        raise BadValue(f"“{wanted}” cannot be read as {expected}.")
+    first, dash, last = ends.groups()
+    lowest = float(first or "-inf")
+    highest = float(last or "inf") if dash else lowest
+    return lambda value: lowest <= value <= highest

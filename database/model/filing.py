@@ -42,11 +42,15 @@ def title_key(title: str) -> bytes:
 def term_key(name: str) -> tuple[str, str, str]:
     """Letter by letter, as a thesaurus is filed, with a qualifier only breaking ties."""
     main, _, qualifier = name.partition(" (")
-    return re.sub(r"[0-9]+", lambda run: run[0].zfill(9), "".join(words(main))), fold(qualifier), name
+    letters = "".join(words(main))
+    padded = re.sub(r"[0-9]+", lambda figures: figures[0].zfill(9), letters)
+    return padded, fold(qualifier), name
 
 
 def _key(pieces: list[str]) -> bytes:
-    return b"".join(_whole_number(p) if p[0] in "0123456789" else p.encode() + b"\x01" for p in pieces)
+    return b"".join(
+        _whole_number(piece) if piece[0] in "0123456789" else piece.encode() + b"\x01" for piece in pieces
+    )
 
 
 def _whole_number(figures: str) -> bytes:

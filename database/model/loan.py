@@ -10,7 +10,7 @@ USUAL_DAYS = 14
 
 @dataclass(frozen=True)
 class Loan:
-    """The dates are ISO. The id is 0 until the loan is stored."""
+    """Who has an item, and until when. The dates are ISO. The id is 0 until the loan is stored."""
 
     borrower: str
     lent: str

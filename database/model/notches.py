@@ -11,6 +11,8 @@ SHALLOW = {PRIMARY: PRIMARIES // 2, SECONDARY: SECONDARIES // 2}
 
 @dataclass(frozen=True, order=True)
 class Position:
+    """One hole: its number in the primary or the secondary index."""
+
     index: str
     number: int
 

@@ -1,4 +1,4 @@
-"""Fields that a library adds to a kind.
+"""Own fields: those that a library adds to a kind.
 
 Such a field's name is `own:` and its label, and its value is stored as shown. A card therefore explains itself
 wherever it goes, and keeps its values if the field is taken off the form.
@@ -14,11 +14,15 @@ from database.model.fields import Date, Field, Line, Number, Value
 from database.model.kinds import KINDS, Kind
 from database.text import name_key, series, tidy_line
 
-DOCUMENT, PREFIX = "added fields", "own:"
+# Catalogues have these two stored in them, so they cannot change.
+DOCUMENT = "added fields"
+PREFIX = "own:"
 TYPES = ("text", "number", "date", "choice")
 
 
 class _AsShown(Line):
+    """Checks, files and matches as the inner type does, but stores the text that it shows."""
+
     def __init__(self, inner: Line) -> None:
         self._inner = inner
 
@@ -32,18 +36,22 @@ class _AsShown(Line):
             return None
 
     def filing_key(self, value: Value) -> bytes:
-        return (
-            super().filing_key(value)
-            if (held := self._inner_value(value)) is None
-            else self._inner.filing_key(held)
-        )
+        inner_value = self._inner_value(value)
+        return super().filing_key(value) if inner_value is None else self._inner.filing_key(inner_value)
 
     def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
-        matches = self._inner.matcher(wanted, day_first)
-        return lambda value: (held := self._inner_value(value)) is not None and matches(held)
+        inner_matches = self._inner.matcher(wanted, day_first)
+
+        def matches(value: Value) -> bool:
+            inner_value = self._inner_value(value)
+            return inner_value is not None and inner_matches(inner_value)
+
+        return matches
 
 
 class _Choice(Line):
+    """One of the choices that the library has listed, spelt as it is there."""
+
     def __init__(self, choices: tuple[str, ...]) -> None:
         self._choices = choices
 
@@ -58,17 +66,8 @@ class _Choice(Line):
 def as_text(name: str) -> Field:
     """The field as far as a card alone can tell."""
     label = name.removeprefix(PREFIX)
-    return Field(
-        name, label, Line(), everyday=True, pattern=label.replace("{", "{{").replace("}", "}}") + ": {}"
-    )
-
-
-def _declared(label: str, definition: Mapping[str, Any]) -> Field:
-    choices = tuple(definition.get("choices", ()))
-    types = {"number": _AsShown(Number()), "date": _AsShown(Date()), "choice": _Choice(choices)}
-    field_type = types.get(definition["type"], Line())
-    field_type.is_words = definition["type"] in ("text", "choice")
-    return replace(as_text(PREFIX + label), type=field_type, choices=choices)
+    escaped = label.replace("{", "{{").replace("}", "}}")
+    return Field(name, label, Line(), everyday=True, pattern=escaped + ": {}")
 
 
 def kinds_with(document: Mapping[str, Any]) -> dict[str, Kind]:
@@ -83,7 +82,9 @@ def kinds_with(document: Mapping[str, Any]) -> dict[str, Kind]:
 def with_field(
     document: Mapping[str, Any], kind: Kind, label: str, type_name: str, choices: list[str]
 ) -> dict[str, Any]:
-    label, choices = tidy_line(label), list(dict.fromkeys(filter(None, map(tidy_line, choices))))
+    """The document with one more own field, or with another definition of one."""
+    label = tidy_line(label)
+    choices = [choice for choice in dict.fromkeys(map(tidy_line, choices)) if choice]
     taken = {name_key(one) for field in KINDS[kind.name].fields for one in (field.label, field.name)}
     taken |= {name_key(field.label) for field in kind.fields if field.label != label}
     if not any(character.isalpha() for character in label):
@@ -92,7 +93,13 @@ def with_field(
         raise BadValue(f"The name “{label}” is in use already. Choose another.")
     if type_name not in TYPES or (type_name == "choice" and not choices):
         raise BadValue("A field is text, a number, a date, or a choice with at least one thing to choose.")
-    return {
-        **document,
-        f"{kind.name}/{label}": {"type": type_name, "choices": choices * (type_name == "choice")},
-    }
+    definition = {"type": type_name, "choices": choices if type_name == "choice" else []}
+    return {**document, f"{kind.name}/{label}": definition}
+
+
+def _declared(label: str, definition: Mapping[str, Any]) -> Field:
+    choices = tuple(definition.get("choices", ()))
+    types = {"number": _AsShown(Number()), "date": _AsShown(Date()), "choice": _Choice(choices)}
+    field_type = types.get(definition["type"], Line())
+    field_type.is_words = definition["type"] in ("text", "choice")
+    return replace(as_text(PREFIX + label), type=field_type, choices=choices)

@@ -4,13 +4,7 @@ import re
 from dataclasses import dataclass
 
 from database.errors import BadValue
-from database.model.biography_schemes import (
-    GROUP,
-    OCCUPATION,
-    SCHEMES,
-    Category,
-    category_for,
-)
+from database.model.biography_schemes import GROUP, OCCUPATION, SCHEMES, Category, category_for
 from database.model.fields import read_years, show_years
 from database.text import series
 
@@ -27,15 +21,14 @@ class Person:
     def as_text(self, exact: bool) -> str:
         """For keeping; `from_text` reads it."""
         keys = ", ".join(one.key for one in self.groups + self.occupations)
-        return "\t".join([keys, show_years(*self.years) if self.years else "", self.name, "exact" * exact])
+        return "\t".join([keys, self._years_text, self.name, "exact" if exact else ""])
 
     @classmethod
     def from_text(cls, text: str) -> tuple["Person", bool]:
         keys, years, name, exact = [*text.split("\t"), "", "", ""][:4]
-        groups, occupations = (
-            tuple(one for one in scheme.values() if one.key in keys.split(", "))
-            for scheme in SCHEMES.values()
-        )
+        chosen = keys.split(", ")
+        groups = tuple(one for one in SCHEMES[GROUP].values() if one.key in chosen)
+        occupations = tuple(one for one in SCHEMES[OCCUPATION].values() if one.key in chosen)
         return cls(groups, occupations, read_years(years) if years else None, name), bool(exact)
 
     @property
@@ -44,14 +37,19 @@ class Person:
             self.name,
             *(one.name for one in self.groups),
             series([one.name for one in self.occupations], "or"),
+            self._years_text,
         ]
-        return "Where to look for someone: " + "; ".join(
-            filter(None, [*facts, show_years(*self.years) if self.years else ""])
-        )
+        return "Where to look for someone: " + "; ".join(fact for fact in facts if fact)
+
+    @property
+    def _years_text(self) -> str:
+        return show_years(*self.years) if self.years else ""
 
 
 @dataclass(frozen=True)
 class Listed:
+    """A work that the look-up offers, with the reason in words."""
+
     card_id: int
     why: str
 

@@ -3,12 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
+# Where a part stands in the typed query, so that an error can point to it.
 Span = tuple[int, int] | None
+# Limits on a clipping's subject terms, with the ranges that they cover. Whoever is quoted is mentioned too.
+PEOPLE = {"quoted": (5,), "mentioned": (5, 6)}
 
 
 @dataclass(frozen=True)
 class Descriptor:
-    """A name or a code."""
+    """The cards that have a descriptor, given by name or code."""
 
     name: str
     narrower: bool = True
@@ -26,18 +29,22 @@ class Limit:
 
 @dataclass(frozen=True)
 class AllOf:
-    """With no parts, every card."""
+    """The cards that answer every part. With no parts, every card."""
 
     parts: tuple["Query", ...] = ()
 
 
 @dataclass(frozen=True)
 class AnyOf:
+    """The cards that answer one part or more."""
+
     parts: tuple["Query", ...]
 
 
 @dataclass(frozen=True)
 class AtLeast:
+    """The cards that answer `count` of the parts, or more."""
+
     count: int
     parts: tuple["Query", ...]
     span: Span = field(default=None, compare=False)
@@ -45,6 +52,8 @@ class AtLeast:
 
 @dataclass(frozen=True)
 class Not:
+    """The cards that do not answer the part."""
+
     part: "Query"
 
 
@@ -55,7 +64,7 @@ def query_text(query: Query) -> str:
     """The query in the query language."""
     match query:
         case Descriptor(name, narrower):
-            return ("" if narrower else "exact:") + _quoted(name)
+            return _quoted(name) if narrower else f"exact:{_quoted(name)}"
         case Limit(name, value):
             return f"{name}:{_quoted(value)}"
         case Not(part):
@@ -77,7 +86,3 @@ def _quoted(text: str) -> str:
     if re.fullmatch(r"[\w/*.<>-]+", text) and text.upper() not in ("AND", "OR", "NOT"):
         return text
     return '"' + text.replace('"', '""') + '"'
-
-
-# Limits on a clipping's subject terms, with the ranges that they cover. Whoever is quoted is mentioned too.
-PEOPLE = {"quoted": (5,), "mentioned": (5, 6)}

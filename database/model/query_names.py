@@ -2,6 +2,7 @@
 
 from database.errors import BadValue, QueryError
 from database.model.codes import looks_like_code
+from database.model.completion import nearest_names
 from database.model.fields import Field
 from database.model.own_fields import PREFIX
 from database.model.query import Descriptor
@@ -11,6 +12,7 @@ from database.text import words
 
 
 def limit_name(field: Field) -> str:
+    """What stands before the colon in a query. An own field goes by its label."""
     return "_".join(words(field.label)) if field.name.startswith(PREFIX) else field.name
 
 
@@ -30,8 +32,6 @@ def term_for(vocabulary: Vocabulary, wanted: Descriptor) -> Term:
     alike = [term_id for term_id, other in vocabulary.spellings.items() if other == spelling]
     if len(alike) == 1 and spelling.strip() and not any(mark in wanted.name for mark in "+#*"):
         return vocabulary[alike[0]]
-    from database.model.completion import nearest_names
-
     raise QueryError(
         f"There is no descriptor “{wanted.name}”.", wanted.span, nearest_names(vocabulary, wanted.name)
     )

@@ -34,11 +34,6 @@ _SMALL_OPERATOR = re.compile(r"\b(?!AND|OR|NOT)(?i:and|or|not)\b")
 _DEEPEST = 100
 
 
-@cache
-def _parser() -> Lark:
-    return Lark(_GRAMMAR, start="any_of", parser="lalr", lexer="basic")
-
-
 def parse(text: str, is_name: Callable[[str], bool] = lambda _: False) -> Query:
     """`is_name` tells "research and development" from `ceramics and diodes`."""
     if not text.strip():
@@ -46,10 +41,8 @@ def parse(text: str, is_name: Callable[[str], bool] = lambda _: False) -> Query:
     if is_name(text):
         return Descriptor(text.strip(), span=(0, len(text)))
     try:
-        for token in list(_parser().lex(text)) if _SMALL_OPERATOR.search(text) else ():
-            if token.type == "NAME" and not is_name(token):
-                start, end = _span(token)
-                text = text[:start] + _with_operators(token, is_name) + text[end:]
+        if _SMALL_OPERATOR.search(text):
+            text = _capitalize_operators(text, is_name)
         return _query(_parser().parse(text), 0)
     except UnexpectedCharacters as error:
         place = error.pos_in_stream or 0
@@ -59,6 +52,14 @@ def parse(text: str, is_name: Callable[[str], bool] = lambda _: False) -> Query:
         raise QueryError(reason, (place, place + 1)) from None
     except UnexpectedToken as error:
         raise _misplaced(text, error.token) from None
+
+
+def _capitalize_operators(text: str, is_name: Callable[[str], bool]) -> str:
+    for token in list(_parser().lex(text)):
+        if token.type == "NAME" and not is_name(token):
+            start, end = _span(token)
+            text = text[:start] + _with_operators(token, is_name) + text[end:]
+    return text
 
 
 def _with_operators(bare: str, is_name: Callable[[str], bool]) -> str:
@@ -80,7 +81,8 @@ def _misplaced(text: str, token: Token) -> QueryError:
             ")": "has no opening bracket, or nothing before it",
             ",": "belongs in “2 of (a, b, c)”, or in a quoted name",
         }
-        return QueryError(f"This “{token}” {hints.get(token, 'needs a descriptor before it')}.", _span(token))
+        hint = hints.get(token, "needs a descriptor before it")
+        return QueryError(f"This “{token}” {hint}.", _span(token))
     tokens = list(_parser().lex(text))
     if tokens[-1].type in ("_AND", "_OR", "_NOT", "COMMA"):
         return QueryError(f"A descriptor must follow “{tokens[-1]}”.", _span(tokens[-1]))
@@ -106,16 +108,18 @@ def _query(node: Tree[Token] | Token, depth: int) -> Query:
     if isinstance(first, Token) and first.type == "COUNT":
         return AtLeast(int(first.split()[0]), tuple(_query(part, depth + 1) for part in others), _span(first))
     parts = tuple(_query(part, depth + 1) for part in node.children)
-    return (
-        Not(parts[0]) if node.data == "negation" else AnyOf(parts) if node.data == "any_of" else AllOf(parts)
-    )
+    if node.data == "negation":
+        return Not(parts[0])
+    return AnyOf(parts) if node.data == "any_of" else AllOf(parts)
 
 
 def _leaf(token: Token) -> Query:
     if token.type != "LIMIT":
         return Descriptor(_unquoted(token), span=_span(token))
-    name, _, value = token.partition(":")
-    value = _unquoted(value.strip().removesuffix("*")) + "*" * value.endswith("*")
+    name, _, typed = token.partition(":")
+    value = _unquoted(typed.strip().removesuffix("*"))
+    if typed.endswith("*"):
+        value += "*"
     if not value.strip():
         raise QueryError(f"A value must follow “{name}:”.", _span(token))
     if name.lower() == "exact":
@@ -125,3 +129,8 @@ def _leaf(token: Token) -> Query:
 
 def _unquoted(text: str) -> str:
     return text[1:-1].replace('""', '"') if text.startswith(('"', "“")) else str(text)
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, start="any_of", parser="lalr", lexer="basic")

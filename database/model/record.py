@@ -12,11 +12,13 @@ from database.text import count_of
 
 State = dict[str, Any]
 SEE_ALSO = "cross_references"
-_APART = ("kind", "descriptors", "extras", "unread", "trashed")
+_NOT_FIELDS = ("kind", "descriptors", "extras", "unread", "trashed")
 
 
 @dataclass(frozen=True, slots=True)
 class Record:
+    """The stored form of a card. `values` has every field that is not blank, the common ones too."""
+
     id: int
     kind: str
     values: dict[str, Value]
@@ -28,7 +30,11 @@ class Record:
 
     @classmethod
     def of(cls, card: Card, card_id: int, descriptors: tuple[int, ...]) -> "Record":
-        values = {f.name: value for f in card.declared if not is_blank(value := card.value(f.name))}
+        values = {}
+        for field in card.declared:
+            value = card.value(field.name)
+            if not is_blank(value):
+                values[field.name] = value
         return cls(
             card_id, card.kind, values, descriptors, dict(card.extras), dict(card.unread), card.trashed
         )
@@ -55,15 +61,15 @@ class Record:
 
     def state(self) -> State:
         """One key for each thing that can change by itself, and none for what is blank."""
-        apart = (self.kind, list(self.descriptors), self.extras, self.unread, self.trashed)
-        return self.values | {name: value for name, value in zip(_APART, apart, strict=True) if value}
+        others = (self.kind, list(self.descriptors), self.extras, self.unread, self.trashed)
+        return self.values | {name: value for name, value in zip(_NOT_FIELDS, others, strict=True) if value}
 
     @classmethod
     def from_state(cls, card_id: int, state: State) -> "Record":
         return cls(
             card_id,
             state["kind"],
-            {name: value for name, value in state.items() if name not in _APART},
+            {name: value for name, value in state.items() if name not in _NOT_FIELDS},
             tuple(state.get("descriptors", ())),
             state.get("extras", {}),
             state.get("unread", {}),

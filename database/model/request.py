@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 # How a search was put: in the query language, in plain words, or as a biographical lookup.
 QUERY, WORDS, LOOKUP = "query", "words", "lookup"
+# A ranked list has no natural end, so the desk sees this many.
+NEAREST = 50
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,3 @@ class Request:
     number: int = 0
     # How many cards were handed over, including any that have been removed since.
     handed_count: int = 0
-
-
-# A ranked list has no natural end, so the desk sees this many.
-NEAREST = 50

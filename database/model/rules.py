@@ -20,9 +20,10 @@ def checked_name(typed: str) -> str:
 
 
 def free_code(vocabulary: Vocabulary, typed: str) -> int:
-    if owner := vocabulary.coded(place := read_code(typed)):
-        held = "belongs to" if owner.is_descriptor else "is crossed off for good. It stood for"
-        raise BadValue(f"The code {owner.code_text} {held} “{owner.name}”. Choose a free code.")
+    place = read_code(typed)
+    if owner := vocabulary.coded(place):
+        standing = "belongs to" if owner.is_descriptor else "is crossed off for good. It stood for"
+        raise BadValue(f"The code {owner.code_text} {standing} “{owner.name}”. Choose a free code.")
     return place
 
 
@@ -62,9 +63,9 @@ def related_ancestor(vocabulary: Vocabulary, first: Term, second: Term) -> str:
 
 def faults(vocabulary: Vocabulary, term: Term) -> list[str]:
     """Breaches that no catalogue may hold, however the term came in."""
-    found = []
     if any(vocabulary.get(other) is None for other in term.links):
         return [f"“{term.name}” refers to a term that does not exist."]
+    found = []
     if not term.is_retired and sum(not other.is_retired for other in vocabulary.namesakes(term.name)) > 1:
         found.append(f"The name “{term.name}” is there twice.")
     if term.id in vocabulary.ancestors(term.id):

@@ -10,20 +10,22 @@ OURS, LINKED, EVERYTHING = "ours", "linked", "all"
 SCOPES = {OURS: "Our terms only", LINKED: "Ours and those cross-referenced to them", EVERYTHING: "Everything"}
 
 
-def usual_scope(vocabulary: Vocabulary) -> str:
-    return OURS if any(term.is_ours for term in vocabulary.in_use()) else EVERYTHING
-
-
 class ScopedView:
+    """The terms within one scope, and their relations as they appear there."""
+
     def __init__(self, vocabulary: Vocabulary, scope: str) -> None:
-        self.vocabulary, self.scope = vocabulary, scope
+        self.vocabulary = vocabulary
+        self.scope = scope
         self.ours = {term.id for term in vocabulary.in_use() if term.is_ours}
         # A lead-in is of use to whoever uses its descriptors, wherever it came from.
-        self.ours |= {t.id for t in vocabulary.in_use() if t.is_lead_in and self.ours.issuperset(t.use)}
+        self.ours |= {
+            term.id for term in vocabulary.in_use() if term.is_lead_in and self.ours.issuperset(term.use)
+        }
         self.ours |= {target for term_id in self.ours for target in vocabulary[term_id].use}
         self.ids = set(vocabulary.spellings) if scope == EVERYTHING else set(self.ours)
         if scope == LINKED:
-            self.ids |= {i for own in self.ours for i in vocabulary[own].links + vocabulary.referrers(own)}
+            for term_id in self.ours:
+                self.ids.update(vocabulary[term_id].links, vocabulary.referrers(term_id))
 
     def terms(self) -> list[Term]:
         return self.vocabulary.filed(self.ids)
@@ -51,9 +53,8 @@ class ScopedView:
         if self.ids.issuperset(direct):
             return direct
         above = self.vocabulary.ancestors(term_id) & self.ids
-        return tuple(
-            above.difference(*map(self.vocabulary.ancestors, above)).union(self.ids.intersection(direct))
-        )
+        nearest = above.difference(*map(self.vocabulary.ancestors, above))
+        return tuple(nearest | self.ids.intersection(direct))
 
     @cached_property
     def _children(self) -> dict[int, list[int]]:
@@ -68,8 +69,14 @@ class ScopedView:
 
     def top_terms(self) -> list[Term]:
         return self.vocabulary.filed(
-            i for i in self.ids if self.vocabulary[i].is_descriptor and not self.parents(i)
+            term_id
+            for term_id in self.ids
+            if self.vocabulary[term_id].is_descriptor and not self.parents(term_id)
         )
+
+
+def usual_scope(vocabulary: Vocabulary) -> str:
+    return OURS if any(term.is_ours for term in vocabulary.in_use()) else EVERYTHING
 
 
 def standards(vocabulary: Vocabulary) -> list[str]:

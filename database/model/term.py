@@ -12,7 +12,7 @@ _DETAILS = ("scope_note", *LINKS, "categories", "standard", "reference_only", "u
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """A term is never removed, only retired, so that its code is never free again."""
+    """A descriptor or a lead-in. It is never removed, only retired, so that its code is never free again."""
 
     id: int
     name: str
@@ -54,8 +54,8 @@ class Term:
         return self.broader + self.related + self.use
 
     def details(self) -> dict[str, Any]:
-        held = ((name, getattr(self, name)) for name in _DETAILS)
-        return {name: sorted(value) if isinstance(value, tuple) else value for name, value in held if value}
+        values = ((name, getattr(self, name)) for name in _DETAILS)
+        return {name: sorted(value) if isinstance(value, tuple) else value for name, value in values if value}
 
     def state(self) -> dict[str, Any]:
         """What history keeps. The code is left out, because no undo takes a code back."""
@@ -63,5 +63,7 @@ class Term:
 
     @classmethod
     def from_state(cls, term_id: int, code: int | None, state: dict[str, Any]) -> "Term":
-        held: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in state.items()}
-        return cls(term_id, code=code, **held)
+        values: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value for name, value in state.items()
+        }
+        return cls(term_id, code=code, **values)

@@ -24,13 +24,10 @@ TAGS = {spelling: tag for tag, spellings in _TAGS.items() for spelling in spelli
 REFERENCE_ONLY = "reference only"
 
 
-def term_name(typed: str) -> str:
-    """A leading ~ marks a broad guide term in the NASA Thesaurus, and is no part of the name."""
-    return tidy_line(typed.strip().removeprefix("~"))
-
-
 @dataclass
 class Entry:
+    """All that a file says of one term."""
+
     name: str
     scope_note: str = ""
     # Keys of other entries. NT and UF are kept as their reciprocals.
@@ -50,6 +47,8 @@ class Entry:
 
 @dataclass
 class TermFile:
+    """What every thesaurus format is read into and written from. Entries are by the key of their name."""
+
     entries: dict[str, Entry] = field(default_factory=dict)
     title: str = ""
     category_names: dict[str, str] = field(default_factory=dict)
@@ -68,7 +67,8 @@ class TermFile:
 
     def note(self, name: str, tag: str, value: str) -> None:
         """Takes one statement about a term; `tag` is one of the values of `TAGS`."""
-        entry, value = self.entry(name), value.strip()
+        entry = self.entry(name)
+        value = value.strip()
         if not value:
             return
         match tag:
@@ -95,52 +95,56 @@ class TermFile:
             case "SOURCE":
                 entry.standard = tidy_line(value)
             case "STATUS":
-                entry.retired, entry.reference_only = (
-                    value.lower() == "retired",
-                    value.lower() == REFERENCE_ONLY,
-                )
+                entry.retired = value.lower() == "retired"
+                entry.reference_only = value.lower() == REFERENCE_ONLY
 
     def _categorize(self, entry: Entry, value: str) -> None:
         typed_code, _, name = tidy_line(value).partition(" ")
         try:
             code = category_code(typed_code)
         except BadValue:
-            # A category that has only a name takes the first free code after COSATI's.
             name = tidy_line(value)
-            known = {other.casefold(): code for code, other in (named({}) | self.category_names).items()}
-            code = known.get(name.casefold()) or next(
-                (c for n in range(23, 100) if (c := str(n)) not in self.category_names), ""
-            )
+            code = self._code_for(name)
         if not code:
             self.remarks.append(f"There is no code left for the category “{name}” of “{entry.name}”.")
             return
         entry.categories.add(code)
         self.category_names[code] = name or self.category_names.get(code, "")
 
+    def _code_for(self, category_name: str) -> str:
+        """A new category that has only a name takes the first free code after COSATI's. Blank if none is left."""
+        known = {name.casefold(): code for code, name in (named({}) | self.category_names).items()}
+        free = (code for code in map(str, range(23, 100)) if code not in self.category_names)
+        return known.get(category_name.casefold()) or next(free, "")
+
     def statements(self) -> dict[str, dict[str, list[str]]]:
         """For writing: each term's values by tag, reciprocals included."""
-        said: dict[str, dict[str, list[str]]] = {key: {tag: [] for tag in _TAGS} for key in self.entries}
-        for key, entry in self.entries.items():
-            own = said[key]
-            for tag, reciprocal, others in (
-                ("BT", "NT", entry.broader),
-                ("USE", "UF", entry.use),
-                ("RT", "", entry.related),
-            ):
-                for other in sorted(others):
-                    own[tag].append(self.entries[other].name)
-                    if reciprocal:
-                        said[other][reciprocal].append(entry.name)
-            own["SN"] = entry.scope_note.split("\n") if entry.scope_note else []
-            own["SC"] = [
-                f"{code} {self.category_names.get(code, '')}".strip() for code in sorted(entry.categories)
-            ]
-            status = "retired" if entry.retired else REFERENCE_ONLY * entry.reference_only
-            for tag, value in (
-                ("CODE", entry.code),
-                ("SOURCE", entry.standard),
-                ("URI", entry.uri),
-                ("STATUS", status),
-            ):
-                own[tag] = [value] * bool(value)
-        return {self.entries[key].name: own for key, own in said.items()}
+        by_key = {key: self._direct_statements(entry) for key, entry in self.entries.items()}
+        for entry in self.entries.values():
+            for other in entry.broader:
+                by_key[other]["NT"].append(entry.name)
+            for other in entry.use:
+                by_key[other]["UF"].append(entry.name)
+        return {self.entries[key].name: by_tag for key, by_tag in by_key.items()}
+
+    def _direct_statements(self, entry: Entry) -> dict[str, list[str]]:
+        by_tag: dict[str, list[str]] = {tag: [] for tag in _TAGS}
+        for tag, others in (("BT", entry.broader), ("USE", entry.use), ("RT", entry.related)):
+            by_tag[tag] = [self.entries[other].name for other in sorted(others)]
+        if entry.scope_note:
+            by_tag["SN"] = entry.scope_note.split("\n")
+        for code in sorted(entry.categories):
+            by_tag["SC"].append(f"{code} {self.category_names.get(code, '')}".strip())
+        for tag, value in (("CODE", entry.code), ("SOURCE", entry.standard), ("URI", entry.uri)):
+            if value:
+                by_tag[tag] = [value]
+        if entry.retired:
+            by_tag["STATUS"] = ["retired"]
+        elif entry.reference_only:
+            by_tag["STATUS"] = [REFERENCE_ONLY]
+        return by_tag
+
+
+def term_name(typed: str) -> str:
+    """A leading ~ marks a broad guide term in the NASA Thesaurus, and is no part of the name."""
+    return tidy_line(typed.strip().removeprefix("~"))

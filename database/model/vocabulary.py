@@ -15,6 +15,8 @@ K = TypeVar("K")
 
 
 class Vocabulary:
+    """Looks terms up, and derives the relations that are not stored: narrower and used for."""
+
     def __init__(self, terms: Iterable[Term] = ()) -> None:
         self._terms: dict[int, Term] = {}
         self._named: dict[str, tuple[int, ...]] = {}
@@ -29,9 +31,11 @@ class Vocabulary:
             self.put(term)
 
     def copy(self) -> "Vocabulary":
-        twin = copy.copy(self)
-        vars(twin).update({name: held.copy() for name, held in vars(self).items() if isinstance(held, dict)})
-        return twin
+        duplicate = copy.copy(self)
+        for name, index in vars(self).items():
+            if isinstance(index, dict):
+                setattr(duplicate, name, index.copy())
+        return duplicate
 
     def put(self, term: Term) -> None:
         old = self._terms.get(term.id)
@@ -67,7 +71,8 @@ class Vocabulary:
 
     def named(self, name: str) -> Term | None:
         for term_id in self._named.get(name_key(name), ()):
-            if (term := self._terms[term_id]).status != RETIRED:
+            term = self._terms[term_id]
+            if term.status != RETIRED:
                 return term
         return None
 
@@ -122,6 +127,17 @@ class Vocabulary:
         return sorted((self._terms[term_id] for term_id in term_ids), key=lambda term: term_key(term.name))
 
 
+def reachable(start: K, step: Callable[[K], Iterable[K]]) -> set[K]:
+    """All that one step or more leads to. `start` is among them only if there is a cycle."""
+    found: set[K] = set()
+    waiting = [start]
+    while waiting:
+        fresh = [one for one in step(waiting.pop()) if one not in found]
+        found.update(fresh)
+        waiting += fresh
+    return found
+
+
 def _refile(index: dict[K, tuple[int, ...]], term_id: int, old: tuple[K, ...], new: tuple[K, ...]) -> None:
     for key in old:
         if key not in new:
@@ -129,13 +145,3 @@ def _refile(index: dict[K, tuple[int, ...]], term_id: int, old: tuple[K, ...], n
     for key in new:
         if key not in old:
             index[key] = (*index.get(key, ()), term_id)
-
-
-def reachable(start: int, step: Callable[[int], Iterable[int]]) -> set[int]:
-    found: set[int] = set()
-    waiting = [start]
-    while waiting:
-        fresh = [term_id for term_id in step(waiting.pop()) if term_id not in found]
-        found.update(fresh)
-        waiting += fresh
-    return found

@@ -16,35 +16,17 @@ def in_plain_words(query: Query, vocabulary: Vocabulary) -> str:
     parts = query.parts if isinstance(query, AllOf) else (query,)
     kind = next((part for part in parts if isinstance(part, Limit) and part.name == "kind"), None)
     limits = [_phrase(part, vocabulary) for part in parts if isinstance(part, Limit) and part is not kind]
-    unwanted = [_phrase(part.part, vocabulary, True) for part in parts if isinstance(part, Not)]
+    unwanted = [_phrase(part.part, vocabulary, nested=True) for part in parts if isinstance(part, Not)]
     subjects = [part for part in parts if not isinstance(part, Limit | Not)]
     opening = kind_named(kind.value).plural if kind else "Everything"
     if subjects:
-        opening += " on " + series([_phrase(part, vocabulary, len(subjects) > 1) for part in subjects])
-    elif len(parts) == bool(kind):
+        opening += " on " + series([_phrase(part, vocabulary, nested=len(subjects) > 1) for part in subjects])
+    elif parts in ((), (kind,)):
         opening += " in the catalogue"
-    return ", ".join([opening, *limits, *([f"but not {series(unwanted, 'or')}"] if unwanted else [])])
-
-
-def _phrase(query: Query, vocabulary: Vocabulary, nested: bool = False) -> str:
-    match query:
-        case Descriptor():
-            return " with ".join(
-                f"“{term.name}”" for term in vocabulary.postable(term_for(vocabulary, query))
-            )
-        case Not(part):
-            return f"not {_phrase(part, vocabulary, True)}"
-        case Limit():
-            return limit_in_words(query)
-    parts = [_phrase(part, vocabulary, True) for part in query.parts]
-    match query:
-        case AtLeast(count):
-            said = f"at least {count} of {series(parts)}"
-        case AnyOf():
-            said = series(parts, "or")
-        case AllOf():
-            said = series(parts)
-    return f"({said})" if nested and len(parts) > 1 else said
+    clauses = [opening, *limits]
+    if unwanted:
+        clauses.append(f"but not {series(unwanted, 'or')}")
+    return ", ".join(clauses)
 
 
 def limit_in_words(limit: Limit) -> str:
@@ -59,9 +41,9 @@ def limit_in_words(limit: Limit) -> str:
     fields = (field for kind in KINDS.values() if (field := kind.field(limit.name)))
     label = next((field.label.lower() for field in fields), limit.name.replace("_", " "))
     if bound := re.fullmatch(r"([<>])\s*([\d.]+)", limit.value):
-        return f"with {label} {'under' if bound[1] == '<' else 'over'} {bound[2]}" + " minutes" * (
-            limit.name == "length"
-        )
+        side = "under" if bound[1] == "<" else "over"
+        unit = " minutes" if limit.name == "length" else ""
+        return f"with {label} {side} {bound[2]}{unit}"
     return f"with {label} “{limit.value}”"
 
 
@@ -70,13 +52,31 @@ def respelled(query: Query, vocabulary: Vocabulary, as_codes: bool) -> Query:
     match query:
         case Descriptor():
             term = vocabulary.find(query.name)
-            return (
-                replace(query, name=(as_codes and term.code_text) or term.name)
-                if term and not term.is_retired
-                else query
-            )
+            if term is None or term.is_retired:
+                return query
+            return replace(query, name=term.code_text if as_codes and term.code_text else term.name)
         case Not(part):
             return Not(respelled(part, vocabulary, as_codes))
         case Limit():
             return query
     return replace(query, parts=tuple(respelled(part, vocabulary, as_codes) for part in query.parts))
+
+
+def _phrase(query: Query, vocabulary: Vocabulary, nested: bool = False) -> str:
+    match query:
+        case Descriptor():
+            terms = vocabulary.postable(term_for(vocabulary, query))
+            return " with ".join(f"“{term.name}”" for term in terms)
+        case Not(part):
+            return f"not {_phrase(part, vocabulary, nested=True)}"
+        case Limit():
+            return limit_in_words(query)
+    parts = [_phrase(part, vocabulary, nested=True) for part in query.parts]
+    match query:
+        case AtLeast(count):
+            text = f"at least {count} of {series(parts)}"
+        case AnyOf():
+            text = series(parts, "or")
+        case AllOf():
+            text = series(parts)
+    return f"({text})" if nested and len(parts) > 1 else text

@@ -21,7 +21,7 @@ __all__ = [
     "kind_named",
 ]
 
-# As supplied. `Catalogue.kinds` has them with the fields that a library has added.
+# As supplied. `Catalogue.kinds` has them with a library's own fields.
 KINDS = {kind.name: kind for kind in (PROPOSAL, FILM, BIOGRAPHY, CLIPPING, PUBLICATION)}
 
 

@@ -8,9 +8,12 @@ from database.model.kinds.kind import AUTHORS, DATE, LINK, NOTES, NUMBER, TITLE,
 from database.model.kinds.layout import Layout
 
 # The first letters of media's codes.
-AUDIO, VIDEO, BOOKS = ("R",), ("M", "F", "T", "P"), ("B",)
+AUDIO = ("R",)
+VIDEO = ("M", "F", "T", "P")
+BOOKS = ("B",)
 COUNTED = ("B", "P", "D", "T", "FM", "FF", "KP", "KL")
-_CARRIER, _RECORDING = "{medium}|{storage}|{length}", "{colour}|{sound}|{speed}|{channels}"
+_CARRIER = "{medium}|{storage}|{length}"
+_RECORDING = "{colour}|{sound}|{speed}|{channels}"
 
 
 def _coded(

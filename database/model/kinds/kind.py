@@ -68,6 +68,7 @@ class Kind:
 
     @cached_property
     def own_fields(self) -> tuple[Field, ...]:
+        """All but the common ones, whether supplied or the library's."""
         return tuple(field for field in self.fields if field.name not in COMMON)
 
 
