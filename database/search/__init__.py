@@ -1,1 +1,1 @@
-"""The query tree, its parser, and the indexes that answer it."""
+"""Finds cards and puts them in order: by query, by coordination, from the find box and from plain words."""

@@ -40,13 +40,11 @@ class Alternative(NamedTuple):
 
 
 class Coordinates:
-    """Works on a `CoordinateSearch`, which the dialog builds."""
+    """Tells the searcher what each choice in a `CoordinateSearch` leaves, and what else to try."""
 
     def __init__(self, cache: Cache) -> None:
-        self._cache, self._evaluator = cache, Evaluator(cache)
-
-    def _count(self, search: CoordinateSearch) -> int:
-        return len(self._evaluator.cards(search.query))
+        self._cache = cache
+        self._evaluator = Evaluator(cache)
 
     def tallies(self, search: CoordinateSearch) -> list[Tally]:
         found = []
@@ -62,10 +60,13 @@ class Coordinates:
 
     def narrowing_terms(self, hits: AbstractBitMap, limit: int = 60) -> list[tuple[Term, int]]:
         """The descriptors that would leave some of the hits but not all, with how many, commonest first."""
-        vocabulary, total = self._cache.vocabulary, len(hits)
+        vocabulary = self._cache.vocabulary
+        total = len(hits)
         listed = self._cache.family(postings.TERM)
         counts = zip(map(hits.intersection_cardinality, listed.values()), listed, strict=True)
-        commonest = heapq.nlargest(limit, [pair for pair in counts if 0 < pair[0] < total])
+        commonest = heapq.nlargest(
+            limit, [(count, term_id) for count, term_id in counts if 0 < count < total]
+        )
         terms = [term for _, term_id in commonest if (term := vocabulary.get(int(term_id)))]
         # Choosing one brings in its narrower terms, so the count shown must too.
         counted = [(term, hits.intersection_cardinality(self._evaluator.under(term))) for term in terms]
@@ -95,3 +96,6 @@ class Coordinates:
 
     def needling_plan(self, search: CoordinateSearch) -> NeedlingPlan:
         return needling_plan(self._cache, search)
+
+    def _count(self, search: CoordinateSearch) -> int:
+        return len(self._evaluator.cards(search.query))

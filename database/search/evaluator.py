@@ -19,30 +19,12 @@ from database.storage.rows import read_records
 from database.text import series, words
 
 
-def union(bitmaps: Iterable[AbstractBitMap]) -> FrozenBitMap:
-    return FrozenBitMap.union(postings.NONE, *bitmaps)
-
-
-def intersection(bitmaps: Iterable[AbstractBitMap]) -> AbstractBitMap:
-    found, *others = sorted(bitmaps, key=len)
-    for other in others:
-        found = found & other
-    return found
-
-
-def tiers(bitmaps: Sequence[AbstractBitMap], most: int) -> list[BitMap]:
-    """The cards that are in at least one of the bitmaps, in at least two, and so on up to `most`."""
-    found = [BitMap() for _ in range(most)]
-    for bitmap in bitmaps:
-        for level in range(most - 1, 0, -1):
-            found[level] |= found[level - 1] & bitmap
-        found[0] |= bitmap
-    return found
-
-
 class Evaluator:
+    """Finds the ids of the cards that answer a query. If `exact`, narrower terms never count."""
+
     def __init__(self, cache: Cache, exact: bool = False) -> None:
-        self._cache, self._exact = cache, exact
+        self._cache = cache
+        self._exact = exact
 
     def cards(self, query: Query) -> AbstractBitMap:
         match query:
@@ -88,17 +70,7 @@ class Evaluator:
                 return self._with_person(value, PEOPLE[name]) | self._in_any_kind(fields, value)
             return self._with_person(value, PEOPLE[name])
         if not fields and name not in ("kind", "year"):
-            known = {limit_name(field) for kind in kinds for field in kind.fields} | {
-                "kind",
-                "year",
-                "text",
-                *PEOPLE,
-            }
-            like = series([f"{one}:" for one in difflib.get_close_matches(name, known, 2)], "or")
-            raise QueryError(
-                f"There is no limit “{name}:”. Use {like or 'kind:, year:, text: or the name of a field'}, "
-                "or put a descriptor that has a colon in quotation marks."
-            )
+            raise self._unknown_limit(name)
         try:
             if name == "kind":
                 return self._cache.posted(postings.KIND, kind_named(value).name)
@@ -110,6 +82,15 @@ class Evaluator:
         except BadValue as error:
             raise QueryError(str(error)) from None
 
+    def _unknown_limit(self, name: str) -> QueryError:
+        known = {limit_name(field) for kind in self._cache.kinds.values() for field in kind.fields}
+        known |= {"kind", "year", "text", *PEOPLE}
+        nearest = series([f"{one}:" for one in difflib.get_close_matches(name, known, 2)], "or")
+        return QueryError(
+            f"There is no limit “{name}:”. Use {nearest or 'kind:, year:, text: or the name of a field'}, "
+            "or put a descriptor that has a colon in quotation marks."
+        )
+
     def _with_words(self, value: str, stemmed: bool) -> AbstractBitMap:
         with self._cache.store.reading() as connection:
             found = word_index.cards_with(
@@ -119,7 +100,8 @@ class Evaluator:
 
     def _in_any_kind(self, fields: dict[str, Field], wanted: str) -> AbstractBitMap:
         """Fields of one name may differ in type. A value is wrong only if none of them can read it."""
-        found, refusals = [], []
+        found = []
+        refusals = []
         for kind, field in fields.items():
             try:
                 found.append(self._with_value(kind, field, wanted))
@@ -149,7 +131,28 @@ class Evaluator:
     ) -> AbstractBitMap:
         with self._cache.store.reading() as connection:
             return BitMap(
-                r.id
-                for r in read_records(connection, candidates)
-                if name in r.values and matches(r.values[name])
+                record.id
+                for record in read_records(connection, candidates)
+                if name in record.values and matches(record.values[name])
             )
+
+
+def union(bitmaps: Iterable[AbstractBitMap]) -> FrozenBitMap:
+    return FrozenBitMap.union(postings.NONE, *bitmaps)
+
+
+def intersection(bitmaps: Iterable[AbstractBitMap]) -> AbstractBitMap:
+    found, *others = sorted(bitmaps, key=len)
+    for other in others:
+        found = found & other
+    return found
+
+
+def tiers(bitmaps: Sequence[AbstractBitMap], most: int) -> list[BitMap]:
+    """The cards that are in at least one of the bitmaps, in at least two, and so on up to `most`."""
+    found = [BitMap() for _ in range(most)]
+    for bitmap in bitmaps:
+        for level in range(most - 1, 0, -1):
+            found[level] |= found[level - 1] & bitmap
+        found[0] |= bitmap
+    return found

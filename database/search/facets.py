@@ -26,7 +26,7 @@ class Facet(NamedTuple):
 
 
 class Facets:
-    """Offers the values of listed fields and of choices."""
+    """Offers the values of listed fields and of choices as limits on a search."""
 
     def __init__(self, cache: Cache) -> None:
         self._cache = cache

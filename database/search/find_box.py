@@ -15,15 +15,16 @@ def find(cache: Cache, typed: str, among: AbstractBitMap) -> AbstractBitMap:
             with cache.store.reading() as connection:
                 begun = word_index.cards_with(connection, phrase, stemmed=False, any_ending=True)
                 inflected = word_index.cards_with(connection, phrase, stemmed=True)
-            found.append(
-                union([begun, inflected, *map(cache.cards_under, _terms_with(cache, piece, phrase))])
-            )
+            indexed = map(cache.cards_under, _terms_with(cache, piece, phrase))
+            found.append(union([begun, inflected, *indexed]))
     return intersection(found)
 
 
 def _terms_with(cache: Cache, piece: str, phrase: list[str]) -> list[int]:
     vocabulary = cache.vocabulary
-    begun, stem = " " + " ".join(phrase), " " + " ".join(stems(phrase)) + " "
+    begun = " " + " ".join(phrase)
+    stem = " " + " ".join(stems(phrase)) + " "
+    # Stemming every name would be slow, so the stem less its last letter is looked for first.
     found = [
         term_id
         for term_id, spelling in vocabulary.spellings.items()
@@ -31,4 +32,5 @@ def _terms_with(cache: Cache, piece: str, phrase: list[str]) -> list[int]:
     ]
     if vocabulary.has_code(piece) and (coded := vocabulary.find(piece)):
         found.append(coded.id)
-    return found + [vocabulary[term_id].use[0] for term_id in found if len(vocabulary[term_id].use) == 1]
+    referred_to = [vocabulary[term_id].use[0] for term_id in found if len(vocabulary[term_id].use) == 1]
+    return found + referred_to

@@ -13,14 +13,15 @@ from database.search.stem_index import StemIndex
 
 
 class Finder:
-    """It answers from what this desk has last seen. `Catalogue.search` looks for changes first."""
+    """Runs searches on what this desk has last seen. `Catalogue.search` looks for changes first."""
 
     def __init__(self, stem_index: StemIndex) -> None:
-        self._stem_index, self._cache = stem_index, stem_index.cache
+        self._stem_index = stem_index
+        self._cache = stem_index.cache
 
     def parse(self, text: str) -> Query:
-        # Building the parser takes a tenth of the start.
-        from database.model.query_parser import parse
+        # Lark takes about 15 ms to import, and only a typed query needs it.
+        from database.model.query_parser import parse  # noqa: PLC0415
 
         return parse(text, lambda name: self._cache.vocabulary.named(name) is not None)
 

@@ -1,7 +1,7 @@
 """The order of hits that match better or worse."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 
 from pyroaring import AbstractBitMap, BitMap
 
@@ -13,32 +13,15 @@ from database.storage import postings
 from database.storage.cache import Cache
 
 
-def _by_fit(cache: Cache, limits: tuple[Limit, ...]) -> Iterator[list[AbstractBitMap]]:
-    for limit, kind in product(limits, cache.kinds.values()):
-        field = kind.field(limit.name)
-        try:
-            misfit = field.type.misfit(limit.value) if field and field.listed else None
-        except BadValue:  # The value is meant for another kind's field of this name.
-            continue
-        if misfit:
-            listed = cache.family(postings.family_of(kind.name, limit.name))
-            grades = sorted({misfit(value) for value in listed})
-            fits = [
-                union(cards for value, cards in listed.items() if misfit(value) == grade) for grade in grades
-            ]
-            yield [*fits, cache.shelf() - union(fits)]
-
-
 def best_first(
     cache: Cache, found: AbstractBitMap, wanted: list[AbstractBitMap], limits: tuple[Limit, ...]
 ) -> Hits:
     """Cards with more of the wanted descriptors first, then those that fit a level best, then in shelf order."""
     grades: list[AbstractBitMap] = [found]
     if wanted:
+        # Those with all of them, with all but one at least, and so on down to every hit.
         having = [*reversed(tiers(wanted, len(wanted))), BitMap(found)]
-        grades = [
-            (found & these) - better for better, these in zip([BitMap(), *having], having, strict=False)
-        ]
+        grades = [(found & these) - better for better, these in pairwise([BitMap(), *having])]
     for fits in _by_fit(cache, limits):
         grades = [grade & fit for grade in grades if grade for fit in fits]
     grades = [grade for grade in grades if grade]
@@ -52,6 +35,22 @@ def graded(cache: Cache, query: Query, exact: bool = False) -> Hits:
     if all(isinstance(part, Descriptor) for part in parts):
         return Hits(cache, evaluator.cards(query))
     wanted = [evaluator.cards(one) for part in parts if isinstance(part, AtLeast) for one in part.parts]
-    return best_first(
-        cache, evaluator.cards(query), wanted, tuple(part for part in parts if isinstance(part, Limit))
-    )
+    limits = tuple(part for part in parts if isinstance(part, Limit))
+    return best_first(cache, evaluator.cards(query), wanted, limits)
+
+
+def _by_fit(cache: Cache, limits: tuple[Limit, ...]) -> Iterator[list[AbstractBitMap]]:
+    """For each limit that some values fit better than others: all cards in groups, the best fit first."""
+    for limit, kind in product(limits, cache.kinds.values()):
+        field = kind.field(limit.name)
+        try:
+            misfit = field.type.misfit(limit.value) if field and field.listed else None
+        except BadValue:  # The value is meant for another kind's field of this name.
+            continue
+        if misfit:
+            listed = cache.family(postings.family_of(kind.name, limit.name))
+            grades = sorted({misfit(value) for value in listed})
+            fits = [
+                union(cards for value, cards in listed.items() if misfit(value) == grade) for grade in grades
+            ]
+            yield [*fits, cache.shelf() - union(fits)]

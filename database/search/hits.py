@@ -21,25 +21,21 @@ _FIRST_STRIDE, _LONGEST_STRIDE = 100, 50_000
 RANK = "rank"
 
 
-def read_cards(cache: Cache, card_ids: Sequence[int]) -> list[Card]:
-    records = list(read_records(cache.store, card_ids))
-    if any(record.revision > cache.revision for record in records):
-        cache.refresh()
-    return [record.card(cache.vocabulary) for record in records]
-
-
 class Hits:
-    """`order` is number, title, date, source, kind or a field's name."""
+    """The result of a search, filed by `order`: number, title, date, source, kind or a field's name."""
 
     def __init__(
         self, cache: Cache, ids: AbstractBitMap, order: str = "number", descending: bool = False
     ) -> None:
-        self.ids, self.order, self.descending = ids, order, descending
+        self.ids = ids
+        self.order = order
+        self.descending = descending
         self._cache = cache
         self._filed: list[int] = []
         self._complete = not ids
         # How far the index has been read. At first, a place before every card.
-        self._reached_key, self._reached_id = (LAST + LAST if descending else b""), 0
+        self._reached_key = LAST + LAST if descending else b""
+        self._reached_id = 0
         self._stride = 0
         # The table and a print job may read the same hits from two threads.
         self._lock = threading.Lock()
@@ -81,11 +77,9 @@ class Hits:
         grades = [self.ids & filed[key] for key in sorted(filed)]
         blank = self.ids - BitMap.union(BitMap(), *grades)
         # Cards in the trash have no postings.
-        return (
-            None
-            if blank.intersect(self._cache.shelf(TRASH))
-            else [grade for grade in (*grades, blank) if grade]
-        )
+        if blank.intersect(self._cache.shelf(TRASH)):
+            return None
+        return [grade for grade in (*grades, blank) if grade]
 
     def without(self, unwanted: AbstractBitMap) -> "Hits":
         return Hits(self._cache, self.ids - unwanted, self.order, self.descending)
@@ -143,11 +137,9 @@ class Hits:
         if self.order == "kind":
             return text_key(kind.label)
         field = kind.field(self.order)
-        return (
-            field.type.filing_key(record.values[field.name])
-            if field and field.name in record.values
-            else LAST
-        )
+        if field and field.name in record.values:
+            return field.type.filing_key(record.values[field.name])
+        return LAST
 
 
 class RankedHits(Hits):
@@ -155,7 +147,8 @@ class RankedHits(Hits):
 
     def __init__(self, cache: Cache, ranked_ids: Sequence[int]) -> None:
         super().__init__(cache, BitMap(ranked_ids), RANK)
-        self._filed, self._complete = list(ranked_ids), True
+        self._filed = list(ranked_ids)
+        self._complete = True
 
     def without(self, unwanted: AbstractBitMap) -> Hits:
         return RankedHits(self._cache, [card_id for card_id in self._filed if card_id not in unwanted])
@@ -190,3 +183,10 @@ class GradedHits(Hits):
                 return before + place
             before += len(grade)
         return None
+
+
+def read_cards(cache: Cache, card_ids: Sequence[int]) -> list[Card]:
+    records = list(read_records(cache.store, card_ids))
+    if any(record.revision > cache.revision for record in records):
+        cache.refresh()
+    return [record.card(cache.vocabulary) for record in records]

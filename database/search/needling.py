@@ -18,6 +18,8 @@ from database.text import series
 
 @dataclass(frozen=True)
 class Pass:
+    """One pass of the needle, through the cards that fell from the pass before."""
+
     position: Position
     # The descriptors that have this position, rarest first.
     terms: tuple[Term, ...]
@@ -27,6 +29,8 @@ class Pass:
 
 @dataclass(frozen=True)
 class NeedlingPlan:
+    """The passes to make in a deck of `deck` cards, and how what falls differs from the search's hits."""
+
     deck: int
     # Each sort starts from the whole deck. There is only one unless a card may lack some of the descriptors.
     sorts: tuple[tuple[Pass, ...], ...]
@@ -55,24 +59,36 @@ def needling_plan(cache: Cache, search: CoordinateSearch) -> NeedlingPlan:
         raise CatalogueError(
             f"No paper card has notches for {names}." if names else "Choose a descriptor to needle for."
         )
-    opened, sorts, fallen = _open_holes(cache), [], BitMap()
+    opened = _open_holes(cache)
+    sorts = []
+    fallen = BitMap()
     for terms in wanted:
-        sharing: defaultdict[Position, list[Term]] = defaultdict(list)
-        for term in terms:
-            for position in positions_of(term.code_text):
-                sharing[position].append(term)
-        pack, passes = cache.shelf(), []
-        for position, sharers in sharing.items():
+        pack = cache.shelf()
+        passes = []
+        for position, sharing in _by_position(terms).items():
             pack = pack & opened[position]
-            passes.append(Pass(position, tuple(sharers), len(pack)))
+            passes.append(Pass(position, tuple(sharing), len(pack)))
         sorts.append(tuple(passes))
         fallen |= pack
     genuine = union(intersection(cache.cards_under(term.id) for term in terms) for terms in wanted)
     answers = Evaluator(cache).cards(search.query)
     return NeedlingPlan(
-        len(cache.shelf()), tuple(sorts), fallen, fallen - genuine, genuine - answers, answers - fallen,
-        tuple(unnotched.values()),
-    )  # fmt: skip
+        deck=len(cache.shelf()),
+        sorts=tuple(sorts),
+        fallen=fallen,
+        false_drops=fallen - genuine,
+        unwanted=genuine - answers,
+        missed=answers - fallen,
+        unnotched=tuple(unnotched.values()),
+    )
+
+
+def _by_position(terms: list[Term]) -> dict[Position, list[Term]]:
+    found: defaultdict[Position, list[Term]] = defaultdict(list)
+    for term in terms:
+        for position in positions_of(term.code_text):
+            found[position].append(term)
+    return found
 
 
 def _sorts_needed(cache: Cache, search: CoordinateSearch) -> list[list[Term]]:

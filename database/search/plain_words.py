@@ -30,28 +30,14 @@ _PERSON = re.compile(rf"""\b({"|".join(PEOPLE)}):\s*(?:"([^"]*)"|(\S+))""", re.I
 
 @dataclass(frozen=True)
 class Reply:
+    """The cards found, best first, with what helps the searcher to go on."""
+
     card_ids: list[int]
     # What to highlight, and the limits that the sentence turned out to contain.
     stems: frozenset[str]
     limits: tuple[Limit, ...]
     # Descriptors with which to go on as a coordinate search, each with its number of cards.
     descriptors: list[tuple[Term, int]]
-
-
-def _limits(text: str) -> tuple[str, tuple[Limit, ...]]:
-    limits = [Limit(match[1].lower(), match[2] or match[3] or "") for match in _PERSON.finditer(text)]
-    text = _PERSON.sub(lambda match: match[2] or match[3] or "", text)
-    if match := _YEARS.search(text):
-        year, word = int(match["year"]), (match["word"] or "").lower()
-        spans = {
-            "since": f"{year}-",
-            "after": f"{year + 1}-",
-            "before": f"-{year - 1}",
-            "": f"{match['first']}-{year}",
-        }
-        limits.append(Limit("year", spans.get(word, f"-{year}")))
-        text = text[: match.start()] + text[match.end() :]
-    return text, tuple(limits)
 
 
 def ask(index: StemIndex, text: str, most: int = 300) -> Reply:
@@ -73,14 +59,17 @@ def ask(index: StemIndex, text: str, most: int = 300) -> Reply:
 def more_like(index: StemIndex, card_id: int, most: int = 50) -> Reply:
     with index.lock:
         index.catch_up()
-        own = next((profile.stems for profile in index.profiles([card_id])), {})
-        index.look_up(likely := heapq.nlargest(60, own, own.__getitem__))
-        telling = heapq.nlargest(
-            20, likely, lambda stem: own[stem] * index.rarity(stem) * (len(index.anywhere(stem)) > 1)
-        )
-        ranked = ranking.scored(
-            index, [], {stem: own[stem] ** 0.5 for stem in telling}, index.cards - BitMap([card_id])
-        )
+        on_card = next((profile.stems for profile in index.profiles([card_id])), {})
+        likely = heapq.nlargest(60, on_card, on_card.__getitem__)
+        index.look_up(likely)
+
+        def worth(stem: str) -> float:
+            """A stem that no other card has can find nothing."""
+            return on_card[stem] * index.rarity(stem) if len(index.anywhere(stem)) > 1 else 0
+
+        telling = heapq.nlargest(20, likely, worth)
+        weights = {stem: on_card[stem] ** 0.5 for stem in telling}
+        ranked = ranking.scored(index, [], weights, index.cards - BitMap([card_id]))
         return Reply(
             [profile.record.id for profile, _ in ranked[:most]],
             frozenset(telling),
@@ -89,14 +78,38 @@ def more_like(index: StemIndex, card_id: int, most: int = 50) -> Reply:
         )
 
 
+def _limits(text: str) -> tuple[str, tuple[Limit, ...]]:
+    """The words to rank by, and the limits that stood among them."""
+    limits = [Limit(match[1].lower(), _name_in(match)) for match in _PERSON.finditer(text)]
+    text = _PERSON.sub(_name_in, text)
+    if match := _YEARS.search(text):
+        limits.append(Limit("year", _years_in(match)))
+        text = text[: match.start()] + text[match.end() :]
+    return text, tuple(limits)
+
+
+def _name_in(match: re.Match[str]) -> str:
+    return match[2] or match[3] or ""
+
+
+def _years_in(match: re.Match[str]) -> str:
+    year = int(match["year"])
+    if match["first"]:
+        return f"{match['first']}-{year}"
+    spans = {"since": f"{year}-", "after": f"{year + 1}-", "before": f"-{year - 1}"}
+    return spans.get(match["word"].lower(), f"-{year}")
+
+
 def _descriptors(
     index: StemIndex, ranked: ranking.Ranked, asked: list[str], among: AbstractBitMap
 ) -> list[tuple[Term, int]]:
     """Those on the best hits; above all, those that the question names."""
     votes: defaultdict[int, float] = defaultdict(float)
     for profile, score in ranked[:20]:
-        for term_id in filter(index.terms.of.__contains__, profile.record.descriptors):
-            own = index.terms.of[term_id]
-            votes[term_id] += score * (1 + 4 * sum(stem in asked for stem in own) / max(1, len(own)))
-    terms = map(index.vocabulary.__getitem__, heapq.nlargest(15, votes, votes.__getitem__))
+        for term_id in profile.record.descriptors:
+            if term_id in index.terms.of:
+                term_stems = index.terms.of[term_id]
+                named = sum(stem in asked for stem in term_stems)
+                votes[term_id] += score * (1 + 4 * named / max(1, len(term_stems)))
+    terms = [index.vocabulary[term_id] for term_id in heapq.nlargest(15, votes, votes.__getitem__)]
     return [(term, len(Evaluator(index.cache).under(term) & among)) for term in terms]

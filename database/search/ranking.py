@@ -5,6 +5,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
+from typing import TypeVar
 
 from pyroaring import AbstractBitMap, BitMap
 
@@ -13,13 +14,81 @@ from database.search.stem_index import Profile, StemIndex
 
 # BM25's usual constants, and RM3 feedback's.
 _K1, _B = 1.6, 0.75
-_FEEDBACK_CARDS, _FEEDBACK_STEMS, _FEEDBACK_SHARE = 8, 20, 0.4
+_FEEDBACK_CARDS = 8
+_FEEDBACK_STEMS = 20
+_FEEDBACK_SHARE = 0.4
 _PAIR_SHARE, _PHRASE_SHARE = 0.15, 0.5
 # Only this many cards are read and scored in full; the postings alone choose them.
-_READ, _POSTINGS_BUDGET = 300, 40_000
+_READ = 300
+_POSTINGS_BUDGET = 40_000
 _SAMPLE = 200
 
 Ranked = list[tuple[Profile, float]]
+K = TypeVar("K")
+
+
+def scored(
+    index: StemIndex, stems: list[str], weights: Mapping[str, float], among: AbstractBitMap, most: int = _READ
+) -> Ranked:
+    """Best first. `stems` is the question in order, for its pairs; `weights` says what each stem counts."""
+    index.look_up(weights)
+    progress.report("Ranking")
+    usual_length = _usual_length(index)
+    worth = {stem: weight * index.rarity(stem) for stem, weight in weights.items()}
+    pair_worth = {(one, other): _PAIR_SHARE * (worth[one] + worth[other]) for one, other in pairwise(stems)}
+    asked = set(stems)
+    ranked = []
+    for profile in index.profiles(_candidates(index, weights, among, most)):
+        damping = _K1 * (1 - _B + _B * profile.length / usual_length)
+        score = _bm25(worth, profile.stems, damping) + _bm25(pair_worth, profile.pairs, damping)
+        score += _PHRASE_SHARE * _best_phrase(profile, asked, worth)
+        if score:
+            ranked.append((profile, score))
+    return sorted(ranked, key=lambda pair: (-pair[1], pair[0].record.id))
+
+
+def rank(index: StemIndex, stems: list[str], among: AbstractBitMap, most: int = _READ) -> Ranked:
+    """Every card listed has at least one of the stems; feedback only changes their order."""
+    weights = {stem: math.sqrt(times) for stem, times in Counter(stems).items()}
+    first = scored(index, stems, weights, among, most)
+    # Among a few cards there is nothing to learn.
+    if len(first) <= _FEEDBACK_CARDS:
+        return first
+    weights = _with_feedback(index, weights, first[:_FEEDBACK_CARDS])
+    return scored(index, stems, weights, BitMap(profile.record.id for profile, _ in first), most)
+
+
+def _with_feedback(index: StemIndex, weights: Mapping[str, float], best: Ranked) -> dict[str, float]:
+    """The weights, with a share for the stems that mark out the best hits."""
+    _, top_score = best[0]
+    model: defaultdict[str, float] = defaultdict(float)
+    for profile, score in best:
+        for stem, frequency in profile.stems.items():
+            model[stem] += (score / top_score) ** 4 * frequency / max(1, profile.length)
+    likely = heapq.nlargest(3 * _FEEDBACK_STEMS, model, model.__getitem__)
+    index.look_up(likely)
+    telling = heapq.nlargest(_FEEDBACK_STEMS, likely, lambda stem: model[stem] * index.rarity(stem))
+    feedback_weight = _FEEDBACK_SHARE / (1 - _FEEDBACK_SHARE) * sum(weights.values())
+    scale = feedback_weight / sum(model[stem] for stem in telling)
+    return {**weights, **{stem: weights.get(stem, 0) + scale * model[stem] for stem in telling}}
+
+
+def _bm25(worth: Mapping[K, float], frequencies: Mapping[K, float], damping: float) -> float:
+    return sum(
+        weight * frequency / (frequency + damping)
+        for key, weight in worth.items()
+        if (frequency := frequencies.get(key))
+    )
+
+
+def _best_phrase(profile: Profile, asked: set[str], worth: Mapping[str, float]) -> float:
+    """Words that stand in one subject term belong together, whatever their order."""
+    best = 0.0
+    for phrase, weight in profile.phrases:
+        shared = asked & phrase
+        if len(shared) > 1:
+            best = max(best, sum(worth[stem] for stem in shared) * weight / (weight + _K1))
+    return best
 
 
 def _candidates(
@@ -27,7 +96,8 @@ def _candidates(
 ) -> list[int]:
     """The cards with most of the rare stems. Common stems only add to cards that rarer ones have found."""
     rough: defaultdict[int, float] = defaultdict(float)
-    found, spent = BitMap(), 0
+    found = BitMap()
+    spent = 0
     for stem in sorted(weights, key=lambda stem: (len(index.anywhere(stem)), stem)):
         cards = index.anywhere(stem) & among
         if spent + len(cards) > _POSTINGS_BUDGET:
@@ -43,55 +113,3 @@ def _candidates(
 def _usual_length(index: StemIndex) -> float:
     sample = index.profiles(index.cards[:: max(1, len(index.cards) // _SAMPLE)])
     return max(1.0, sum(profile.length for profile in sample) / max(1, len(sample)))
-
-
-def scored(
-    index: StemIndex, stems: list[str], weights: Mapping[str, float], among: AbstractBitMap, most: int = _READ
-) -> Ranked:
-    """Best first. `stems` is the question in order, for its pairs; `weights` says what each stem counts."""
-    index.look_up(weights)
-    progress.report("Ranking")
-    usual, worth = (
-        _usual_length(index),
-        {stem: weight * index.rarity(stem) for stem, weight in weights.items()},
-    )
-    pairs = {pair: _PAIR_SHARE * (worth[pair[0]] + worth[pair[1]]) for pair in pairwise(stems)}
-    asked, ranked = set(stems), []
-    for profile in index.profiles(_candidates(index, weights, among, most)):
-        damping = _K1 * (1 - _B + _B * profile.length / usual)
-        score = sum(
-            w * held / (held + damping) for stem, w in worth.items() if (held := profile.stems.get(stem))
-        )
-        score += sum(
-            w * held / (held + damping) for pair, w in pairs.items() if (held := profile.pairs.get(pair))
-        )
-        # Words that stand in one subject term belong together, whatever their order.
-        together = (
-            sum(worth[stem] for stem in shared) * weight / (weight + _K1)
-            for phrase, weight in profile.phrases
-            if len(shared := asked & phrase) > 1
-        )
-        ranked.append((profile, score + _PHRASE_SHARE * max(together, default=0)))
-    return sorted((pair for pair in ranked if pair[1]), key=lambda pair: (-pair[1], pair[0].record.id))
-
-
-def rank(index: StemIndex, stems: list[str], among: AbstractBitMap, most: int = _READ) -> Ranked:
-    """Every card listed has at least one of the stems; feedback only changes their order."""
-    weights = {stem: math.sqrt(times) for stem, times in Counter(stems).items()}
-    first = scored(index, stems, weights, among, most)
-    # Among a few cards there is nothing to learn.
-    if len(first) <= _FEEDBACK_CARDS:
-        return first
-    model: defaultdict[str, float] = defaultdict(float)
-    for profile, score in first[:_FEEDBACK_CARDS]:
-        for stem, held in profile.stems.items():
-            model[stem] += (score / first[0][1]) ** 4 * held / max(1, profile.length)
-    likely = heapq.nlargest(3 * _FEEDBACK_STEMS, model, model.__getitem__)
-    index.look_up(likely)
-    telling = heapq.nlargest(_FEEDBACK_STEMS, likely, lambda stem: model[stem] * index.rarity(stem))
-    share = (
-        _FEEDBACK_SHARE / (1 - _FEEDBACK_SHARE) * sum(weights.values()) / sum(model[stem] for stem in telling)
-    )
-    for stem in telling:
-        weights[stem] = weights.get(stem, 0) + share * model[stem]
-    return scored(index, stems, weights, BitMap(profile.record.id for profile, _ in first), most)

@@ -8,7 +8,7 @@ from database.storage.cache import Cache
 
 
 class Shelves:
-    """Each set holds card ids. Only `trash` has cards that are in the trash."""
+    """Gives card ids by state, kind or descriptor. Only `trash` has cards that are in the trash."""
 
     def __init__(self, cache: Cache) -> None:
         self._cache = cache

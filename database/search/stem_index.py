@@ -3,7 +3,7 @@
 import math
 import threading
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,6 +11,7 @@ from pyroaring import AbstractBitMap
 
 from database.model.card import declared_fields
 from database.model.coded_fields import SubjectTerms
+from database.model.fields import Field
 from database.model.record import Record
 from database.model.vocabulary import Vocabulary
 from database.search.evaluator import union
@@ -20,14 +21,24 @@ from database.storage.postings import UNINDEXED
 from database.storage.rows import read_records
 from database.text import content_stems
 
-_TITLE, _DESCRIPTOR, _LEAD_IN, _SUMMARY, _OTHER = 2.0, 2.0, 0.7, 1.0, 0.5
+# What a stem weighs, by where it stands on the card.
+_TITLE = 2.0
+_DESCRIPTOR = 2.0
+_LEAD_IN = 0.7 * _DESCRIPTOR
+_SUMMARY = 1.0
+_OTHER = 0.5
 # By a subject term's range number: major subjects count most, names that are only mentioned least.
 _BY_RANGE = (1.5, 4.0, 2.2, 0.8, 1.0, 1.2, 0.6)
 _PROFILES_KEPT = 5000
 
+# Stems that stand together, and what each of them weighs.
+_Piece = tuple[Sequence[str], float]
+
 
 @dataclass(frozen=True, slots=True)
 class Profile:
+    """One card as ranking sees it: weighted stems in place of text."""
+
     record: Record
     # How much each stem, and each pair of neighbouring stems, weighs on this card.
     stems: dict[str, float]
@@ -45,8 +56,8 @@ class TermStems:
         self.of: dict[int, tuple[str, ...]] = {}
         self.with_stem: defaultdict[str, list[int]] = defaultdict(list)
         for term in vocabulary.in_use():
-            self.of[term.id] = own = tuple(content_stems(term.name.partition(" (")[0]))
-            for stem in set(own):
+            self.of[term.id] = stems = tuple(content_stems(term.name.partition(" (")[0]))
+            for stem in set(stems):
                 self.with_stem[stem].append(term.id)
 
 
@@ -54,7 +65,8 @@ class StemIndex:
     """Remembers what it has looked up until the catalogue changes. One thread uses it at a time."""
 
     def __init__(self, cache: Cache) -> None:
-        self.cache, self.lock = cache, threading.RLock()
+        self.cache = cache
+        self.lock = threading.RLock()
         self._version = (-1, -1)
         self._terms: TermStems | None = None
         self._indexed: AbstractBitMap | None = None
@@ -64,8 +76,12 @@ class StemIndex:
 
     def catch_up(self) -> None:
         if self._version != self.cache.version:
-            self.vocabulary, self.cards = self.cache.vocabulary, self.cache.shelf()
-            self._version, self._in_text, self._anywhere, self._profiles = self.cache.version, {}, {}, {}
+            self.vocabulary = self.cache.vocabulary
+            self.cards = self.cache.shelf()
+            self._version = self.cache.version
+            self._in_text = {}
+            self._anywhere = {}
+            self._profiles = {}
             self._indexed = None
             if self._terms is None or self._terms.spellings != self.vocabulary.spellings:
                 self._terms = TermStems(self.vocabulary)
@@ -116,29 +132,52 @@ class StemIndex:
         return [self._profiles[card_id] for card_id in wanted if card_id in self._profiles]
 
     def _profile(self, record: Record) -> Profile:
-        pieces: list[tuple[list[str] | tuple[str, ...], float]] = []
-        phrases = []
-        for field in declared_fields(record.kind, record.values):
-            if (value := record.values.get(field.name)) and isinstance(field.type, SubjectTerms):
-                own = [(content_stems(one["term"]), _BY_RANGE[one["range"]]) for one in value]
-                pieces += own
-                phrases += [(frozenset(stems), weight) for stems, weight in own]
-            elif value:
-                weight = _TITLE if field.name == "title" else _SUMMARY if field.summarises else _OTHER
-                pieces += [(content_stems(text), weight) for text in field.type.indexed_text(value)]
-        pieces += [(content_stems(text), _OTHER) for text in record.extras.values()]
-        stems: defaultdict[str, float] = defaultdict(float)
-        pairs: defaultdict[tuple[str, str], float] = defaultdict(float)
+        pieces, subject_terms = _text_pieces(record)
         # A term that is newer than our copy of the thesaurus has no stems yet.
         known = [term_id for term_id in record.descriptors if term_id in self.terms.of]
-        for piece, weight in pieces + [(self.terms.of[term_id], _DESCRIPTOR) for term_id in known]:
+        pieces += [(self.terms.of[term_id], _DESCRIPTOR) for term_id in known]
+        stems: defaultdict[str, float] = defaultdict(float)
+        pairs: defaultdict[tuple[str, str], float] = defaultdict(float)
+        for piece, weight in pieces:
             for stem in piece:
                 stems[stem] += weight
             for pair in pairwise(piece):
                 pairs[pair] += weight
         length = sum(stems.values())
-        for lead_in in (one for term_id in known for one in self.vocabulary.used_for(term_id)):
-            if set(self.vocabulary[lead_in].use) <= set(known):
-                for stem in self.terms.of[lead_in]:
-                    stems[stem] = max(stems[stem], _LEAD_IN * _DESCRIPTOR)
+        for stem in self._lead_in_stems(known):
+            stems[stem] = max(stems[stem], _LEAD_IN)
+        phrases = [(frozenset(piece), weight) for piece, weight in subject_terms]
         return Profile(record, dict(stems), dict(pairs), length, phrases)
+
+    def _lead_in_stems(self, term_ids: list[int]) -> list[str]:
+        """Of the lead-ins that refer to these descriptors and to no others."""
+        found: list[str] = []
+        for term_id in term_ids:
+            for lead_in in self.vocabulary.used_for(term_id):
+                if set(self.vocabulary[lead_in].use) <= set(term_ids):
+                    found += self.terms.of[lead_in]
+        return found
+
+
+def _text_pieces(record: Record) -> tuple[list[_Piece], list[_Piece]]:
+    """All of a card's text, and again those pieces that are subject terms."""
+    pieces: list[_Piece] = []
+    subject_terms: list[_Piece] = []
+    for field in declared_fields(record.kind, record.values):
+        value = record.values.get(field.name)
+        if not value:
+            continue
+        if isinstance(field.type, SubjectTerms):
+            terms = [(content_stems(one["term"]), _BY_RANGE[one["range"]]) for one in value]
+            pieces += terms
+            subject_terms += terms
+        else:
+            pieces += [(content_stems(text), _weight_of(field)) for text in field.type.indexed_text(value)]
+    pieces += [(content_stems(text), _OTHER) for text in record.extras.values()]
+    return pieces, subject_terms
+
+
+def _weight_of(field: Field) -> float:
+    if field.name == "title":
+        return _TITLE
+    return _SUMMARY if field.summarises else _OTHER
