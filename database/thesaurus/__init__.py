@@ -1,1 +1,1 @@
-"""Descriptors, the code list and relations."""
+"""What one does to the thesaurus: editing, categories, loading a file, reviewing, and suggesting descriptors."""

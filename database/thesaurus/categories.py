@@ -1,4 +1,4 @@
-"""Subject categories. A code is two figures for each tier: 01 is a field, 0103 a group in it, and so on."""
+"""`catalogue.categories`: the subject categories, and which descriptors are in them."""
 
 from collections.abc import Mapping
 
@@ -12,19 +12,9 @@ from database.thesaurus.thesaurus import existing
 DOCUMENT = "categories"
 
 
-def ensure(change: Change, names: Mapping[str, str]) -> None:
-    """Adds categories that a file uses or names."""
-    document = change.document(DOCUMENT)
-    known = named(document)
-    fresh = {
-        code: name or f"Category {code}"
-        for code, name in names.items()
-        if code not in known or name not in ("", known[code])
-    }
-    change.put_document(DOCUMENT, document | fresh)
-
-
 class Categories:
+    """Names, removes and fills categories. Each tier of a code is two figures, so 0103 is under 01."""
+
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
 
@@ -46,9 +36,8 @@ class Categories:
         """With the tiers under it. Their terms move up to the tier above, if there is one."""
         with self._journal.change(f"Remove the category {code}") as change:
             document = change.document(DOCUMENT)
-            change.put_document(
-                DOCUMENT, document | {one: "" for one in named(document) if one.startswith(code)}
-            )
+            blanked = {one: "" for one in named(document) if one.startswith(code)}
+            change.put_document(DOCUMENT, document | blanked)
             for term in [term for term in change.vocabulary.in_use() if term.categories]:
                 kept = {code[:-2] if one.startswith(code) else one for one in term.categories} - {""}
                 change.edit_term(term.id, categories=tuple(sorted(kept)))
@@ -62,3 +51,15 @@ class Categories:
                 )
             kept = {*term.categories, code} if member else set(term.categories) - {code}
             change.edit_term(term.id, categories=tuple(sorted(kept)))
+
+
+def ensure(change: Change, names: Mapping[str, str]) -> None:
+    """Adds categories that a file uses or names."""
+    document = change.document(DOCUMENT)
+    known = named(document)
+    fresh = {
+        code: name or f"Category {code}"
+        for code, name in names.items()
+        if code not in known or name not in ("", known[code])
+    }
+    change.put_document(DOCUMENT, document | fresh)

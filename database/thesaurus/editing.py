@@ -11,19 +11,6 @@ from database.storage.change import Change
 from database.text import count_of
 
 
-def _refuse(reason: str) -> None:
-    if reason:
-        raise BadValue(reason)
-
-
-def _without(term_ids: tuple[int, ...], unwanted: int) -> tuple[int, ...]:
-    return tuple(term_id for term_id in term_ids if term_id != unwanted)
-
-
-def _with(term_ids: tuple[int, ...], *more: int) -> tuple[int, ...]:
-    return tuple(sorted({*term_ids, *more}))
-
-
 def unused_name(change: Change, typed: str, own_id: int | None = None) -> str:
     name = rules.checked_name(typed)
     other = change.vocabulary.named(name)
@@ -37,11 +24,11 @@ def unused_name(change: Change, typed: str, own_id: int | None = None) -> str:
 
 def choose_code(change: Change, term: Term, typed: str) -> Term:
     if term.code is not None:
-        _refuse(
-            "" if term.code == read_code(typed) else f"“{term.name}” has the code {term.code_text} for good."
-        )
+        if term.code != read_code(typed):
+            raise BadValue(f"“{term.name}” has the code {term.code_text} for good.")
         return term
-    _refuse("" if term.is_descriptor else f"“{term.name}” is not a descriptor, so it takes no code.")
+    if not term.is_descriptor:
+        raise BadValue(f"“{term.name}” is not a descriptor, so it takes no code.")
     return change.edit_term(term.id, code=rules.free_code(change.vocabulary, typed))
 
 
@@ -72,26 +59,24 @@ def add_related(change: Change, first_id: int, second_id: int) -> None:
 
 def unrelate(change: Change, first_id: int, second_id: int, link: str) -> None:
     """`link` is "broader" (the first term's) or "related"."""
-    pairs = [(first_id, second_id)] + [(second_id, first_id)] * (link == "related")
-    for own, other in pairs:
-        change.edit_term(own, **{link: _without(getattr(change.vocabulary[own], link), other)})
-
-
-def _detach(change: Change, term: Term) -> None:
-    for other in term.related:
-        unrelate(change, term.id, other, "related")
-    for other in change.vocabulary.narrower(term.id):
-        unrelate(change, other, term.id, "broader")
-    change.edit_term(term.id, broader=())
+    pairs = [(first_id, second_id)]
+    if link == "related":
+        pairs.append((second_id, first_id))
+    for term_id, other in pairs:
+        remaining = _without(getattr(change.vocabulary[term_id], link), other)
+        change.edit_term(term_id, **{link: remaining})
 
 
 def make_lead_in(change: Change, term_id: int, target_ids: Iterable[int]) -> None:
     """Its cards and its own lead-ins move over to the targets. It must have no other relations."""
     vocabulary = change.vocabulary
     term = vocabulary[term_id]
-    targets = _with((), *(one.id for target in target_ids for one in vocabulary.postable(vocabulary[target])))
-    _refuse("" if targets else f"“{term.name}” needs a descriptor to refer to.")
-    _refuse(f"“{term.name}” cannot refer to itself." if term_id in targets else "")
+    descriptors = {one.id for target in target_ids for one in vocabulary.postable(vocabulary[target])}
+    targets = tuple(sorted(descriptors))
+    if not targets:
+        raise BadValue(f"“{term.name}” needs a descriptor to refer to.")
+    if term_id in targets:
+        raise BadValue(f"“{term.name}” cannot refer to itself.")
     if relations := len(term.broader + term.related + vocabulary.narrower(term_id)):
         raise BadValue(
             f"“{term.name}” has {count_of(relations, 'relation')}, and a lead-in has none. Merge it instead."
@@ -107,17 +92,15 @@ def make_lead_in(change: Change, term_id: int, target_ids: Iterable[int]) -> Non
 def merge(change: Change, old_id: int, kept_id: int) -> None:
     """Relations move over too, except those that would break a rule at their new place."""
     old, kept = change.vocabulary[old_id], change.vocabulary[kept_id]
-    _refuse(
-        f"“{old.name}” cannot be merged with itself." if old_id == kept_id else rules.cannot_relate(old, kept)
-    )
-    narrower = change.vocabulary.narrower(old_id)
+    if old_id == kept_id:
+        raise BadValue(f"“{old.name}” cannot be merged with itself.")
+    _refuse(rules.cannot_relate(old, kept))
+    moved = [(kept_id, broad) for broad in old.broader]
+    moved += [(narrow, kept_id) for narrow in change.vocabulary.narrower(old_id)]
     _detach(change, old)
-    for narrow, broad in [(kept_id, other) for other in old.broader] + [
-        (other, kept_id) for other in narrower
-    ]:
-        if not rules.cannot_be_broader(
-            change.vocabulary, change.vocabulary[narrow], change.vocabulary[broad]
-        ):
+    for narrow, broad in moved:
+        vocabulary = change.vocabulary
+        if not rules.cannot_be_broader(vocabulary, vocabulary[narrow], vocabulary[broad]):
             add_broader(change, narrow, broad)
     for other in {*old.related, *kept.related} - {kept_id, old_id}:
         if rules.related_ancestor(change.vocabulary, change.vocabulary[kept_id], change.vocabulary[other]):
@@ -131,7 +114,8 @@ def merge(change: Change, old_id: int, kept_id: int) -> None:
 
 def retire(change: Change, term_id: int) -> None:
     """It comes off every card, its lead-ins go with it, and its narrower terms move up a level."""
-    term, narrower = change.vocabulary[term_id], change.vocabulary.narrower(term_id)
+    term = change.vocabulary[term_id]
+    narrower = change.vocabulary.narrower(term_id)
     if term.code is not None:
         for record in change.cards_using([term_id]):
             change.put_record(replace(record, descriptors=_without(record.descriptors, term_id)))
@@ -140,3 +124,24 @@ def retire(change: Change, term_id: int) -> None:
         change.edit_term(narrow, broader=_with(change.vocabulary[narrow].broader, *term.broader))
     for going in (*change.vocabulary.used_for(term_id), term_id):
         change.put_term(Term(going, change.vocabulary[going].name, RETIRED))
+
+
+def _detach(change: Change, term: Term) -> None:
+    for other in term.related:
+        unrelate(change, term.id, other, "related")
+    for other in change.vocabulary.narrower(term.id):
+        unrelate(change, other, term.id, "broader")
+    change.edit_term(term.id, broader=())
+
+
+def _refuse(reason: str) -> None:
+    if reason:
+        raise BadValue(reason)
+
+
+def _with(term_ids: tuple[int, ...], *more: int) -> tuple[int, ...]:
+    return tuple(sorted({*term_ids, *more}))
+
+
+def _without(term_ids: tuple[int, ...], unwanted: int) -> tuple[int, ...]:
+    return tuple(term_id for term_id in term_ids if term_id != unwanted)

@@ -13,11 +13,16 @@ from database.search.evaluator import intersection
 from database.search.stem_index import Profile, StemIndex
 from database.text import STOP_WORDS, content_stems, singular, stems, words
 
-_NEIGHBOURS, _LONGEST_TEXT, _SEEDS = 15, 400, 12
+# How many similar cards are learnt from, words are read, and likely terms have their relations followed.
+_NEIGHBOURS = 15
+_LONGEST_TEXT = 400
+_SEEDS = 12
 
 
 @dataclass
 class Evidence:
+    """What speaks for one descriptor: the strength of each sign, by the name that its weight has."""
+
     signs: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
     # For saying why: the name found in the text, the similar cards, the term that led here.
     found_as: Term | None = None
@@ -28,11 +33,20 @@ class Evidence:
     def at_least(self, sign: str, value: float) -> None:
         self.signs[sign] = max(self.signs[sign], value)
 
+    def mark(self, sign: str, holds: bool) -> None:
+        """For a sign that is all or nothing. Once it has held, it stays."""
+        self.at_least(sign, 1.0 if holds else 0.0)
+
 
 class Gatherer:
+    """Collects the evidence for one text, from its words, from similar cards and from relations."""
+
     def __init__(self, index: StemIndex, text: str, leave_out: AbstractBitMap) -> None:
-        self._index, self._vocabulary, self._cache = index, index.vocabulary, index.cache
-        self._among, self._leave_out = index.cards - leave_out, leave_out
+        self._index = index
+        self._vocabulary = index.vocabulary
+        self._cache = index.cache
+        self._among = index.cards - leave_out
+        self._leave_out = leave_out
         self._words = [word for word in words(text) if word not in STOP_WORDS][:_LONGEST_TEXT]
         self._stems = stems(self._words)
         self._singulars = " " + " ".join(map(singular, self._words)) + " "
@@ -59,76 +73,77 @@ class Gatherer:
         terms = self._index.terms
         sharing = Counter(term_id for stem in self._places for term_id in terms.with_stem.get(stem, ()))
         whole = [term_id for term_id, count in sharing.items() if count == len(set(terms.of[term_id]))]
-        starts = {
-            term_id: [at for at in self._places[own[0]] if tuple(self._stems[at : at + len(own)]) == own]
-            for term_id in whole
-            if (own := terms.of[term_id])
-        }
+        starts = {term_id: self._starts_of(terms.of[term_id]) for term_id in whole}
         # For each place in the text, the length of the longest name that covers it.
         covered = [0] * len(self._stems)
         for term_id, places in starts.items():
-            for at in (start + step for start in places for step in range(len(terms.of[term_id]))):
-                covered[at] = max(covered[at], len(terms.of[term_id]))
+            length = len(terms.of[term_id])
+            for start in places:
+                for at in range(start, start + length):
+                    covered[at] = max(covered[at], length)
         for term_id, places in starts.items():
             term = self._vocabulary[term_id]
             for descriptor in term.use or (term_id,):
                 self._weigh_name(self.found[descriptor], term, places, covered)
 
+    def _starts_of(self, name: tuple[str, ...]) -> list[int]:
+        """Where these stems stand together in the text."""
+        return [at for at in self._places[name[0]] if tuple(self._stems[at : at + len(name)]) == name]
+
     def _weigh_name(self, evidence: Evidence, term: Term, places: list[int], covered: list[int]) -> None:
-        own = self._index.terms.of[term.id]
+        if evidence.found_as is None or (places and (term.is_descriptor or not evidence.signs["named"])):
+            evidence.found_as = term
+        if places:
+            self._weigh_phrase(evidence, term, places, covered)
+        else:
+            self._weigh_scattered_words(evidence, term)
+        self._weigh_habit(evidence, term)
+
+    def _weigh_phrase(self, evidence: Evidence, term: Term, places: list[int], covered: list[int]) -> None:
+        name = self._index.terms.of[term.id]
         main, _, qualifier = term.name.partition(" (")
         spelt = " " + " ".join(singular(word) for word in words(main) if word not in STOP_WORDS) + " "
-        if (
-            evidence.found_as is None
-            or (places and term.is_descriptor)
-            or (places and not evidence.signs["named"])
-        ):
-            evidence.found_as = term
-        if not places:
-            first, last = self._places[own[0]], self._places[own[-1]]
-            apart = min(abs(one - other) for one in first[:10] for other in last[:10])
-            evidence.at_least(
-                "scattered" if term.is_descriptor else "scattered lead-in", 1 / math.sqrt(max(1, apart))
-            )
-        else:
-            as_spelt, alone = spelt in self._singulars, any(covered[at] == len(own) for at in places)
-            evidence.at_least("named", 1)
-            evidence.at_least("named itself", term.is_descriptor)
-            evidence.at_least("as spelt", as_spelt)
-            evidence.at_least("not inside a longer name", alone)
-            evidence.at_least("several words", len(own) > 1)
-            evidence.at_least("words", math.log(len(own)))
-            evidence.at_least("repeated", math.log(len(places)))
-            evidence.in_title |= places[0] < self._title_length
-            evidence.at_least("early", 1 / (1 + places[0] / 10))
-            evidence.at_least(
-                "rarity", max(map(self._index.rarity, own)) / math.log(2 + len(self._index.cards))
-            )
-            evidence.at_least(
-                "qualified", bool(qualifier) and not self._places.keys() & set(content_stems(qualifier))
-            )
-        # How often the library has used it where these words were on a card.
-        mentioning = intersection([self._among, *map(self._index.in_text, own)])
+        evidence.mark("named", True)
+        evidence.mark("named itself", term.is_descriptor)
+        evidence.mark("as spelt", spelt in self._singulars)
+        evidence.mark("not inside a longer name", any(covered[at] == len(name) for at in places))
+        evidence.mark("several words", len(name) > 1)
+        evidence.at_least("words", math.log(len(name)))
+        evidence.at_least("repeated", math.log(len(places)))
+        evidence.at_least("early", 1 / (1 + places[0] / 10))
+        rarest = max(map(self._index.rarity, name))
+        evidence.at_least("rarity", rarest / math.log(2 + len(self._index.cards)))
+        evidence.mark(
+            "qualified", bool(qualifier) and self._places.keys().isdisjoint(content_stems(qualifier))
+        )
+        if places[0] < self._title_length:
+            evidence.in_title = True
+
+    def _weigh_scattered_words(self, evidence: Evidence, term: Term) -> None:
+        name = self._index.terms.of[term.id]
+        first, last = self._places[name[0]], self._places[name[-1]]
+        apart = min(abs(one - other) for one in first[:10] for other in last[:10])
+        sign = "scattered" if term.is_descriptor else "scattered lead-in"
+        evidence.at_least(sign, 1 / math.sqrt(max(1, apart)))
+
+    def _weigh_habit(self, evidence: Evidence, term: Term) -> None:
+        """How often the library has used the term where its words were on a card."""
+        name = self._index.terms.of[term.id]
+        mentioning = intersection([self._among, *map(self._index.in_text, name)])
         used = len(intersection([mentioning, *map(self._cards, term.use or (term.id,))]))
         evidence.at_least("habit", used / (len(mentioning) + 1))
         evidence.at_least("passed over", math.log((len(mentioning) - used + 1) / (used + 1)))
 
     def _similar_cards(self) -> None:
         weights = {stem: math.sqrt(len(places)) for stem, places in self._places.items()}
-        telling = heapq.nlargest(
-            40,
-            weights,
-            lambda stem: weights[stem] * self._index.rarity(stem) * bool(self._index.anywhere(stem)),
-        )
-        weights = {stem: weights[stem] for stem in telling}
-        most = sum(weight * self._index.rarity(stem) for stem, weight in weights.items())
-        ranked = ranking.scored(
-            self._index,
-            [s for s in self._stems if s in weights],
-            weights,
-            self._index.indexed & self._among,
-            60,
-        )
+
+        def worth(stem: str) -> float:
+            return weights[stem] * self._index.rarity(stem) if self._index.anywhere(stem) else 0
+
+        telling = {stem: weights[stem] for stem in heapq.nlargest(40, weights, worth)}
+        most = sum(weight * self._index.rarity(stem) for stem, weight in telling.items())
+        in_order = [stem for stem in self._stems if stem in telling]
+        ranked = ranking.scored(self._index, in_order, telling, self._index.indexed & self._among, 60)
         nearest = ranked[:_NEIGHBOURS]
         total = sum(score**2 for _, score in nearest)
         for profile, score in nearest:
@@ -151,35 +166,32 @@ class Gatherer:
         seeds = {term_id: promise(term_id) for term_id in heapq.nlargest(_SEEDS, list(self.found), promise)}
         for seed, weight in (seeds | dict.fromkeys(on_card, 1.0)).items():
             term = self._vocabulary[seed]
-            for sign, others in (
-                ("broader", term.broader),
-                ("related", term.related),
-                ("related", self._vocabulary.narrower(seed)),
-            ):
+            for other in term.broader:
+                self._add_relation(other, "broader", weight, term)
+            for others in (term.related, self._vocabulary.narrower(seed)):
                 for other in others:
-                    if (
-                        other in self.found
-                        or sign == "broader"
-                        or self._cards(other)
-                        or self._share_named(other)
-                    ):
-                        self.found[other].signs[sign] += weight / (
-                            1 if sign == "broader" else math.log(2 + len(others))
-                        )
-                        self.found[other].through = self.found[other].through or term
+                    if other in self.found or self._cards(other) or self._share_named(other):
+                        self._add_relation(other, "related", weight / math.log(2 + len(others)), term)
+
+    def _add_relation(self, term_id: int, sign: str, weight: float, through: Term) -> None:
+        evidence = self.found[term_id]
+        evidence.signs[sign] += weight
+        evidence.through = evidence.through or through
 
     def _share_named(self, term_id: int) -> float:
-        own = self._index.terms.of.get(term_id, ())
-        return sum(stem in self._places for stem in own) / max(1, len(own))
+        name = self._index.terms.of.get(term_id, ())
+        return sum(stem in self._places for stem in name) / max(1, len(name))
 
     def _usage(self, term_id: int, evidence: Evidence) -> None:
-        cards, signs, term = self._cards(term_id), evidence.signs, self._vocabulary[term_id]
-        signs["used"] = bool(cards)
+        cards = self._cards(term_id)
+        signs = evidence.signs
+        term = self._vocabulary[term_id]
+        evidence.mark("used", bool(cards))
         signs["use"] = math.log(1 + len(cards) * 500 / max(500, len(self._among)))
         signs["share named"] = self._share_named(term_id)
-        signs["in a hierarchy"] = bool(term.broader or self._vocabulary.narrower(term_id))
+        evidence.mark("in a hierarchy", bool(term.broader or self._vocabulary.narrower(term_id)))
         signs["connections"] = math.log(1 + len(term.related)) / 3
-        signs["one word"] = len(self._index.terms.of.get(term_id, ())) == 1
+        evidence.mark("one word", len(self._index.terms.of.get(term_id, ())) == 1)
         if cards:
             shares = [
                 cards.intersection_cardinality(having) / (len(having) + 2)

@@ -4,8 +4,9 @@ A standard thesaurus is remembered as loaded, so that its next edition can be to
 """
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from database import progress
 from database.errors import BadValue
@@ -23,12 +24,10 @@ Edition = dict[int, dict[str, Any]]
 _TAG = {"broader": "BT", "related": "RT", "use": "USE"}
 
 
-def edition_document(standard: str) -> str:
-    return f"edition of {standard}"
-
-
 @dataclass
 class LoadReport:
+    """What loading a file did, or would do, for the librarian to read."""
+
     standard: str = ""
     descriptors: int = 0
     lead_ins: int = 0
@@ -41,16 +40,33 @@ class LoadReport:
 
     @property
     def summary(self) -> str:
-        said = f"{count_of(self.descriptors, 'descriptor')} and {count_of(self.lead_ins, 'lead-in')}"
-        said += f" as the standard thesaurus “{self.standard}”" * bool(self.standard)
-        said += f"; {self.matched:,} of them were ours already" * bool(self.matched)
-        said += f"; {count_of(len(self.changes), 'change')} since the last edition" * bool(self.changes)
-        return said + f"; {count_of(len(self.conflicts), 'conflict')} with our terms" * bool(self.conflicts)
+        text = f"{count_of(self.descriptors, 'descriptor')} and {count_of(self.lead_ins, 'lead-in')}"
+        if self.standard:
+            text += f" as the standard thesaurus “{self.standard}”"
+        if self.matched:
+            text += f"; {self.matched:,} of them were ours already"
+        if self.changes:
+            text += f"; {count_of(len(self.changes), 'change')} since the last edition"
+        if self.conflicts:
+            text += f"; {count_of(len(self.conflicts), 'conflict')} with our terms"
+        return text
+
+
+class _NewLink(NamedTuple):
+    """A broader or related term that the file gives a term, and that is not here yet."""
+
+    link: str
+    term_id: int
+    other: int
 
 
 class Loader:
+    """Loads one file within one step. `standard` names it, unless it holds the library's own terms."""
+
     def __init__(self, change: Change, file: TermFile, standard: str = "") -> None:
-        self._change, self._file, self._standard = change, file, standard
+        self._change = change
+        self._file = file
+        self._standard = standard
         self.report = LoadReport(standard, remarks=list(file.remarks))
         stored = change.document(edition_document(standard)) if standard else {}
         self._old: Edition = {int(term_id): said for term_id, said in stored.items()}
@@ -58,54 +74,54 @@ class Loader:
         self._links = {link: defaultdict[int, set[int]](set) for link in LINKS}
 
     def run(self) -> LoadReport:
+        self._leave_out_bad_names()
         self._settle_lead_ins()
+        entries = self._file.entries.values()
+        self.report.lead_ins = sum(bool(entry.use) for entry in entries)
+        self.report.descriptors = sum(not (entry.use or entry.retired) for entry in entries)
         self._find_terms()
         new: Edition = {term_id: self._said(self._file.entries[key]) for key, term_id in self._ids.items()}
         for key, term_id in progress.counted("Loading terms", self._ids.items(), 500):
             self._take_details(self._change.vocabulary[term_id], self._file.entries[key])
         for term_id in self._old.keys() - new.keys():
-            term = self._change.vocabulary[term_id]
-            self._change.put_term(
-                replace(term, standard="", reference_only=False)
-                if term.is_ours
-                else Term(term_id, term.name, RETIRED)
-            )
+            self._drop(self._change.vocabulary[term_id])
         self._relate(new)
         categories.ensure(self._change, self._file.category_names)
         if self._standard:
-            self._change.put_document(
-                edition_document(self._standard), {str(i): said for i, said in new.items()}
-            )
+            stored = {str(term_id): said for term_id, said in new.items()}
+            self._change.put_document(edition_document(self._standard), stored)
             self.report.changes = self._differences(new) if self._old else []
         return self.report
 
     def _name(self, term_id: int) -> str:
         return f"“{self._change.vocabulary[term_id].name}”"
 
+    def _leave_out_bad_names(self) -> None:
+        for key, entry in list(self._file.entries.items()):
+            if not entry.name or looks_like_code(entry.name):
+                del self._file.entries[key]
+                self.report.remarks.append(f"“{entry.name}” cannot be a term's name, so it was left out.")
+
     def _settle_lead_ins(self) -> None:
         """Afterwards each lead-in in the file refers to descriptors only, and has no relations."""
-        entries, remarks = self._file.entries, self.report.remarks
-        for key in [key for key, entry in entries.items() if not entry.name or looks_like_code(entry.name)]:
-            remarks.append(f"“{entries.pop(key).name}” cannot be a term's name, so it was left out.")
+        entries = self._file.entries
+        remarks = self.report.remarks
         above = {other for entry in entries.values() for other in entry.broader}
         for key, entry in entries.items():
             entry.use = {other for other in entry.use if other in entries and other != key}
             if entry.use and (entry.broader or entry.related or key in above):
-                outcome = "Its relations were left out" if entry.says_use else "It was kept as a descriptor"
+                if entry.says_use:
+                    outcome = "Its relations were left out"
+                else:
+                    outcome = "It was kept as a descriptor"
+                    entry.use = set()
                 remarks.append(f"“{entry.name}” is a lead-in with relations. {outcome}.")
-                entry.use = entry.use if entry.says_use else set()
         for key, entry in entries.items():
-            waiting, seen, targets = list(entry.use), {key}, set()
-            while waiting:
-                if (other := waiting.pop()) not in seen:
-                    seen.add(other)
-                    waiting += entries[other].use
-                    targets |= set() if entries[other].use else {other}
-            if entry.use and not targets:
-                remarks.append(f"“{entry.name}” refers back to itself, so it was kept as a descriptor.")
-            entry.use = targets
-        self.report.lead_ins = sum(bool(entry.use) for entry in entries.values())
-        self.report.descriptors = sum(not (entry.use or entry.retired) for entry in entries.values())
+            if entry.use:
+                reached = reachable(key, lambda other: entries[other].use)
+                entry.use = {other for other in reached if not entries[other].use}
+                if not entry.use:
+                    remarks.append(f"“{entry.name}” refers back to itself, so it was kept as a descriptor.")
 
     def _find_terms(self) -> None:
         change = self._change
@@ -119,85 +135,102 @@ class Loader:
             if entry.retired:
                 self._cross_off(entry)
                 continue
-            namesake = change.vocabulary.named(entry.name)
-            candidates = (namesake and namesake.id, by_uri.get(entry.uri), by_old_name.get(key))
-            wanted_by_name = (
-                i
-                for i in candidates
-                if i
-                and (
-                    i == candidates[0]
-                    or name_key(change.vocabulary[i].name) not in self._file.entries
-                    or change.vocabulary[i].is_retired
-                )
-            )
-            term_id = next((i for i in wanted_by_name if i not in taken), None)
-            if term_id is None:
-                term_id = change.add_term(
-                    entry.name, reference_only=bool(self._standard) or entry.reference_only
-                ).id
-                change.edit_term(term_id, status=LEAD_IN if entry.use else DESCRIPTOR)
-            else:
-                self.report.matched += (
-                    change.vocabulary[term_id].is_ours and not change.vocabulary[term_id].is_retired
-                )
-            taken.add(term_id)
-            self._ids[key] = term_id
+            matches = self._matches(entry, (by_uri.get(entry.uri), by_old_name.get(key)))
+            term = next((match for match in matches if match.id not in taken), None)
+            if term is None:
+                term = change.add_term(entry.name, reference_only=self._is_reference_only(entry))
+                change.edit_term(term.id, status=LEAD_IN if entry.use else DESCRIPTOR)
+            elif term.is_ours and not term.is_retired:
+                self.report.matched += 1
+            taken.add(term.id)
+            self._ids[key] = term.id
+
+    def _matches(self, entry: Entry, earlier_ids: Iterable[int | None]) -> Iterator[Term]:
+        """The terms that an entry may be, likeliest first: its namesake, then what it was in the last edition."""
+        vocabulary = self._change.vocabulary
+        if namesake := vocabulary.named(entry.name):
+            yield namesake
+        for term_id in filter(None, earlier_ids):
+            term = vocabulary[term_id]
+            # One whose name the file has too belongs to that entry.
+            if term.is_retired or name_key(term.name) not in self._file.entries:
+                yield term
+
+    def _is_reference_only(self, entry: Entry) -> bool:
+        return bool(self._standard) or entry.reference_only
+
+    def _drop(self, term: Term) -> None:
+        """The standard no longer has it."""
+        if term.is_ours:
+            self._change.put_term(replace(term, standard="", reference_only=False))
+        else:
+            self._change.put_term(Term(term.id, term.name, RETIRED))
 
     def _cross_off(self, entry: Entry) -> None:
         vocabulary = self._change.vocabulary
         if looks_like_code(entry.code) and not vocabulary.has_code(entry.code):
-            self._take_code(self._change.put_term(Term(vocabulary.last_id + 1, entry.name, RETIRED)), entry)
+            retired = self._change.put_term(Term(vocabulary.last_id + 1, entry.name, RETIRED))
+            self._take_code(retired, entry)
 
     def _said(self, entry: Entry) -> dict[str, Any]:
-        links = {
-            link: sorted(self._ids[key] for key in getattr(entry, link) if key in self._ids) for link in LINKS
-        }
-        return {
-            name: held
-            for name, held in ({"name": entry.name, "note": entry.scope_note} | links).items()
-            if held
-        }
+        """The entry as an `Edition` keeps it."""
+        said: dict[str, Any] = {"name": entry.name, "note": entry.scope_note}
+        for link in LINKS:
+            said[link] = sorted(self._ids[key] for key in getattr(entry, link) if key in self._ids)
+        return {name: value for name, value in said.items() if value}
 
     def _take_details(self, term: Term, entry: Entry) -> None:
-        old, status = self._old.get(term.id, {}), LEAD_IN if entry.use else DESCRIPTOR
         if term.is_retired:
             return
-        was = LEAD_IN if old.get("use") else DESCRIPTOR
-        untouched = bool(old) and not term.is_ours and term.status == was
-        if term.status != status and (untouched or (term.reference_only and not term.is_ours and not old)):
-            term = replace(term, status=status)
-        elif term.status != status and (not old or was != status):
-            theirs = (
-                f"says USE {series([f'“{self._file.entries[k].name}”' for k in sorted(entry.use)])}"
-                if entry.use
-                else "has it as a descriptor"
-            )
-            self.report.conflicts.append(
-                f"“{term.name}” is a {term.status} here, but the file {theirs}. Ours was kept."
-            )
-        if old and entry.name != old["name"] and term.name != entry.name:
-            if term.name == old["name"] and not term.is_ours:
-                term = replace(term, name=entry.name)
-            else:
-                self.report.conflicts.append(
-                    f"“{term.name}” is now called “{entry.name}” in the standard. Our name was kept."
-                )
+        old = self._old.get(term.id, {})
+        status = self._settle_status(term, entry, old)
+        name = self._settle_name(term, entry, old)
         note = entry.scope_note if term.scope_note in ("", old.get("note")) else term.scope_note
         if entry.scope_note not in (note, "", old.get("note")):
-            self.report.conflicts.append(f"“{term.name}” has another scope note in the file. Ours was kept.")
+            self.report.conflicts.append(f"“{name}” has another scope note in the file. Ours was kept.")
         term = self._change.put_term(
             replace(
                 term,
+                name=name,
+                status=status,
                 scope_note=note,
-                categories=tuple(sorted({*term.categories, *entry.categories})) * term.is_descriptor,
+                categories=tuple(sorted({*term.categories, *entry.categories}))
+                if status == DESCRIPTOR
+                else (),
                 standard=self._standard or entry.standard or term.standard,
-                reference_only=term.reference_only and (bool(self._standard) or entry.reference_only),
+                reference_only=term.reference_only and self._is_reference_only(entry),
                 uri=entry.uri or term.uri,
             )
         )
         if entry.code and not self._standard:
             self._take_code(term, entry)
+
+    def _settle_status(self, term: Term, entry: Entry, old: dict[str, Any]) -> str:
+        """The file's status, unless the term is ours or its status was changed here."""
+        theirs = LEAD_IN if entry.use else DESCRIPTOR
+        if term.status == theirs:
+            return theirs
+        was = LEAD_IN if old.get("use") else DESCRIPTOR
+        if not term.is_ours and (not old or term.status == was):
+            return theirs
+        if not old or was != theirs:
+            targets = [f"“{self._file.entries[key].name}”" for key in sorted(entry.use)]
+            claim = f"says USE {series(targets)}" if targets else "has it as a descriptor"
+            self.report.conflicts.append(
+                f"“{term.name}” is a {term.status} here, but the file {claim}. Ours was kept."
+            )
+        return term.status
+
+    def _settle_name(self, term: Term, entry: Entry, old: dict[str, Any]) -> str:
+        """The standard's new name, unless the term is ours or was renamed here."""
+        if not old or entry.name in (old["name"], term.name):
+            return term.name
+        if term.name == old["name"] and not term.is_ours:
+            return entry.name
+        self.report.conflicts.append(
+            f"“{term.name}” is now called “{entry.name}” in the standard. Our name was kept."
+        )
+        return term.name
 
     def _take_code(self, term: Term, entry: Entry) -> None:
         try:
@@ -211,55 +244,61 @@ class Loader:
     def _relate(self, new: Edition) -> None:
         """Our links, less those that the standard has dropped, plus those that it has added."""
         vocabulary = self._change.vocabulary
-        added: list[tuple[str, int, int]] = []
+        added: list[_NewLink] = []
         for term in vocabulary.in_use():
             old, now = self._old.get(term.id, {}), new.get(term.id, {})
-            for link in ("use",) if term.is_lead_in else ("broader", "related"):
-                before, after, held = set(old.get(link, ())), set(now.get(link, ())), set(getattr(term, link))
-                if link == "use":
-                    # What a lead-in refers to is one statement: it is ours or theirs, never a mixture.
-                    theirs = bool(after) and (not held or held == before)
-                    self._links[link][term.id] = after if theirs else held
-                    if after and not theirs and after not in (held, before):
-                        self.report.conflicts.append(
-                            f"“{term.name}” refers to other descriptors in the file. Ours were kept."
-                        )
-                else:
-                    self._links[link][term.id] = {
-                        i for i in held - (before - after) if vocabulary[i].is_descriptor
-                    }
-                    added += [(link, term.id, other) for other in sorted(after - before - held)]
+            if term.is_lead_in:
+                self._links["use"][term.id] = self._choose_use(term, old, now)
+                continue
+            for link in ("broader", "related"):
+                before, after = set(old.get(link, ())), set(now.get(link, ()))
+                ours = set(getattr(term, link))
+                kept = ours - (before - after)
+                self._links[link][term.id] = {other for other in kept if vocabulary[other].is_descriptor}
+                added += [_NewLink(link, term.id, other) for other in sorted(after - before - ours)]
         self._settle_use()
-        for link, term_id, other in progress.counted("Relating terms", added, 2000):
-            self._add_link(link, term_id, other, new)
+        for new_link in progress.counted("Relating terms", added, 2000):
+            self._add_link(new_link, new)
         for term in progress.counted("Relating terms", list(vocabulary.in_use()), 2000):
             links = {link: tuple(sorted(self._links[link][term.id])) for link in LINKS}
             self._change.put_term(replace(term, **links))  # type: ignore[arg-type]
         self._report_related_ancestors(added)
 
-    def _settle_use(self) -> None:
-        vocabulary, use = self._change.vocabulary, self._links["use"]
-        for term_id in [term_id for term_id, targets in use.items() if vocabulary[term_id].is_lead_in]:
-            reached, waiting = {term_id}, list(use[term_id])
-            while waiting:
-                if (other := waiting.pop()) not in reached:
-                    reached.add(other)
-                    waiting += use[other]
-            use[term_id] = {other for other in reached if vocabulary[other].is_descriptor}
-            if any(vocabulary[other].is_retired for other in reached) or not use[term_id]:
-                term, use[term_id] = vocabulary[term_id], set()
-                self._change.put_term(
-                    replace(term, status=DESCRIPTOR, use=())
-                    if term.is_ours
-                    else Term(term_id, term.name, RETIRED)
-                )
-                if term.is_ours:
-                    self.report.conflicts.append(
-                        f"What “{term.name}” referred to is gone, so it is now a descriptor."
-                    )
+    def _choose_use(self, term: Term, old: dict[str, Any], now: dict[str, Any]) -> set[int]:
+        """What a lead-in refers to is one statement: it is ours or theirs, never a mixture."""
+        before, after = set(old.get("use", ())), set(now.get("use", ()))
+        ours = set(term.use)
+        if after and (not ours or ours == before):
+            return after
+        if after and after not in (ours, before):
+            self.report.conflicts.append(
+                f"“{term.name}” refers to other descriptors in the file. Ours were kept."
+            )
+        return ours
 
-    def _add_link(self, link: str, term_id: int, other: int, new: Edition) -> None:
-        vocabulary, links = self._change.vocabulary, self._links[link]
+    def _settle_use(self) -> None:
+        """Follows each lead-in through to descriptors. One that leads nowhere stops being a lead-in."""
+        vocabulary = self._change.vocabulary
+        use = self._links["use"]
+        for term_id in [term_id for term_id in use if vocabulary[term_id].is_lead_in]:
+            reached = reachable(term_id, use.__getitem__)
+            use[term_id] = {other for other in reached if vocabulary[other].is_descriptor}
+            if use[term_id] and not any(vocabulary[other].is_retired for other in reached):
+                continue
+            use[term_id] = set()
+            term = vocabulary[term_id]
+            if term.is_ours:
+                self._change.put_term(replace(term, status=DESCRIPTOR, use=()))
+                self.report.conflicts.append(
+                    f"What “{term.name}” referred to is gone, so it is now a descriptor."
+                )
+            else:
+                self._change.put_term(Term(term_id, term.name, RETIRED))
+
+    def _add_link(self, new_link: _NewLink, new: Edition) -> None:
+        link, term_id, other = new_link
+        vocabulary = self._change.vocabulary
+        links = self._links[link]
         if len(self._links["use"][other]) == 1 and "use" not in new[other]:
             (other,) = self._links["use"][other]  # Merged here: the relation follows it.
         elif other == term_id:
@@ -269,10 +308,11 @@ class Loader:
         if other == term_id or not vocabulary[other].is_descriptor:
             return
         if link == "broader" and term_id in self._above(other):
-            ours = term_id in vocabulary.ancestors(other)
-            cycle = "a cycle with our relations" if ours else "a cycle"
-            said = f"{self._name(term_id)} BT {self._name(other)} would make {cycle}, so it was left out."
-            (self.report.conflicts if ours else self.report.remarks).append(said)
+            cycle = f"{self._name(term_id)} BT {self._name(other)} would make a cycle"
+            if term_id in vocabulary.ancestors(other):
+                self.report.conflicts.append(f"{cycle} with our relations, so it was left out.")
+            else:
+                self.report.remarks.append(f"{cycle}, so it was left out.")
             return
         links[term_id].add(other)
         if link == "related":
@@ -281,28 +321,41 @@ class Loader:
     def _above(self, term_id: int) -> set[int]:
         return reachable(term_id, self._links["broader"].__getitem__)
 
-    def _report_related_ancestors(self, added: list[tuple[str, int, int]]) -> None:
-        fresh = {(link, *sorted(pair)) for link, *pair in added}
-        for term_id in sorted({term_id for _, term_id, _ in added}):
+    def _report_related_ancestors(self, added: list[_NewLink]) -> None:
+        newly_related = {(one.term_id, one.other) for one in added if one.link == "related"}
+        for term_id in sorted({one.term_id for one in added}):
             for other in sorted(self._above(term_id) & self._links["related"][term_id]):
-                theirs = ("related", *sorted((term_id, other))) in fresh
-                if theirs or other not in self._old.get(term_id, {}).get("related", ()):
-                    said = f"{self._name(term_id)} is related to {self._name(other)}, which is also above it. Both were kept."
-                    (self.report.remarks if theirs else self.report.conflicts).append(said)
+                text = f"{self._name(term_id)} is related to {self._name(other)}, which is also above it. Both were kept."
+                if (term_id, other) in newly_related or (other, term_id) in newly_related:
+                    self.report.remarks.append(text)
+                elif other not in self._old.get(term_id, {}).get("related", ()):
+                    self.report.conflicts.append(text)
 
     def _differences(self, new: Edition) -> list[str]:
         found = [f"New: {self._name(term_id)}." for term_id in new if term_id not in self._old]
         for term_id, old in self._old.items():
-            if term_id not in new:
-                kept = " It stays, as one of ours." * (not self._change.vocabulary[term_id].is_retired)
-                found.append(f"Dropped: “{old['name']}”.{kept}")
-            elif (now := new[term_id]) != old:
-                parts = [f"was “{old['name']}”"] * (old["name"] != now["name"]) + ["new scope note"] * (
-                    old.get("note") != now.get("note")
-                )
-                for link in LINKS:
-                    before, after = set(old.get(link, ())), set(now.get(link, ()))
-                    parts += [f"gains {_TAG[link]} {self._name(other)}" for other in sorted(after - before)]
-                    parts += [f"loses {_TAG[link]} {self._name(other)}" for other in sorted(before - after)]
-                found.append(f"Changed: “{now['name']}”: {'; '.join(parts)}.")
+            now = new.get(term_id)
+            if now is None:
+                text = f"Dropped: “{old['name']}”."
+                if not self._change.vocabulary[term_id].is_retired:
+                    text += " It stays, as one of ours."
+                found.append(text)
+            elif now != old:
+                found.append(f"Changed: “{now['name']}”: {'; '.join(self._changes(old, now))}.")
         return found
+
+    def _changes(self, old: dict[str, Any], now: dict[str, Any]) -> Iterator[str]:
+        if old["name"] != now["name"]:
+            yield f"was “{old['name']}”"
+        if old.get("note") != now.get("note"):
+            yield "new scope note"
+        for link in LINKS:
+            before, after = set(old.get(link, ())), set(now.get(link, ()))
+            for other in sorted(after - before):
+                yield f"gains {_TAG[link]} {self._name(other)}"
+            for other in sorted(before - after):
+                yield f"loses {_TAG[link]} {self._name(other)}"
+
+
+def edition_document(standard: str) -> str:
+    return f"edition of {standard}"

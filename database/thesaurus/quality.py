@@ -1,9 +1,9 @@
-"""The quality report: what is doubtful in the thesaurus, each with a remedy."""
+"""`catalogue.quality`: what is doubtful in the thesaurus, each with a remedy."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import combinations
 
@@ -12,12 +12,18 @@ from database.model import rules
 from database.model.term import Term
 from database.search.hits import read_cards
 from database.storage.journal import Journal
+from database.storage.postings import TRASH
 from database.text import singular, words
 from database.thesaurus.thesaurus import Thesaurus
 
-SYNONYMS, REDUNDANT, RELATED_ANCESTOR, UNUSED, ORPHAN, LONG = (
-    "likely synonyms", "redundant broader term", "related to an ancestor", "unused", "orphan", "long name",
-)  # fmt: skip
+# The kinds of finding.
+SYNONYMS = "likely synonyms"
+REDUNDANT = "redundant broader term"
+RELATED_ANCESTOR = "related to an ancestor"
+UNUSED = "unused"
+ORPHAN = "orphan"
+LONG = "long name"
+
 _DISMISSED = "dismissed findings"
 _BRITISH = [
     (re.compile(pattern), plain)
@@ -30,6 +36,8 @@ _BRITISH = [
 
 @dataclass(frozen=True)
 class Finding:
+    """Something doubtful about one or two terms. `apply` carries out the remedy."""
+
     kind: str
     terms: tuple[Term, ...]
     message: str
@@ -42,49 +50,26 @@ class Finding:
         return f"{self.kind} {sorted(term.id for term in self.terms)}"
 
 
-def _americanized(word: str) -> str:
-    for pattern, plain in _BRITISH if word.isalpha() and len(word) > 3 else ():
-        word = pattern.sub(plain, word)
-    return word
-
-
-def _likenesses(name: str) -> Iterator[tuple[str, str]]:
-    """(reason, key): two names that share a key are alike for that reason. The surest comes first."""
-    plain = words(name.replace("+", " plus ").replace("#", " sharp "))
-    single = [singular(word) for word in plain]
-    yield "spacing, punctuation or accents", "".join(plain)
-    yield "singular and plural", "".join(single)
-    yield "word order", " ".join(sorted(word for word in single if word not in ("of", "the")))
-    yield "spelling", " ".join(sorted(map(_americanized, single)))
-    # One letter added, dropped or changed in a long word. Not at its start, as in micro- and macro-.
-    for place, word in enumerate(single):
-        if len(word) > 6 and word.isalpha():
-            for variant in {word, *(word[:cut] + word[cut + 1 :] for cut in range(2, len(word)))}:
-                yield "one letter", " ".join([*single[:place], variant, *single[place + 1 :]])
-
-
 class Quality:
-    """A finding that has been dismissed is not made again."""
+    """Looks the thesaurus over. A finding that has been dismissed is not made again."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
         self._thesaurus = Thesaurus(journal)
 
     def findings(self) -> list[Finding]:
         """Relations are checked everywhere; the rest only among our own terms."""
         self._cache.refresh()
-        vocabulary, dismissed = self._cache.vocabulary, self._cache.document(_DISMISSED)
+        vocabulary = self._cache.vocabulary
+        dismissed = self._cache.document(_DISMISSED)
         descriptors = vocabulary.filed(term.id for term in vocabulary.in_use() if term.is_descriptor)
         ours = [term for term in descriptors if term.is_ours]
         found = [
             *self._synonyms(ours),
             *self._needless_relations(descriptors),
-            *self._idle(ours),
-        ]
-        found += [
-            Finding(LONG, (t,), notice)
-            for t in ours
-            if not t.standard and (notice := rules.length_notice(t.name))
+            *self._unused_and_orphans(ours),
+            *_long_names(ours),
         ]
         return [finding for finding in found if finding.key not in dismissed]
 
@@ -106,7 +91,8 @@ class Quality:
             told_apart = other.id in one.links or one.id in other.links or (one.standard and other.standard)
             if one is not other and not told_apart:
                 old, kept = sorted(
-                    (one, other), key=lambda t: (bool(t.standard), thesaurus.card_count(t.id), len(t.name))
+                    (one, other),
+                    key=lambda term: (bool(term.standard), thesaurus.card_count(term.id), len(term.name)),
                 )
                 message = f"“{old.name}” and “{kept.name}” differ only in {reason}."
                 yield Finding(
@@ -118,7 +104,8 @@ class Quality:
                 )
 
     def _needless_relations(self, terms: list[Term]) -> Iterator[Finding]:
-        thesaurus, vocabulary = self._thesaurus, self._cache.vocabulary
+        thesaurus = self._thesaurus
+        vocabulary = self._cache.vocabulary
         for term in progress.counted("Checking relations", terms, 500):
             higher = set().union(*map(vocabulary.ancestors, term.broader))
             for other in vocabulary.filed(higher.intersection(term.broader)):
@@ -140,34 +127,72 @@ class Quality:
                     partial(thesaurus.remove_related, term.name, other.name),
                 )
 
-    def _idle(self, terms: list[Term]) -> Iterator[Finding]:
-        thesaurus, cache, vocabulary = self._thesaurus, self._cache, self._cache.vocabulary
-        in_trash = {
-            name for card in read_cards(cache, list(cache.shelf("trash"))) for name in card.descriptors
-        }
+    def _unused_and_orphans(self, terms: list[Term]) -> Iterator[Finding]:
+        cache = self._cache
+        vocabulary = cache.vocabulary
+        trashed = read_cards(cache, list(cache.shelf(TRASH)))
+        in_trash = {name for card in trashed for name in card.descriptors}
         for term in progress.counted("Checking use", terms, 20):
-            used = term.name in in_trash or any(
-                map(cache.cards_under, (term.id, *vocabulary.descendants(term.id)))
-            )
-            retiring = "Retire it", partial(thesaurus.retire, term.name)
+            with_narrower = (term.id, *vocabulary.descendants(term.id))
+            used = term.name in in_trash or any(map(cache.cards_under, with_narrower))
             if not used:
-                yield Finding(UNUSED, (term,), f"“{term.name}” is on no card.", *retiring)
+                yield self._retiring(Finding(UNUSED, (term,), f"“{term.name}” is on no card."), term)
             if not (term.links or vocabulary.narrower(term.id)):
-                remedy = self._home_for(term) or (("Leave it as it is", None) if used else retiring)
-                finding = Finding(ORPHAN, (term,), f"“{term.name}” has no broader, narrower or related term.")
-                yield Finding(
-                    ORPHAN, (term,), finding.message, remedy[0], remedy[1] or partial(self.dismiss, finding)
-                )
+                yield self._orphan(term, used)
 
-    def _home_for(self, term: Term) -> tuple[str, Callable[[], object]] | None:
-        """Its last words if they are a descriptor, as with "ceramic diodes"; else its commonest companion."""
-        thesaurus, name = self._thesaurus, term.name.partition(" (")[0].split()
+    def _retiring(self, finding: Finding, term: Term) -> Finding:
+        return replace(finding, remedy="Retire it", apply=partial(self._thesaurus.retire, term.name))
+
+    def _orphan(self, term: Term, used: bool) -> Finding:
+        finding = Finding(ORPHAN, (term,), f"“{term.name}” has no broader, narrower or related term.")
+        if broad := self._descriptor_ending(term):
+            put_under = partial(self._thesaurus.add_broader, term.name, broad.name)
+            return replace(finding, remedy=f"Put it under “{broad.name}”", apply=put_under)
+        if companion := self._commonest_companion(term):
+            relate = partial(self._thesaurus.add_related, term.name, companion)
+            return replace(finding, remedy=f"Relate it to “{companion}”", apply=relate)
+        if used:
+            return replace(finding, remedy="Leave it as it is", apply=partial(self.dismiss, finding))
+        return self._retiring(finding, term)
+
+    def _descriptor_ending(self, term: Term) -> Term | None:
+        """Its last words, if they are a descriptor, as with "ceramic diodes"."""
+        name = term.name.partition(" (")[0].split()
         for start in range(1, len(name)):
-            if (broad := thesaurus.vocabulary.named(" ".join(name[start:]))) and broad.is_descriptor:
-                return f"Put it under “{broad.name}”", partial(thesaurus.add_broader, term.name, broad.name)
-        some = read_cards(self._cache, list(self._cache.cards_under(term.id)[:20]))
-        for other, _ in Counter(
-            one for card in some for one in card.descriptors if one != term.name
-        ).most_common(1):
-            return f"Relate it to “{other}”", partial(thesaurus.add_related, term.name, other)
+            ending = self._cache.vocabulary.named(" ".join(name[start:]))
+            if ending and ending.is_descriptor:
+                return ending
         return None
+
+    def _commonest_companion(self, term: Term) -> str | None:
+        cards = read_cards(self._cache, list(self._cache.cards_under(term.id)[:20]))
+        companions = Counter(name for card in cards for name in card.descriptors if name != term.name)
+        return max(companions, key=companions.__getitem__, default=None)
+
+
+def _long_names(terms: list[Term]) -> Iterator[Finding]:
+    for term in terms:
+        if not term.standard and (notice := rules.length_notice(term.name)):
+            yield Finding(LONG, (term,), notice)
+
+
+def _likenesses(name: str) -> Iterator[tuple[str, str]]:
+    """(reason, key): two names that share a key are alike for that reason. The surest comes first."""
+    plain = words(name.replace("+", " plus ").replace("#", " sharp "))
+    single = [singular(word) for word in plain]
+    yield "spacing, punctuation or accents", "".join(plain)
+    yield "singular and plural", "".join(single)
+    yield "word order", " ".join(sorted(word for word in single if word not in ("of", "the")))
+    yield "spelling", " ".join(sorted(map(_americanized, single)))
+    # One letter added, dropped or changed in a long word. Not at its start, as in micro- and macro-.
+    for place, word in enumerate(single):
+        if len(word) > 6 and word.isalpha():
+            for variant in {word, *(word[:cut] + word[cut + 1 :] for cut in range(2, len(word)))}:
+                yield "one letter", " ".join([*single[:place], variant, *single[place + 1 :]])
+
+
+def _americanized(word: str) -> str:
+    if word.isalpha() and len(word) > 3:
+        for pattern, plain in _BRITISH:
+            word = pattern.sub(plain, word)
+    return word

@@ -1,4 +1,4 @@
-"""Local terms beside a standard thesaurus: those that it lacks, and what they could become."""
+"""`catalogue.local_terms`: our terms that a standard thesaurus lacks, and what they could become."""
 
 from dataclasses import dataclass
 
@@ -15,6 +15,8 @@ _KEPT = "local terms kept"
 
 @dataclass(frozen=True)
 class Unmatched:
+    """One of our descriptors that is none in the standard, and what could take its place."""
+
     term: Term
     # Each offer is one descriptor of the standard, or a combination.
     offers: tuple[tuple[Term, ...], ...]
@@ -26,31 +28,28 @@ class LocalTerms:
     """The library's own descriptors, as they stand to a standard thesaurus."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
         self._thesaurus = Thesaurus(journal)
 
     def unmatched(self) -> list[Unmatched]:
         """Those with something to adopt come first."""
-        vocabulary, kept = self._cache.vocabulary, self._cache.document(_KEPT)
+        vocabulary = self._cache.vocabulary
+        kept = self._cache.document(_KEPT)
         if not standards(vocabulary):
             return []
         found = []
         ours = vocabulary.filed(
-            t.id for t in vocabulary.in_use() if t.is_descriptor and t.is_ours and str(t.id) not in kept
+            term.id
+            for term in vocabulary.in_use()
+            if term.is_descriptor and term.is_ours and str(term.id) not in kept
         )
         for term in progress.counted("Looking for near matches", ours, 20):
-            if term.reference_only and not term.standard:
-                continue  # The biographical schemes are a standard of their own.
-            if not term.standard:
-                near = [one for one in near_matches(vocabulary, term.name, 6, least=78) if one.standard]
-                offers = dict.fromkeys(tuple(vocabulary.postable(one)) for one in near)
-                found.append(Unmatched(term, tuple(offer for offer in offers if term not in offer)[:3]))
-            elif (
-                use := self._cache.document(edition_document(term.standard)).get(str(term.id), {}).get("use")
-            ):
-                targets = [one for target in vocabulary.filed(use) for one in vocabulary.postable(target)]
-                if all(one.is_descriptor and one is not term for one in targets):
-                    found.append(Unmatched(term, (tuple(targets),), prescribed=True))
+            if term.standard:
+                if targets := self._prescribed(term):
+                    found.append(Unmatched(term, (targets,), prescribed=True))
+            elif not term.reference_only:  # The biographical schemes are a standard of their own.
+                found.append(Unmatched(term, self._near_offers(term)))
         return sorted(found, key=lambda one: (not one.prescribed, not one.offers))
 
     def adopt(self, term: Term, offer: tuple[Term, ...]) -> None:
@@ -62,3 +61,17 @@ class LocalTerms:
     def keep(self, term: Term) -> None:
         with self._journal.change(f"Keep “{term.name}” as our own term") as change:
             change.put_document(_KEPT, change.document(_KEPT) | {str(term.id): True})
+
+    def _prescribed(self, term: Term) -> tuple[Term, ...]:
+        """What the standard says to use for this term, if that can be done here."""
+        vocabulary = self._cache.vocabulary
+        edition = self._cache.document(edition_document(term.standard))
+        use = edition.get(str(term.id), {}).get("use", ())
+        targets = tuple(one for target in vocabulary.filed(use) for one in vocabulary.postable(target))
+        return targets if all(one.is_descriptor and one is not term for one in targets) else ()
+
+    def _near_offers(self, term: Term) -> tuple[tuple[Term, ...], ...]:
+        vocabulary = self._cache.vocabulary
+        near = [one for one in near_matches(vocabulary, term.name, 6, least=78) if one.standard]
+        offers = dict.fromkeys(tuple(vocabulary.postable(one)) for one in near)
+        return tuple(offer for offer in offers if term not in offer)[:3]

@@ -1,4 +1,4 @@
-"""Descriptors for a title or abstract: from the thesaurus, and from what the library put on similar cards.
+"""`catalogue.suggestions`: descriptors for a title or abstract, from the thesaurus and from similar cards.
 
 Nothing is trained: the evidence comes from the catalogue as it is now, and its weights are fixed.
 """
@@ -21,13 +21,32 @@ WEIGHTS: dict[str, float] = read_json("suggestion_weights.json")
 
 @dataclass(frozen=True)
 class Suggestion:
+    """A descriptor to offer, the reason in words, and its chance of being right, from 0 to 1."""
+
     term: Term
     why: str
     likelihood: float
 
 
-def log_odds(signs: Mapping[str, float], weights: Mapping[str, float] = WEIGHTS) -> float:
-    return weights.get("start", 0) + sum(weights.get(sign, 0) * value for sign, value in signs.items())
+class Suggestions:
+    """Weighs the evidence for each descriptor, and offers the likeliest."""
+
+    def __init__(self, index: StemIndex) -> None:
+        self._index = index
+
+    def for_text(
+        self, text: str, limit: int = 10, on_card: Iterable[str] = (), leave_out: Iterable[int] = ()
+    ) -> list[Suggestion]:
+        """The likeliest first."""
+        with self._index.lock:
+            found = evidence_for(self._index, text, on_card, leave_out)
+            vocabulary = self._index.vocabulary
+        odds = {term_id: log_odds(evidence.signs) for term_id, evidence in found.items()}
+        best = heapq.nlargest(limit, sorted(odds), odds.__getitem__)
+        return [
+            Suggestion(vocabulary[term_id], _why(found[term_id]), _likelihood(odds[term_id]))
+            for term_id in best
+        ]
 
 
 def evidence_for(
@@ -39,27 +58,18 @@ def evidence_for(
         chosen = [term.id for name in on_card if (term := index.vocabulary.named(name))]
         found = Gatherer(index, text, BitMap(leave_out)).gather(chosen)
         return {
-            i: evidence
-            for i, evidence in found.items()
-            if i not in chosen and index.vocabulary[i].is_descriptor
+            term_id: evidence
+            for term_id, evidence in found.items()
+            if term_id not in chosen and index.vocabulary[term_id].is_descriptor
         }
 
 
-class Suggestions:
-    """`catalogue.suggestions`."""
+def log_odds(signs: Mapping[str, float], weights: Mapping[str, float] = WEIGHTS) -> float:
+    return weights.get("start", 0) + sum(weights.get(sign, 0) * value for sign, value in signs.items())
 
-    def __init__(self, index: StemIndex) -> None:
-        self._index = index
 
-    def for_text(
-        self, text: str, limit: int = 10, on_card: Iterable[str] = (), leave_out: Iterable[int] = ()
-    ) -> list[Suggestion]:
-        """The likeliest first."""
-        with self._index.lock:
-            found, vocabulary = evidence_for(self._index, text, on_card, leave_out), self._index.vocabulary
-        odds = {term_id: log_odds(evidence.signs) for term_id, evidence in found.items()}
-        best = heapq.nlargest(limit, sorted(odds), odds.__getitem__)
-        return [Suggestion(vocabulary[i], _why(found[i]), 1 / (1 + math.exp(-odds[i]))) for i in best]
+def _likelihood(odds: float) -> float:
+    return 1 / (1 + math.exp(-odds))
 
 
 def _why(evidence: Evidence) -> str:

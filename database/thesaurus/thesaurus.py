@@ -14,23 +14,12 @@ from database.text import name_key, tidy_paragraphs
 from database.thesaurus import editing
 
 
-def existing(change: Change, name_or_code: str) -> Term:
-    term = change.vocabulary.find(name_or_code)
-    if term is None or term.is_retired:
-        raise BadValue(f"“{name_or_code}” is not in the thesaurus.")
-    return term
-
-
-def existing_or_new(change: Change, name: str) -> Term:
-    term = change.vocabulary.find(name)
-    return term if term and not term.is_retired else change.add_term(rules.checked_name(name))
-
-
 class Thesaurus:
-    """Terms are given by name or code."""
+    """Reads and edits terms, which are given by name or code. Each edit is one step."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
 
     @property
     def vocabulary(self) -> Vocabulary:
@@ -38,7 +27,8 @@ class Thesaurus:
 
     def card_count(self, term_id: int) -> int:
         """Without narrower terms. For a lead-in, the cards of what it refers to."""
-        return len(intersection(map(self._cache.cards_under, self.vocabulary[term_id].use or (term_id,))))
+        descriptors = self.vocabulary[term_id].use or (term_id,)
+        return len(intersection(map(self._cache.cards_under, descriptors)))
 
     def descriptors(self) -> list[dict[str, Any]]:
         """Each descriptor's name, code and number of cards, filed letter by letter."""
@@ -79,10 +69,10 @@ class Thesaurus:
 
     def add_broader(self, narrow: str, broad: str) -> None:
         with self._journal.change(f"Put “{narrow}” under “{broad}”") as change:
-            pair = existing_or_new(change, narrow).id, existing_or_new(change, broad).id
-            if not rules.cannot_be_broader(change.vocabulary, *map(change.vocabulary.__getitem__, pair)):
-                editing.refuse_related_ancestors(change, *pair)
-            editing.add_broader(change, *pair)
+            below, above = existing_or_new(change, narrow), existing_or_new(change, broad)
+            if not rules.cannot_be_broader(change.vocabulary, below, above):
+                editing.refuse_related_ancestors(change, below.id, above.id)
+            editing.add_broader(change, below.id, above.id)
 
     def add_related(self, first: str, second: str) -> None:
         with self._journal.change(f"Relate “{first}” and “{second}”") as change:
@@ -121,3 +111,15 @@ class Thesaurus:
     def retire(self, name: str) -> None:
         with self._journal.change(f"Retire “{name}”") as change:
             editing.retire(change, existing(change, name).id)
+
+
+def existing(change: Change, name_or_code: str) -> Term:
+    term = change.vocabulary.find(name_or_code)
+    if term is None or term.is_retired:
+        raise BadValue(f"“{name_or_code}” is not in the thesaurus.")
+    return term
+
+
+def existing_or_new(change: Change, name: str) -> Term:
+    term = change.vocabulary.find(name)
+    return term if term and not term.is_retired else change.add_term(rules.checked_name(name))
