@@ -1,1 +1,1 @@
-"""Card kinds, field types and filing order."""
+"""What one does to cards: saving, numbering, batch edits, duplicates, own fields and the print queue."""

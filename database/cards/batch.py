@@ -25,10 +25,11 @@ class Effect:
 
 
 class BatchEdits:
-    """Each edit can be worked out first, to be looked at, and is then made as one step."""
+    """Shows what an edit would do to many cards, and makes it as one step."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
 
     def preview(self, card_ids: Iterable[int], edit: Edit) -> list[Effect]:
         with self._journal.trial() as change:
@@ -44,10 +45,13 @@ class BatchEdits:
         return len(changed)
 
     def _effects(self, change: Change, card_ids: Iterable[int], edit: Edit) -> list[Effect]:
-        effects, day_first, kinds = [], self._cache.day_first, self._cache.kinds
+        effects = []
+        day_first = self._cache.day_first
+        kinds = self._cache.kinds
         for record in progress.counted("Working through the cards", change.records(card_ids), 200):
             card = record.card(change.vocabulary)
-            if (typed := edit.apply(card)) == card:
+            typed = edit.apply(card)
+            if typed == card:
                 continue
             try:
                 edited = checked(typed, day_first, kinds)

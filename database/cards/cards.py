@@ -29,7 +29,10 @@ class EditClash(CatalogueError):
     def __init__(self, mine: Card, theirs: Card, fields: list[str], who: str) -> None:
         labels = [field.label.lower() for field in mine.declared if field.name in fields] or ["details"]
         super().__init__(f"Meanwhile, {who} changed the {series(labels)} of this card too.")
-        self.mine, self.theirs, self.fields, self.who = mine, theirs, fields, who
+        self.mine = mine
+        self.theirs = theirs
+        self.fields = fields
+        self.who = who
 
 
 class UnconfirmedCard(Unconfirmed):
@@ -37,20 +40,25 @@ class UnconfirmedCard(Unconfirmed):
 
     def __init__(self, doubt: Unconfirmed, card_id: int, revision: int) -> None:
         super().__init__(f"{doubt} Save again: the card will not be there twice.")
-        self.card_id, self.revision = card_id, revision
+        self.card_id = card_id
+        self.revision = revision
 
 
 class Cards:
+    """Takes and gives whole cards, and reconciles an edit with what another desk saved meanwhile."""
+
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
         # New cards as they were given, whose saving was never confirmed.
         self._unconfirmed: list[tuple[Card, UnconfirmedCard]] = []
 
     def get(self, card_id: int) -> Card:
         self._cache.refresh()
-        for card in self.read([card_id]):
-            return card
-        raise CatalogueError("That card is no longer in the catalogue.")
+        found = self.read([card_id])
+        if not found:
+            raise CatalogueError("That card is no longer in the catalogue.")
+        return found[0]
 
     def read(self, card_ids: Sequence[int]) -> list[Card]:
         return read_cards(self._cache, card_ids)
@@ -74,9 +82,10 @@ class Cards:
         except Unconfirmed as error:
             if stored:
                 raise
-            self._unconfirmed.append((given, doubt := UnconfirmedCard(error, card_id, change.revision)))
+            doubt = UnconfirmedCard(error, card_id, change.revision)
+            self._unconfirmed.append((given, doubt))
             raise doubt from None
-        self._unconfirmed = [pair for pair in self._unconfirmed if pair[0] != given]
+        self._unconfirmed = [(tried, doubt) for tried, doubt in self._unconfirmed if tried != given]
         (record,) = change.records([card_id])
         revision = stored.revision if stored and stored.state() == record.state() else change.revision
         return replace(record, revision=revision).card(change.vocabulary)
@@ -160,9 +169,11 @@ def _read_from(change: Change, card: Card) -> Record | None:
     stored = change.record(card.id) if card.id else None
     if stored and card.revision and stored.revision != card.revision:
         steps = history.earlier_states(change.connection, CARD, str(stored.id))
-        # It was added after this card was read: the catalogue has been put back, and has used the id again.
-        if steps and steps[0][1] is None and steps[0][0].revision > card.revision:
-            return None
+        if steps:
+            first_step, state_before = steps[0]
+            # It was added after this card was read: the catalogue has been put back, and has used the id again.
+            if state_before is None and first_step.revision > card.revision:
+                return None
     return stored
 
 

@@ -1,11 +1,11 @@
-"""Finds cards that are probably for the same item, and merges two."""
+"""`catalogue.duplicates`: cards that are probably for the same item, and merging two."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
-from rapidfuzz import fuzz
 from sqlalchemy import select
 
 from database import progress
@@ -20,13 +20,20 @@ from database.storage import links, tables, word_index
 from database.storage.journal import Journal
 from database.text import STOP_WORDS, words
 
-_ALIKE, _LARGEST_GROUP = 92, 40
+# How alike two titles must be, out of 100.
+_ALIKE = 92
+_ALIKE_UNDER_ONE_NUMBER = 60
+_LARGEST_GROUP = 40
+# These mark the keys of groups that share a number, and a whole title.
+_NUMBER, _WHOLE_TITLE = "#", "="
 # Titles that differ in one of these are parts of a series, not copies.
 _NUMBERING = re.compile(r"\d+\w*|[ivx]+|\w")
 
 
 @dataclass(frozen=True)
 class Pair:
+    """The ids of two cards that may be for one item, the first one's title, and the reason in words."""
+
     first: int
     second: int
     title: str
@@ -34,7 +41,9 @@ class Pair:
 
 
 @dataclass(frozen=True)
-class _Look:
+class _Summary:
+    """As much of a card as is compared. The number and the title's words are folded."""
+
     id: int
     kind: str
     number: str
@@ -42,79 +51,51 @@ class _Look:
     words: tuple[str, ...]
     year: str
 
+    @classmethod
+    def of(cls, card_id: int, kind: str, number: str, title: str, date: str | None) -> "_Summary":
+        significant = tuple(word for word in words(title) if word not in STOP_WORDS or len(word) == 1)
+        return cls(card_id, kind, " ".join(words(number)), title, significant, (date or "")[:4])
 
-def _look(card_id: int, kind: str, number: str, title: str, date: str | None) -> _Look:
-    return _Look(
-        card_id,
-        kind,
-        " ".join(words(number)),
-        title,
-        tuple(w for w in words(title) if w not in STOP_WORDS or len(w) == 1),
-        (date or "")[:4],
-    )
+    @classmethod
+    def of_card(cls, card: Card) -> "_Summary":
+        return cls.of(card.id or 0, card.kind, card.number, card.title, card.date)
 
+    def numbering(self) -> set[str]:
+        return {word for word in self.words if _NUMBERING.fullmatch(word)} - {"a"}
 
-def _why(one: _Look, other: _Look) -> str:
-    if one.kind != other.kind or not one.words:
-        return ""
-    likeness, same_number = (
-        fuzz.ratio(" ".join(one.words), " ".join(other.words)),
-        one.number == other.number != "",
-    )
-    if same_number and likeness >= 60:
-        return "Same number, and the same title" if likeness == 100 else "Same number, and a like title"
-    numbered = [{word for word in look.words if _NUMBERING.fullmatch(word)} - {"a"} for look in (one, other)]
-    if (
-        likeness < _ALIKE
-        or numbered[0] != numbered[1]
-        or (one.year and other.year and one.year != other.year)
-    ):
-        return ""
-    return ("Same title" if likeness == 100 else "Nearly the same title") + " and year" * bool(
-        one.year and other.year
-    )
+    def group_keys(self) -> set[tuple[str, ...]]:
+        """Only cards that share a number, or the first or last half of a title, are compared.
 
-
-def _combined(kept: Card, other: Card, from_other: set[str]) -> Card:
-    fields = {field.name: field for field in kept.declared + other.declared}
-    values = {
-        name: other.value(name) if name in from_other or is_blank(kept.value(name)) else kept.value(name)
-        for name in fields
-    }
-    if SEE_ALSO in values:
-        links = [*(kept.value(SEE_ALSO) or ()), *(other.value(SEE_ALSO) or ())]
-        values[SEE_ALSO] = [number for number in links if number not in (kept.number, other.number)]
-    extras, unread = dict(kept.extras), dict[str, str]()
-    for heading, text in other.extras.items():
-        extras = with_extra(extras, heading, text)
-    for name, text in (*kept.unread.items(), *other.unread.items()):
-        # A field holds one thing to review, and only while it is blank.
-        if not is_blank(values.get(name)) or unread.setdefault(name, text) != text:
-            label = fields[name].label if name in fields else name.capitalize()
-            extras = with_extra(extras, f"{label} as typed", text)
-    descriptors = kept.descriptors + other.descriptors
-    return replace(kept.with_values(values), descriptors=descriptors, extras=extras, unread=unread)
+        A slip spoils one half at most.
+        """
+        half = max(1, len(self.words) // 2)
+        return {
+            (_NUMBER, self.number or str(-self.id)),
+            self.words[:half],
+            self.words[-half:],
+            self.words[:3],
+            (_WHOLE_TITLE, *self.words),
+        }
 
 
 class Duplicates:
-    """Cards are compared by kind, number, title and year."""
+    """Finds likely duplicates by kind, number, title and year, and remembers the pairs that are not."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
 
     def like(self, card: Card) -> list[Card]:
         """For a card that is being typed."""
-        look = _look(card.id or 0, card.kind, card.number, card.title, card.date)
-        sought = sorted(set(look.words), key=len, reverse=True)[:6]
-        if len(look.words) < 2:
+        summary = _Summary.of_card(card)
+        if len(summary.words) < 2:
             return []
+        sought = sorted(set(summary.words), key=len, reverse=True)[:6]
         with self._cache.store.reading() as connection:
             having = [word_index.cards_with(connection, [word], stemmed=False) for word in sought]
         candidates = tiers(having, max(1, len(having) - 1))[-1] & self._cache.shelf()
         others = read_cards(self._cache, [card_id for card_id in candidates[-200:] if card_id != card.id])
-        return [
-            one for one in others if _why(look, _look(one.id or 0, one.kind, one.number, one.title, one.date))
-        ]
+        return [other for other in others if _why(summary, _Summary.of_card(other))]
 
     def pairs(self) -> list[Pair]:
         columns = tables.cards.c
@@ -125,25 +106,14 @@ class Duplicates:
                 .where(~columns.trashed)
                 .order_by(columns.id)
             ).all()
-        # Only cards that share a number, or the first or last half of a title, are compared. A slip spoils one half at most.
-        groups: defaultdict[tuple[str, ...], list[_Look]] = defaultdict(list)
-        for look in (_look(*row) for row in progress.counted("Reading titles", rows, 2000)):
-            half = max(1, len(look.words) // 2)
-            for key in {
-                ("#", look.number or str(-look.id)),
-                look.words[:half],
-                look.words[-half:],
-                look.words[:3],
-                ("=", *look.words),
-            }:
-                groups[look.kind, *key].append(look)
+        groups: defaultdict[tuple[str, ...], list[_Summary]] = defaultdict(list)
+        for row in progress.counted("Reading titles", rows, 2000):
+            summary = _Summary.of(*row)
+            for key in summary.group_keys():
+                groups[summary.kind, *key].append(summary)
         found = {}
         for key, group in progress.counted("Comparing", groups.items(), 5000):
-            for one, other in (
-                combinations(group, 2)
-                if len(group) <= _LARGEST_GROUP
-                else zip(group, group[1:] if "=" in key else (), strict=False)
-            ):
+            for one, other in _to_compare(key, group):
                 if (one.id, other.id) not in dismissed and (why := _why(one, other)):
                     found[one.id, other.id] = Pair(one.id, other.id, one.title, why)
         return sorted(
@@ -165,9 +135,59 @@ class Duplicates:
                 raise CatalogueError(
                     "One of these cards has just been changed at another desk. Look at them again."
                 )
-            if change.loans.of(records[1].id):
+            kept_record, other_record = records
+            if change.loans.of(other_record.id):
                 raise CatalogueError(f"{other.caption} is on loan. Take it back first, or keep that card.")
-            change.put_record(Record.of(both, records[0].id, term_ids(change, both, records[0])))
+            change.put_record(Record.of(both, kept_record.id, term_ids(change, both, kept_record)))
             # Cards that referred to the other one now refer to the one that is kept.
-            values = {name: value for name, value in records[1].values.items() if name != SEE_ALSO}
-            change.put_record(replace(records[1], values=values, trashed=True))
+            values = {name: value for name, value in other_record.values.items() if name != SEE_ALSO}
+            change.put_record(replace(other_record, values=values, trashed=True))
+
+
+def _to_compare(key: tuple[str, ...], group: list[_Summary]) -> Iterable[tuple[_Summary, _Summary]]:
+    """A large group has too many pairs. If its titles are all the same, each card is compared with the next."""
+    if len(group) <= _LARGEST_GROUP:
+        return combinations(group, 2)
+    return pairwise(group) if _WHOLE_TITLE in key else ()
+
+
+def _why(one: _Summary, other: _Summary) -> str:
+    """Why the two may be for one item; blank if they are not."""
+    # It takes about 10 ms to import, and most starts never need it.
+    from rapidfuzz import fuzz  # noqa: PLC0415
+
+    if one.kind != other.kind or not one.words:
+        return ""
+    likeness = fuzz.ratio(" ".join(one.words), " ".join(other.words))
+    if one.number and one.number == other.number and likeness >= _ALIKE_UNDER_ONE_NUMBER:
+        return "Same number, and the same title" if likeness == 100 else "Same number, and a like title"
+    if likeness < _ALIKE or one.numbering() != other.numbering():
+        return ""
+    reason = "Same title" if likeness == 100 else "Nearly the same title"
+    if one.year and other.year:
+        return f"{reason} and year" if one.year == other.year else ""
+    return reason
+
+
+def _combined(kept: Card, other: Card, from_other: set[str]) -> Card:
+    fields = {field.name: field for field in kept.declared + other.declared}
+    values = {
+        name: other.value(name) if name in from_other or is_blank(kept.value(name)) else kept.value(name)
+        for name in fields
+    }
+    if SEE_ALSO in values:
+        references = [*(kept.value(SEE_ALSO) or ()), *(other.value(SEE_ALSO) or ())]
+        values[SEE_ALSO] = [number for number in references if number not in (kept.number, other.number)]
+    extras = dict(kept.extras)
+    unread: dict[str, str] = {}
+    for heading, text in other.extras.items():
+        extras = with_extra(extras, heading, text)
+    for name, text in (*kept.unread.items(), *other.unread.items()):
+        # A field holds one thing to review, and only while it is blank.
+        if is_blank(values.get(name)) and unread.get(name, text) == text:
+            unread[name] = text
+        else:
+            label = fields[name].label if name in fields else name.capitalize()
+            extras = with_extra(extras, f"{label} as typed", text)
+    descriptors = kept.descriptors + other.descriptors
+    return replace(kept.with_values(values), descriptors=descriptors, extras=extras, unread=unread)

@@ -9,7 +9,7 @@ from database.storage.journal import Journal
 
 @dataclass(frozen=True)
 class OwnField:
-    """A field that the library has added to a kind."""
+    """The definition of an own field, as the library gave it."""
 
     kind: Kind
     label: str
@@ -18,7 +18,7 @@ class OwnField:
 
 
 class OwnFields:
-    """A field that is taken off the form keeps its values on the cards."""
+    """Puts own fields on a kind's form and takes them off. The cards keep their values either way."""
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
@@ -27,29 +27,27 @@ class OwnFields:
         found = []
         for key, definition in self._journal.cache.document(own_fields.DOCUMENT).items():
             kind, _, label = key.partition("/")
-            found.append(
-                OwnField(KINDS[kind], label, definition["type"], tuple(definition.get("choices", ())))
-            )
+            choices = tuple(definition.get("choices", ()))
+            found.append(OwnField(KINDS[kind], label, definition["type"], choices))
         return found
 
     def add(self, kind: str, label: str, type_name: str = "text", choices: list[str] | None = None) -> None:
         """Adding a label again changes its type and choices."""
         with self._journal.change(f"Add the field “{label}”") as change:
-            held = change.document(own_fields.DOCUMENT)
-            declared = own_fields.kinds_with(held)[kind]
-            change.put_document(
-                own_fields.DOCUMENT, own_fields.with_field(held, declared, label, type_name, choices or [])
-            )
+            definitions = change.document(own_fields.DOCUMENT)
+            declared = own_fields.kinds_with(definitions)[kind]
+            definitions = own_fields.with_field(definitions, declared, label, type_name, choices or [])
+            change.put_document(own_fields.DOCUMENT, definitions)
 
     def remove(self, kind: str, label: str) -> None:
         with self._journal.change(f"Take off the field “{label}”") as change:
-            held = change.document(own_fields.DOCUMENT)
-            held.pop(f"{kind}/{label}", None)
-            change.put_document(own_fields.DOCUMENT, held)
+            definitions = change.document(own_fields.DOCUMENT)
+            definitions.pop(f"{kind}/{label}", None)
+            change.put_document(own_fields.DOCUMENT, definitions)
 
 
 class OwnCodes:
-    """The library's additions to the supplied code lists. `Catalogue.code_lists` has both."""
+    """Keeps the library's own codes beside the supplied lists. `Catalogue.code_lists` has both."""
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal

@@ -1,4 +1,4 @@
-"""New and changed cards wait here until someone confirms that they came out well."""
+"""`catalogue.print_queue`: new and changed cards wait here until someone confirms that they came out well."""
 
 from collections.abc import Iterable
 
@@ -12,10 +12,11 @@ from database.storage.rows import packed, unpacked
 
 
 class PrintQueue:
-    """It is about paper, so it has no history and no Undo."""
+    """Knows which paper cards are missing or out of date. It has no history and no Undo."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
 
     def waiting(self) -> AbstractBitMap:
         return unpacked(self._cache.document(PRINT_QUEUE).get("cards")) & self._cache.shelf()
