@@ -13,7 +13,8 @@ class Biography:
     """Finds the works in which a person may be described."""
 
     def __init__(self, journal: Journal) -> None:
-        self._journal, self._cache = journal, journal.cache
+        self._journal = journal
+        self._cache = journal.cache
 
     def look_up(self, person: Person, exact: bool = False) -> list[Listed]:
         """The most specific works first; or, if `exact`, just those that the program of 1974 would list."""

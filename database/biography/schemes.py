@@ -1,10 +1,7 @@
-"""The two schemes, group and occupation, as descriptor hierarchies with their symbols."""
+"""Puts the two schemes, group and occupation, in a catalogue's thesaurus, and finds their descriptors again."""
 
 from database.model import rules
-from database.model.biography_schemes import (
-    CATEGORIES,
-    Category,
-)
+from database.model.biography_schemes import CATEGORIES, Category
 from database.model.term import Term
 from database.storage.cache import Cache
 from database.storage.change import Change
@@ -17,7 +14,8 @@ def term_of(cache: Cache, category: Category) -> Term | None:
     """Its descriptor in this catalogue, even if that has since been renamed or merged."""
     vocabulary = cache.vocabulary
     term = vocabulary.get(cache.document(_DOCUMENT).get(category.key, 0))
-    term = term if term and not term.is_retired else vocabulary.named(category.name)
+    if term is None or term.is_retired:
+        term = vocabulary.named(category.name)
     return vocabulary.postable(term)[0] if term else None
 
 
@@ -35,7 +33,8 @@ def add_schemes(change: Change) -> None:
         term = change.vocabulary.named(category.name) or change.add_term(category.name, reference_only=True)
         term = change.vocabulary.postable(term)[0]
         ids[category.key] = change.edit_term(term.id, scope_note=term.scope_note or note).id
-        for parent in (change.vocabulary[ids[one.key]] for one in category.ancestors[:1]):
+        if ancestors := category.ancestors:
+            parent = change.vocabulary[ids[ancestors[0].key]]
             if not rules.cannot_be_broader(change.vocabulary, term, parent) and parent.id not in term.related:
                 editing.add_broader(change, term.id, parent.id)
         for name in category.lead_ins:

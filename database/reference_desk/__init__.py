@@ -1,1 +1,1 @@
-"""What the reference desk remembers: requests, saved searches and loans."""
+"""What the reference desk keeps: requests, saved searches and loans, and an overview in figures."""

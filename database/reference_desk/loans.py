@@ -13,7 +13,7 @@ from database.text import tidy_line
 
 
 class Loans:
-    """No history is stored, so only this desk can undo its lending, and only while the catalogue is open."""
+    """Lends and takes back. No history is stored, so only this desk can undo that, while it is open."""
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
@@ -34,7 +34,8 @@ class Loans:
 
     def lend(self, card_ids: Iterable[int], borrower: str, due: str) -> None:
         """`due` is an ISO date. Lending to whoever has the item already renews it."""
-        if not (borrower := tidy_line(borrower)):
+        borrower = tidy_line(borrower)
+        if not borrower:
             raise BadValue("Say who is borrowing it.")
         if len(due) < 10:
             raise BadValue("Give the day on which it is due, not only the month or year.")
@@ -43,10 +44,10 @@ class Loans:
             records = change.records(card_ids)
             change.label = f"Lend {which_cards(records)}"
             for record in records:
-                held = change.loans.of(record.id)
-                if held and held.borrower.casefold() != borrower.casefold():
-                    raise BadValue(f"{record.caption} is on loan to {held.in_words}.")
-                change.loans.put(record.id, Loan(borrower, today, due, held.id if held else 0))
+                current = change.loans.of(record.id)
+                if current and current.borrower.casefold() != borrower.casefold():
+                    raise BadValue(f"{record.caption} is on loan to {current.in_words}.")
+                change.loans.put(record.id, Loan(borrower, today, due, current.id if current else 0))
 
     def take_back(self, card_ids: Iterable[int]) -> None:
         with self._journal.change("Take back") as change:

@@ -1,9 +1,11 @@
-"""The figures behind the overview's charts."""
+"""`catalogue.overview()`: the figures behind the overview's charts."""
 
 import datetime
 import heapq
 from collections import Counter
 from dataclasses import dataclass
+
+from pyroaring import AbstractBitMap
 
 from database.model.codes import NOTCHABLE
 from database.model.kinds import KINDS
@@ -12,12 +14,16 @@ from database.storage import postings
 from database.storage.cache import Cache
 
 _MOST_BARS = 14
+_YEARS_PER_BAR = (1, 2, 5, 10, 20, 50, 100, 1000)
+# Each bar's label and counts.
 Bars = list[tuple[str, list[int]]]
 
 
 @dataclass(frozen=True)
 class Overview:
-    # Each bar has a count for each of `kinds`.
+    """The collection, its codes and the requests, counted."""
+
+    # Each bar of `by_year` has a count for each of `kinds`.
     kinds: list[str]
     by_year: Bars
     descriptors: Bars
@@ -33,42 +39,45 @@ def overview(cache: Cache, requests: list[Request]) -> Overview:
     kinds = {
         kind.plural: cards for kind in KINDS.values() if (cards := cache.posted(postings.KIND, kind.name))
     }
-    years = {int(year): cards for year, cards in cache.family(postings.YEAR).items()}
-    first, last = min(years, default=0), max(years, default=-1)
-    step = next(
-        step for step in (1, 2, 5, 10, 20, 50, 100, 1000) if last // step - first // step < _MOST_BARS
-    )
-    by_year = [
-        (
-            str(start) + f"–{(start + step - 1) % 100:02}" * (step > 1),
-            [
-                sum(
-                    cards.intersection_cardinality(years[y]) for y in range(start, start + step) if y in years
-                )
-                for cards in kinds.values()
-            ],
-        )
-        for start in range(first // step * step, last + 1, step)
-    ]
-    used = heapq.nlargest(10, cache.family(postings.TERM).items(), lambda pair: len(pair[1]))
-    today, monthly = datetime.date.today(), Counter(request.asked_on[:7] for request in requests)
-    months = [
-        datetime.date(n // 12, n % 12 + 1, 1)
-        for n in range(today.year * 12 + today.month - 12, today.year * 12 + today.month)
-    ]
+    commonest = heapq.nlargest(10, cache.family(postings.TERM).items(), lambda pair: len(pair[1]))
     coded = [term for term in cache.vocabulary.every_term() if term.code is not None]
     in_use = sum(term.is_descriptor for term in coded)
+    unanswered = [request for request in requests if not request.handed_count]
     return Overview(
-        list(kinds),
-        by_year,
-        [(cache.vocabulary[int(term_id)].name, [len(cards)]) for term_id, cards in used],
-        [(f"{month:%b}", [monthly[f"{month:%Y-%m}"]]) for month in months],
-        in_use,
-        len(coded) - in_use,
-        NOTCHABLE - sum((term.code or 0) < NOTCHABLE for term in coded),
-        [
-            (request.asked_on, request.question or request.search)
-            for request in requests
-            if not request.handed_count
-        ],
+        kinds=list(kinds),
+        by_year=_by_year(cache, list(kinds.values())),
+        descriptors=[(cache.vocabulary[int(term_id)].name, [len(cards)]) for term_id, cards in commonest],
+        requests=_by_month(requests),
+        codes_used=in_use,
+        codes_retired=len(coded) - in_use,
+        codes_left=NOTCHABLE - sum((term.code or 0) < NOTCHABLE for term in coded),
+        not_found=[(request.asked_on, request.question or request.search) for request in unanswered],
     )
+
+
+def _by_year(cache: Cache, cards_by_kind: list[AbstractBitMap]) -> Bars:
+    """A bar takes in as many years as it must, for there to be few enough bars."""
+    years = {int(year): cards for year, cards in cache.family(postings.YEAR).items()}
+    if not years:
+        return []
+    first, last = min(years), max(years)
+    step = next(step for step in _YEARS_PER_BAR if last // step - first // step < _MOST_BARS)
+    bars = []
+    for start in range(first - first % step, last + 1, step):
+        end = start + step - 1
+        label = str(start) if step == 1 else f"{start}–{end % 100:02}"
+        dated = [cards for year, cards in years.items() if start <= year <= end]
+        counts = [sum(map(of_kind.intersection_cardinality, dated)) for of_kind in cards_by_kind]
+        bars.append((label, counts))
+    return bars
+
+
+def _by_month(requests: list[Request]) -> Bars:
+    """The last twelve months, this one included."""
+    monthly = Counter(request.asked_on[:7] for request in requests)
+    month = datetime.date.today().replace(day=1)
+    bars = []
+    for _ in range(12):
+        bars.append((f"{month:%b}", [monthly[f"{month:%Y-%m}"]]))
+        month = (month - datetime.timedelta(days=1)).replace(day=1)
+    return bars[::-1]

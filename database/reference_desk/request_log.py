@@ -21,13 +21,15 @@ _columns = tables.requests.c
 
 
 class Requests:
-    """A request's number is never used again, even after it has been removed."""
+    """Logs requests and runs them again. A request's number is never reused, even after its removal."""
 
     def __init__(
         self, journal: Journal, finder: Finder, look_up: Callable[[Person, bool], list[Listed]]
     ) -> None:
-        self._journal, self._cache = journal, journal.cache
-        self._finder, self._look_up = finder, look_up
+        self._journal = journal
+        self._cache = journal.cache
+        self._finder = finder
+        self._look_up = look_up
 
     def all(self) -> list[Request]:
         """Newest first."""
@@ -47,7 +49,8 @@ class Requests:
         """Runs its search again, however that was put."""
         self._cache.refresh()
         if request.way == LOOKUP:
-            return BitMap(one.card_id for one in self._look_up(*Person.from_text(request.search)))
+            person, exact = Person.from_text(request.search)
+            return BitMap(listed.card_id for listed in self._look_up(person, exact))
         if request.way == WORDS:
             return BitMap(self._finder.ask(request.search, NEAREST).card_ids)
         return self._finder.card_ids(self._finder.parse(request.search))

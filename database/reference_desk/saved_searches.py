@@ -8,6 +8,8 @@ SAVED = "saved searches"
 
 
 class SavedSearches:
+    """Keeps the text of each query under a name, for every desk."""
+
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
 
@@ -16,13 +18,13 @@ class SavedSearches:
         return dict(sorted(self._journal.cache.document(SAVED).items(), key=lambda pair: pair[0].casefold()))
 
     def save(self, name: str, query: str) -> None:
-        if not (name := tidy_line(name)):
+        name = tidy_line(name)
+        if not name:
             raise BadValue("A saved search needs a name.")
         with self._journal.change(f"Save the search “{name}”") as change:
             change.put_document(SAVED, change.document(SAVED) | {name: query})
 
     def remove(self, name: str) -> None:
         with self._journal.change(f"Remove the saved search “{name}”") as change:
-            change.put_document(
-                SAVED, {one: query for one, query in change.document(SAVED).items() if one != name}
-            )
+            kept = {other: query for other, query in change.document(SAVED).items() if other != name}
+            change.put_document(SAVED, kept)
