@@ -21,6 +21,8 @@ _BLANK_LINE = "\r" + " " * 50 + "\r"
 
 
 class CommandParser(argparse.ArgumentParser):
+    """Declares the arguments that commands share, and keeps passwords out of its complaints."""
+
     def error(self, message: str) -> NoReturn:
         super().error(without_passwords(message))
 
@@ -43,7 +45,13 @@ def whole_number(text: str) -> int:
 
 
 def tell(message: str) -> None:
-    print(_BLANK_LINE * sys.stderr.isatty() + without_passwords(message), file=sys.stderr)
+    if sys.stderr.isatty():
+        _erase_progress()
+    print(without_passwords(message), file=sys.stderr)
+
+
+def _erase_progress() -> None:
+    print(_BLANK_LINE, end="", file=sys.stderr)
 
 
 def open_catalogue(location: str) -> Catalogue:
@@ -61,7 +69,8 @@ def searched(catalogue: Catalogue, query: str, exact: bool = False) -> Hits:
             raise
         start, end = error.span
         shown = "".join(" " if character.isspace() else character for character in query)
-        raise CatalogueError(f"{error}\n  {shown}\n  {' ' * start}{'^' * (end - start)}") from None
+        pointer = " " * start + "^" * (end - start)
+        raise CatalogueError(f"{error}\n  {shown}\n  {pointer}") from None
 
 
 def print_json(value: Any) -> None:
@@ -76,21 +85,29 @@ def print_cards(cards: Iterable[Card], as_json: bool) -> None:
         print(card.number, card.date or "", card.title, card.shown(KINDS[card.kind].source), sep="\t")
 
 
+class _ProgressLine:
+    """Shows on a terminal how far a command has come, once it has taken a while."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + 0.7
+        self.was_shown = False
+
+    def show(self, stage: str, done: int, total: int) -> None:
+        if sys.stderr.isatty() and time.monotonic() > self._due:
+            self._due = time.monotonic() + 0.1
+            self.was_shown = True
+            text = f"{stage} {done / total:.0%}" if total else stage
+            print(f"{_BLANK_LINE}{text}\r", end="", file=sys.stderr)
+
+
 def run_guarded(work: Callable[[], int | None]) -> int:
     """Turns whatever goes wrong into one plain message and an exit status."""
-    started = shown = time.monotonic()
-
-    def show_progress(stage: str, done: int, total: int) -> None:
-        nonlocal shown
-        if sys.stderr.isatty() and (now := time.monotonic()) > max(started + 0.7, shown + 0.1):
-            shown = now
-            print(f"{_BLANK_LINE}{stage}{f' {done / total:.0%}' if total else ''}\r", end="", file=sys.stderr)
-
+    progress_line = _ProgressLine()
     try:
-        with progress.watched_by(show_progress):
+        with progress.watched_by(progress_line.show):
             status = work() or 0
-        if shown > started:
-            print(_BLANK_LINE, end="", file=sys.stderr)
+        if progress_line.was_shown:
+            _erase_progress()
         sys.stdout.flush()
     except KeyboardInterrupt:
         tell("Cancelled.")
@@ -101,13 +118,13 @@ def run_guarded(work: Callable[[], int | None]) -> int:
             # Whoever was reading has seen enough, as `head` does. Windows says EINVAL for that.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
-        tell(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}.")
+        reason = error.strerror or error
+        tell(f"{reason}: {error.filename}." if error.filename else f"{reason}.")
     except Exception as error:
-        log = log_error(error)
-        tell(
-            f"Something unexpected went wrong ({type(error).__name__})."
-            + f" Details are in {log}." * bool(log)
-        )
+        message = f"Something unexpected went wrong ({type(error).__name__})."
+        if log := log_error(error):
+            message += f" Details are in {log}."
+        tell(message)
     else:
         return status
     return 1

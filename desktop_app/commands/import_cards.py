@@ -10,7 +10,8 @@ from desktop_app.commands.console import CommandParser, open_catalogue, tell, wh
 
 
 def _vocabularies(text: str) -> tuple[str, ...]:
-    return tuple(name for part in text.lower().split(",") if (name := part.strip()) not in ("", "none"))
+    names = [part.strip() for part in text.lower().split(",")]
+    return tuple(name for name in names if name not in ("", "none"))
 
 
 def declare(parser: CommandParser) -> None:
@@ -48,7 +49,7 @@ def run(options: Namespace, parser: CommandParser) -> None:
         encoding=options.encoding,
         heading_row=options.heading_row,
         mapping=dict(pair.rsplit("=", 1) for pair in options.map),
-        day_first=options.date_order and options.date_order == "day-first",
+        day_first=options.date_order == "day-first" if options.date_order else None,
         descriptor_separator=options.descriptor_separator,
         update=options.update,
         separator="\t" if options.separator in ("tab", "\\t") else options.separator,

@@ -21,4 +21,5 @@ def run(options: Namespace, parser: CommandParser) -> None:
             catalogue.change_settings(library=tidy_line(options.library))
         for notice in catalogue.notices:
             tell(notice)
-        print(f"Made {catalogue.address}" + " with the sample cards" * options.sample + ".")
+        contents = " with the sample cards" if options.sample else ""
+        print(f"Made {catalogue.address}{contents}.")

@@ -76,40 +76,51 @@ def _offset(text: str) -> document.Offset:
 
 
 def run(options: Namespace, parser: CommandParser) -> None:
-    printout, chosen = PRINTOUTS[options.what], {name: getattr(options, name) for name in _CHOICES}
-    idle = [
-        _CHOICES[name]
-        for name, value in chosen.items()
-        if name not in printout.choices and value != parser.get_default(name)
-    ]
-    idle += [
-        f"--{name}" for name in ("query", "waiting") if getattr(options, name) and not printout.needs_cards
-    ]
-    for option in idle:
+    for option in _unheeded(options, parser):
         tell(f"{option} does not apply to {options.what}.")
     offset = options.offset or alignment.offset_of(options.printer or "")
     if options.printer and not options.offset and not any(offset):
         tell(f"No offset is kept for the printer “{options.printer}”.")
     with open_catalogue(options.catalogue) as catalogue:
-        cards, question = list[Card](), ""
-        if printout.needs_cards:
-            cards = _cards(catalogue, options)
-            if options.query.strip():
-                question = in_plain_words(
-                    catalogue.finder.parse(options.query), catalogue.thesaurus.vocabulary
-                )
+        cards = _cards(catalogue, options) if PRINTOUTS[options.what].needs_cards else []
+        job = _job(catalogue, options)
         with document.shifted(offset), fonts.noting_missing() as missing:
-            PrintJob(options.what, options.stock, question=question, **chosen).save(
-                catalogue.for_printing(), cards, options.output
-            )
-        content = count_of(len(cards), "card") if printout.needs_cards else printout.label.lower()
-        if "scope" in printout.choices:
-            content = SCOPES[options.scope or usual_scope(catalogue.thesaurus.vocabulary)].lower()
+            job.save(catalogue.for_printing(), cards, options.output)
+        contents = _contents(catalogue, options, cards)
     if options.printer and options.offset:
         alignment.keep_offset(options.printer, options.offset)
     if missing:
         tell(fonts.missing_warning(missing))
-    print(f"Wrote {options.output}: {content}.")
+    print(f"Wrote {options.output}: {contents}.")
+
+
+def _unheeded(options: Namespace, parser: CommandParser) -> list[str]:
+    """The options that were given, but mean nothing for this printout."""
+    printout = PRINTOUTS[options.what]
+    unheeded = [
+        option
+        for name, option in _CHOICES.items()
+        if name not in printout.choices and getattr(options, name) != parser.get_default(name)
+    ]
+    if not printout.needs_cards:
+        unheeded += [f"--{name}" for name in ("query", "waiting") if getattr(options, name)]
+    return unheeded
+
+
+def _job(catalogue: Catalogue, options: Namespace) -> PrintJob:
+    question = ""
+    if PRINTOUTS[options.what].needs_cards and options.query.strip():
+        question = in_plain_words(catalogue.finder.parse(options.query), catalogue.thesaurus.vocabulary)
+    chosen = {name: getattr(options, name) for name in _CHOICES}
+    return PrintJob(options.what, options.stock, question=question, **chosen)
+
+
+def _contents(catalogue: Catalogue, options: Namespace, cards: list[Card]) -> str:
+    """What was printed, in a few words."""
+    printout = PRINTOUTS[options.what]
+    if "scope" in printout.choices:
+        return SCOPES[options.scope or usual_scope(catalogue.thesaurus.vocabulary)].lower()
+    return count_of(len(cards), "card") if printout.needs_cards else printout.label.lower()
 
 
 def _cards(catalogue: Catalogue, options: Namespace) -> list[Card]:

@@ -14,4 +14,7 @@ def declare(parser: CommandParser) -> None:
 
 def run(options: Namespace, parser: CommandParser) -> None:
     kept = Catalogue.restore(options.file, options.catalogue)
-    print(f"Restored {options.file}." + f" What it replaced is kept as {kept}." * bool(kept))
+    message = f"Restored {options.file}."
+    if kept:
+        message += f" What it replaced is kept as {kept}."
+    print(message)

@@ -2,10 +2,12 @@
 
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from database import Catalogue
 from database.model.scope import EVERYTHING, SCOPES, ScopedView
 from database.text import count_of, tidy_line
+from database.thesaurus.quality import Finding
 from desktop_app.commands.console import CommandParser, open_catalogue, print_json, tell
 
 
@@ -29,12 +31,13 @@ def declare(parser: CommandParser) -> None:
 
 
 def run(options: Namespace, parser: CommandParser) -> None:
-    if (options.file is None) == (options.action in ("import", "export")):
+    needs_file = options.action in ("import", "export")
+    has_file = options.file is not None
+    if has_file != needs_file:
         parser.error("import and export need a FILE; list and check take none")
+    actions = {"list": _list, "check": _check, "import": _import, "export": _export}
     with open_catalogue(options.catalogue) as catalogue:
-        {"list": _list, "check": _check, "import": _import, "export": _export}[options.action](
-            catalogue, options
-        )
+        actions[options.action](catalogue, options)
 
 
 def _list(catalogue: Catalogue, options: Namespace) -> None:
@@ -48,35 +51,34 @@ def _list(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _check(catalogue: Catalogue, options: Namespace) -> None:
-
-    found = catalogue.quality.findings()
+    findings = catalogue.quality.findings()
     if options.json:
-        print_json(
-            [
-                {
-                    "kind": one.kind,
-                    "terms": [t.name for t in one.terms],
-                    "message": one.message,
-                    "remedy": one.remedy or None,
-                }
-                for one in found
-            ]
-        )
+        print_json([_as_json(finding) for finding in findings])
     else:
-        for one in found:
-            print(one.kind, one.message, one.remedy, sep="\t")
-        tell(count_of(len(found), "finding"))
+        for finding in findings:
+            print(finding.kind, finding.message, finding.remedy, sep="\t")
+        tell(count_of(len(findings), "finding"))
+
+
+def _as_json(finding: Finding) -> dict[str, Any]:
+    return {
+        "kind": finding.kind,
+        "terms": [term.name for term in finding.terms],
+        "message": finding.message,
+        "remedy": finding.remedy or None,
+    }
 
 
 def _import(catalogue: Catalogue, options: Namespace) -> None:
-    from database.exchange.formats.thesauri.registry import read_terms
+    # The readers are slow to import, and listing or checking needs none.
+    from database.exchange.formats.thesauri.registry import read_terms  # noqa: PLC0415
 
     file = read_terms(options.file, options.format, options.encoding, options.language)
-    standard = (
-        ""
-        if options.local
-        else tidy_line(options.standard or catalogue.thesaurus_files.likely_standard(file, options.file))
-    )
+    standard = ""
+    if not options.local:
+        standard = tidy_line(
+            options.standard or catalogue.thesaurus_files.likely_standard(file, options.file)
+        )
     report = catalogue.thesaurus_files.load(file, options.file.name, standard, options.dry_run)
     for remark in (*report.remarks, *report.conflicts):
         tell(remark)
@@ -86,9 +88,7 @@ def _import(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _export(catalogue: Catalogue, options: Namespace) -> None:
-
-    for remark in catalogue.thesaurus_files.export(
-        options.file, options.format, options.scope, options.language
-    ):
+    remarks = catalogue.thesaurus_files.export(options.file, options.format, options.scope, options.language)
+    for remark in remarks:
         tell(remark)
     print(f"Wrote {options.file}.")
