@@ -45,7 +45,7 @@ class DescriptorBox(QWidget):
         self.suggestions.accepted_term.connect(self.add)
         self.finder.plus_pressed.connect(self.suggestions.accept_next)
         self.code_button = look.button("Choose &code…", self._choose_code)
-        self.remove_button = look.button("&Remove", lambda: self.remove(self.on_card.held()))
+        self.remove_button = look.button("&Remove", lambda: self.remove(self.on_card.current_value()))
         heading = look.label_for("&Descriptors", self.finder.box, bold=True)
         layout = look.column(
             heading,
@@ -184,11 +184,11 @@ class DescriptorBox(QWidget):
 
     def _uncoded(self) -> str | None:
         """The descriptor that "Choose code" is for: the marked one, or else the latest new one."""
-        candidates = [self.on_card.held()] if self.on_card.held() else reversed(self.names)
+        candidates = [self.on_card.current_value()] if self.on_card.current_value() else reversed(self.names)
         return next((name for name in candidates if not self._coded(name)), None)
 
     def _enable_buttons(self) -> None:
-        self.remove_button.setEnabled(self.on_card.held() is not None)
+        self.remove_button.setEnabled(self.on_card.current_value() is not None)
         self.code_button.setEnabled(self._uncoded() is not None)
 
     def _choose_code(self) -> None:

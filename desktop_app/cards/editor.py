@@ -199,13 +199,15 @@ class CardEditor(QDialog):
     def may_leave(self) -> bool:
         if not self.area.is_modified:
             return True
+        save = "&Save"
+        discard = "&Discard them"
         answer = messages.ask(
-            self, "This card has changes that are not saved yet.", "&Save", "&Discard them", "Keep typing"
+            self, "This card has changes that are not saved yet.", save, discard, "Keep typing"
         )
-        if answer == "Discard them":
+        if answer == discard:
             self._show(self._blank())
             return True
-        return answer == "Save" and self.save() is not None
+        return answer == save and self.save() is not None
 
     def reject(self) -> None:
         if self.may_leave():

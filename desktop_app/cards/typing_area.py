@@ -283,10 +283,7 @@ class TypingArea(QWidget):
             self.form.inputs["full_text"].setFocus()
             return
         question = "Replace the synopsis and subject terms that are typed here?"
-        if (
-            not any(one.text for one in inputs)
-            or messages.ask(self, question, "&Replace", "Cancel") != "Cancel"
-        ):
+        if not any(one.text for one in inputs) or messages.confirm(self, question, "&Replace"):
             self._proposal = dict(proposed.fields)
             for one in inputs:
                 one.set_text(proposed.shown(one.field.name))

@@ -31,7 +31,7 @@ class VersionsDialog(QDialog):
         self.versions.select_row(0)
 
     def _show(self) -> None:
-        version = self.versions.held()
+        version = self.versions.current_value()
         card = version.card if version else None
         self.details.show_card(card)
         self.back_button.setEnabled(
@@ -39,6 +39,6 @@ class VersionsDialog(QDialog):
         )
 
     def _go_back(self) -> None:
-        version = self.versions.held()
+        version = self.versions.current_value()
         if self._desk.attempt(self, "Going back", lambda: self._desk.catalogue.history.go_back(version)):
             self.accept()

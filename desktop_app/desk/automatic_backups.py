@@ -8,7 +8,8 @@ from database.errors import Cancelled, Damaged, Unreachable
 from desktop_app.widgets import messages, work
 
 # The first waits only until the window has settled.
-FIRST_MILLISECONDS, EVERY_MILLISECONDS = 1500, 15 * 60_000
+FIRST_MILLISECONDS = 1500
+EVERY_MILLISECONDS = 15 * 60_000
 
 
 def _advice(error: CatalogueError) -> str:
@@ -18,14 +19,15 @@ def _advice(error: CatalogueError) -> str:
 
 
 class AutomaticBackups(QObject):
-    """Nothing is written while the newest backup has everything."""
+    """Makes a backup at intervals, unless the newest one has everything."""
 
     # Why the last backup failed; blank when one has succeeded again.
     trouble = Signal(str)
 
     def __init__(self, parent: QObject, catalogue: Catalogue) -> None:
         super().__init__(parent)
-        self._catalogue, self._trouble = catalogue, ""
+        self._catalogue = catalogue
+        self._trouble = ""
         self._working = work.Background(self)
         self._working.finished.connect(lambda: self._report(""))
         self._working.failed.connect(self._on_failure)

@@ -6,16 +6,19 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from database import Catalogue, CatalogueError
+from database import Catalogue
 from database.model.vocabulary import Vocabulary
 from desktop_app.desk.automatic_backups import AutomaticBackups
 from desktop_app.widgets import work
 
 T = TypeVar("T")
 POLL_MILLISECONDS = 1500
+_NO_VERSION = (-1, -1)
 
 
 class Desk(QObject):
+    """Makes changes to one catalogue off the GUI thread, and watches for those of other desks."""
+
     changed = Signal()
     # Why the catalogue cannot be reached; blank when it can again.
     outage = Signal(str)
@@ -24,14 +27,17 @@ class Desk(QObject):
 
     def __init__(self, catalogue: Catalogue, is_sample: bool = False) -> None:
         super().__init__()
-        self.catalogue, self._sharing, self.is_sample = catalogue, catalogue.sharing, is_sample
-        self._announced, self._outage = self._sharing.version, ""
+        self.catalogue = catalogue
+        self._sharing = catalogue.sharing
+        self.is_sample = is_sample
+        self._announced_version = self._sharing.version
+        self._outage = ""
         self._times_put_back = self._sharing.times_put_back
-        self._copies_told = len(catalogue.sharing.rescued_copies)
+        self._copies_announced = len(catalogue.sharing.rescued_copies)
         self.backups = None if is_sample or catalogue.read_only else AutomaticBackups(self, catalogue)
         self._poll = work.Background(self)
-        self._poll.finished.connect(lambda: self._reached(""))
-        self._poll.failed.connect(lambda error: self._reached(str(error)))
+        self._poll.finished.connect(lambda: self._after_poll(""))
+        self._poll.failed.connect(lambda error: self._after_poll(str(error)))
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._look_for_changes)
         self._timer.start()
@@ -54,8 +60,8 @@ class Desk(QObject):
         return done
 
     def announce(self) -> None:
-        if self._sharing.version != self._announced:
-            self._announced = self._sharing.version
+        if self._sharing.version != self._announced_version:
+            self._announced_version = self._sharing.version
             self.changed.emit()
         if self._sharing.times_put_back != self._times_put_back:
             self._times_put_back = self._sharing.times_put_back
@@ -63,8 +69,8 @@ class Desk(QObject):
 
     def _what_was_put_back(self) -> str:
         text = "The catalogue has been put back to an earlier state, so the latest work is no longer in it."
-        if copies := self.catalogue.sharing.rescued_copies[self._copies_told :]:
-            self._copies_told += len(copies)
+        if copies := self.catalogue.sharing.rescued_copies[self._copies_announced :]:
+            self._copies_announced += len(copies)
             return f"{text} Another file took its place. What it held is kept as {copies[-1]}."
         return f"{text} File > Backups lists the states that were kept."
 
@@ -83,10 +89,11 @@ class Desk(QObject):
         if not self._poll.busy:
             self._poll.start(self._sharing.catch_up)
 
-    def _reached(self, problem: str | CatalogueError) -> None:
-        if bool(problem) != bool(self._outage):
-            self._outage = str(problem)
-            self.outage.emit(self._outage)
-            if not problem:
-                self._announced = (-1, -1)
+    def _after_poll(self, outage: str) -> None:
+        if bool(outage) != bool(self._outage):
+            self._outage = outage
+            self.outage.emit(outage)
+            if not outage:
+                # Whatever could not be read meanwhile has to be shown afresh.
+                self._announced_version = _NO_VERSION
         self.announce()

@@ -11,11 +11,12 @@ from desktop_app.widgets import messages
 
 
 def reverse(parent: QWidget, desk: Desk, title: str, step: Callable[[bool], object]) -> None:
+    """`step` is told whether to keep later changes that are in its way, and reverse only the rest."""
     try:
         desk.perform(parent, title, lambda: step(False))
     except ChangedSince as clash:
         question = f"{clash}\n\nThose changes can stay as they are, while the rest is reversed."
-        if messages.ask(parent, question, "&Reverse the rest", "Cancel") != "Cancel":
+        if messages.confirm(parent, question, "&Reverse the rest"):
             desk.attempt(parent, title, lambda: step(True))
     except Cancelled:
         pass

@@ -30,7 +30,9 @@ class ColumnMap(QWidget):
         )
         self.columns.currentItemChanged.connect(self._show_field)
         self.columns.chosen.connect(self._offer_fields)
-        self.field.activated.connect(lambda: self.mapped.emit(self.columns.held(), self.field.currentData()))
+        self.field.activated.connect(
+            lambda: self.mapped.emit(self.columns.current_value(), self.field.currentData())
+        )
 
     def clear(self) -> None:
         self.columns.clear()
@@ -59,7 +61,7 @@ class ColumnMap(QWidget):
         self.columns.select_row(max(0, min(place, len(self._mapping) - 1)))
 
     def _show_field(self) -> None:
-        heading = self.columns.held()
+        heading = self.columns.current_value()
         # Not disabled while the list is refilled, which would take the keyboard focus away.
         self.field.setEnabled(heading is not None or self.field.hasFocus())
         self.field.setCurrentIndex(self.field.findData(self._mapping.get(heading)))

@@ -185,7 +185,7 @@ class PrintDialog(QDialog):
         if self._awaits_confirmation(job):
             cards = "the card" if len(self._cards) == 1 else f"all {len(self._cards):,} cards"
             question = f"Did {cards} come out well?\n\nA card stays in “To print” until you say so."
-            if messages.ask(self, question, "&Yes", "&No") == "No" or not self._confirm(revision):
+            if not messages.confirm(self, question, "&Yes", "&No") or not self._confirm(revision):
                 return
         self.accept()
 

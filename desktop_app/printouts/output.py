@@ -86,7 +86,7 @@ def _prepared(parent: QWidget, write: Writer, anyway: str) -> bytes | None:
 
 
 def _goes_on(parent: QWidget, warning: str, anyway: str) -> bool:
-    return messages.ask(parent, warning, anyway, "Cancel", warning=True) != "Cancel"
+    return messages.confirm(parent, warning, anyway, warning=True)
 
 
 def _store(data: bytes, path: Path) -> None:

@@ -99,7 +99,7 @@ class RequestsDialog(QDialog):
             button.setEnabled(self.rows.topLevelItemCount() > 0)
 
     def _reopen(self) -> None:
-        request = self.rows.held()
+        request = self.rows.current_value()
         self.accept()
         self.reopened.emit(request)
 
@@ -112,7 +112,7 @@ class RequestsDialog(QDialog):
         return dialog.delivered
 
     def _print_again(self) -> None:
-        request = self.rows.held()
+        request = self.rows.current_value()
         if cards := self._desk.catalogue.hits(
             self._requests.handed_over(request) & self._desk.catalogue.shelves.all()
         ):
@@ -121,7 +121,7 @@ class RequestsDialog(QDialog):
             self.banner.say("No card was handed over for this request, or none is left in the catalogue.")
 
     def _print_new(self) -> None:
-        request, catalogue, found = self.rows.held(), self._desk.catalogue, []
+        request, catalogue, found = self.rows.current_value(), self._desk.catalogue, []
         if not self._desk.attempt(self, "Searching", lambda: found.append(self._requests.found_now(request))):
             return
         if not (new := self._requests.new_among(request, found[0])):
@@ -130,17 +130,12 @@ class RequestsDialog(QDialog):
             self._desk.attempt(self, "Saving", lambda: self._requests.log(request, new, found[0]))
 
     def _remove(self) -> None:
-        number = self.rows.held().number
-        if (
-            messages.ask(
-                self, "Remove this request from the log? That cannot be undone.", "&Remove", "Cancel"
-            )
-            == "Remove"
-        ):
+        number = self.rows.current_value().number
+        if messages.confirm(self, "Remove this request from the log? That cannot be undone.", "&Remove"):
             self._desk.attempt(self, "Removing", lambda: self._requests.remove([number]))
 
     def _purge(self) -> None:
-        name, everyone = self.rows.held().requester, self._requests.all()
+        name, everyone = self.rows.current_value().requester, self._requests.all()
         year_ago = (datetime.date.today() - datetime.timedelta(days=365)).isoformat()
         choices = {
             "This person's": [one.number for one in everyone if one.requester == name],

@@ -33,7 +33,7 @@ class CoordinateTab(Question):
             hint="Add descriptors one by one.\nEach shows how many cards are left.",
         )  # fmt: skip
         self.exclude, self.narrower = QCheckBox("E&xclude"), QCheckBox("Wit&h narrower terms")
-        self.remove_button = look.button("&Remove", lambda: self.drop(self.chosen.held()))
+        self.remove_button = look.button("&Remove", lambda: self.drop(self.chosen.current_value()))
         self.match, self.least = QComboBox(), QSpinBox(minimum=1, value=2)
         self.match.addItems(["All descriptors", "Any descriptor", "At least"])
         self.least.setAccessibleName("How many descriptors")
@@ -49,7 +49,7 @@ class CoordinateTab(Question):
         self.chosen.discarded.connect(self.drop)
         self.chosen.currentItemChanged.connect(self._show_switches)
         self.chosen.itemClicked.connect(
-            lambda item, column: self.drop(self.chosen.held(item)) if column == 4 else None
+            lambda item, column: self.drop(self.chosen.value_of(item)) if column == 4 else None
         )
         self.exclude.clicked.connect(lambda ticked: self._switch(excluded=ticked))
         self.narrower.clicked.connect(lambda ticked: self._switch(narrower=ticked))
@@ -133,7 +133,7 @@ class CoordinateTab(Question):
         return self.finder.typed
 
     def _current(self) -> Coordinate | None:
-        held = self.chosen.held()
+        held = self.chosen.current_value()
         return held if isinstance(held, Coordinate) else None
 
     def _switch(self, **switches: Any) -> None:
@@ -149,7 +149,7 @@ class CoordinateTab(Question):
             vocabulary and term and any(vocabulary.narrower(one) for one in term.use or (term.id,))
         )
         self.exclude.setEnabled(held is not None)
-        self.remove_button.setEnabled(self.chosen.held() is not None)
+        self.remove_button.setEnabled(self.chosen.current_value() is not None)
         self.exclude.setChecked(bool(held and held.excluded))
         self.narrower.setEnabled(has_narrower)
         self.narrower.setChecked(bool(held and held.narrower and has_narrower))

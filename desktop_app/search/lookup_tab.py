@@ -55,7 +55,7 @@ class LookupTab(Question):
         self.setFocusProxy(self.key)
         self.chosen.discarded.connect(self._drop)
         self.chosen.itemClicked.connect(
-            lambda item, column: self._drop(self.chosen.held(item)) if column == 2 else None
+            lambda item, column: self._drop(self.chosen.value_of(item)) if column == 2 else None
         )
         self.key.textEdited.connect(self._take_key)
         for signal in (self.years.textChanged, self.name.textChanged, self.exact.toggled):

@@ -44,7 +44,7 @@ class CategoriesTab(QWidget):
         self.rows.blockSignals(False)
 
     def _show_current(self) -> None:
-        if code := self.rows.held():
+        if code := self.rows.current_value():
             self.code.setText(code)
             self.name.setText(self._categories.all().get(code, ""))
 
@@ -53,5 +53,5 @@ class CategoriesTab(QWidget):
         self._desk.attempt(self, "Saving", lambda: self._categories.define(code, name))
 
     def _remove(self) -> None:
-        if code := self.rows.held():
+        if code := self.rows.current_value():
             self._desk.attempt(self, "Removing", lambda: self._categories.remove(code))

@@ -45,7 +45,7 @@ class TermRecord(QWidget):
         )
         self.add_button.setMenu(QMenu(self))
         self.change_button.setMenu(QMenu(self))
-        self.remove_button = look.button("&Remove", lambda: self._remove(self.relations.held()))
+        self.remove_button = look.button("&Remove", lambda: self._remove(self.relations.current_value()))
         self.cards_button = look.button(
             "Show &cards", lambda: self.cards_wanted.emit(self.term.name if self.term else "")
         )
@@ -243,17 +243,16 @@ class TermRecord(QWidget):
             self.step(partial(self._thesaurus.refer, name, use))
 
     def _retire(self, term: Term) -> None:
-        cards = self._thesaurus.card_count(term.id) * term.is_descriptor
-        effects = [f"It comes off {count_of(cards, 'card')}."] * bool(cards)
-        effects += [f"The code {term.code_text} stays crossed off."] * (term.code is not None)
-        if (
-            messages.ask(self, " ".join([f"Retire “{term.name}”?", *effects]), "&Retire", "Cancel")
-            == "Retire"
-        ):
+        question = f"Retire “{term.name}”?"
+        if term.is_descriptor and (cards := self._thesaurus.card_count(term.id)):
+            question += f" It comes off {count_of(cards, 'card')}."
+        if term.code is not None:
+            question += f" The code {term.code_text} stays crossed off."
+        if messages.confirm(self, question, "&Retire"):
             self.step(partial(self._thesaurus.retire, term.name))
 
     def _enable_remove(self) -> None:
-        relation = self.relations.held()
+        relation = self.relations.current_value()
         self.remove_button.setEnabled(bool(relation and relation[1]))
 
     def _remove(self, relation: Relation | None) -> None:

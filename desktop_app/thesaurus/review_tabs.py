@@ -77,7 +77,7 @@ class ReviewTab(QWidget):
         self._offer()
 
     def _offer(self) -> None:
-        item = self.rows.held()
+        item = self.rows.current_value()
         self._choices = self.choices(item) if item is not None and not self.catalogue.read_only else []
         button: QPushButton
         for place, button in enumerate(self.buttons):

@@ -90,16 +90,16 @@ class TermFinder(QWidget):
         self.offers.add(term, f"Did you mean “{name}”?" if is_near else name, codes, *counts)
 
     def _show_note(self) -> None:
-        held = self.offers.held()
+        held = self.offers.current_value()
         terms = [held, *self._desk.vocabulary.postable(held)] if isinstance(held, Term) else []
         self.note.setText(shortened(next((term.scope_note for term in terms if term.scope_note), ""), 180))
         self.note.setVisible(bool(self.note.text()))
 
     def take(self, picked: bool = False) -> None:
         """Accepts the marked row. With none, what was typed goes to whoever listens, to explain."""
-        held, picked = self.offers.held() or self.typed, picked or self._picked
+        held, picked = self.offers.current_value() or self.typed, picked or self._picked
         if held:
-            if self.offers.held():
+            if self.offers.current_value():
                 self.box.clear()
             self.chosen.emit(held, picked)
 

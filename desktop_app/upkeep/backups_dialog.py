@@ -11,8 +11,6 @@ from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 
-CATALOGUE_FILES = "Notchcard catalogues (*.notchcard);;All files (*)"
-
 
 class BackupsDialog(QDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
@@ -24,7 +22,7 @@ class BackupsDialog(QDialog):
         )
         self.folder, self.banner = look.label(wrap=True), messages.Banner()
         self.restore_button = look.button(
-            "&Restore this backup…", lambda: self._restore(self.backups.held()), "backup-restore"
+            "&Restore this backup…", lambda: self._restore(self.backups.current_value()), "backup-restore"
         )
         self.now_button = look.button("Back up &now", self._back_up)
         intro = look.label(
@@ -37,7 +35,7 @@ class BackupsDialog(QDialog):
         )
         from_file = look.button(
             "Restore from a f&ile…",
-            lambda: self._restore(messages.choose_file(self, "Restore", CATALOGUE_FILES)),
+            lambda: self._restore(messages.choose_file(self, "Restore", messages.CATALOGUE_FILES)),
         )
         buttons = look.row(
             self.now_button, None, from_file, self.restore_button, look.button("Close", self.reject)
@@ -77,7 +75,7 @@ class BackupsDialog(QDialog):
 
     def _restore(self, backup: Path | None) -> None:
         question = "Put the catalogue back as it was in this backup, at every desk?\n\nWhat it holds now is kept as a backup too."
-        if backup is None or messages.ask(self, question, "&Restore", "Cancel") == "Cancel":
+        if backup is None or not messages.confirm(self, question, "&Restore"):
             return
 
         replaced: list[Path | None] = []
@@ -103,6 +101,6 @@ def check_catalogue(parent: QWidget, desk: Desk) -> None:
         messages.inform(parent, "The catalogue is sound: its file, links, codes and indexes all agree.")
         return
     found = "\n".join(["The check found faults.", "", *faults[:8]])
-    wanted = messages.ask(parent, found, "Back up and &repair", "Cancel", warning=True) != "Cancel"
+    wanted = messages.confirm(parent, found, "Back up and &repair", warning=True)
     if wanted and desk.attempt(parent, "Repairing", desk.catalogue.repair):
         check_catalogue(parent, desk)

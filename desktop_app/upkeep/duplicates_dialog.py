@@ -63,7 +63,7 @@ class DuplicatesDialog(QDialog):
         self._show()
 
     def _show(self) -> None:
-        pair = self.rows.held()
+        pair = self.rows.current_value()
         cards = self._desk.catalogue.cards.read([pair.first, pair.second]) if pair else []
         self._cards = (cards[0], cards[1]) if len(cards) == 2 else None
         for part in (*self.pictures, self._scroll):
@@ -100,6 +100,6 @@ class DuplicatesDialog(QDialog):
             self._show()
 
     def _dismiss(self) -> None:
-        pair = self.rows.held()
+        pair = self.rows.current_value()
         if self._desk.attempt(self, "Saving", lambda: self._desk.catalogue.duplicates.dismiss(pair)):
             self._list([one for one in self._pairs if one != pair])

@@ -62,7 +62,7 @@ class OwnFieldsTab(QWidget):
             self.name.clear()
 
     def _remove(self) -> None:
-        if field := self.rows.held():
+        if field := self.rows.current_value():
             remove = partial(self._desk.catalogue.own_fields.remove, field.kind.name, field.label)
             self._desk.attempt(self, "Saving", remove)
 
@@ -81,7 +81,7 @@ class CodeListsTab(QWidget):
         entry = look.row(
             look.label_for("&Code", self.code), self.code, look.label_for("&Words", self.words), self.words,
             look.button("&Add", lambda: self._put(self.code.text(), self.words.text())),
-            look.button("&Remove", lambda: self._put(self.rows.held() or "", "")), stretch=self.words,
+            look.button("&Remove", lambda: self._put(self.rows.current_value() or "", "")), stretch=self.words,
         )  # fmt: skip
         note = look.label(
             "The words are offered in the form. The code is for the file formats of 1968 and 1970.",

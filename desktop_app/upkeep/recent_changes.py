@@ -32,7 +32,7 @@ class RecentChanges(QDialog):
         self.undo_button.setEnabled(self.steps.topLevelItemCount() > 0 and not self._desk.catalogue.read_only)
 
     def _undo(self) -> None:
-        if step := self.steps.held():
+        if step := self.steps.current_value():
             history = self._desk.catalogue.history
             reverse(
                 self, self._desk, "Undoing", lambda keep_later: history.undo_step(step.revision, keep_later)

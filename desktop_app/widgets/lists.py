@@ -30,7 +30,7 @@ Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_HELD = Qt.ItemDataRole.UserRole
+_PLACE_OF_VALUE = Qt.ItemDataRole.UserRole
 
 
 def is_plain_enter(event: QKeyEvent) -> bool:
@@ -45,10 +45,11 @@ def paint_hint(view: QAbstractItemView, text: str) -> None:
 
 
 class RoomyRows(QStyledItemDelegate):
+    """Gives a list's rows a little more space than Qt would."""
+
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return super().sizeHint(option, index).expandedTo(QSize(0, option.fontMetrics.height() + 9)) + QSize(
-            8, 0
-        )
+        usual = super().sizeHint(option, index)
+        return QSize(usual.width() + 8, max(usual.height(), option.fontMetrics.height() + 9))
 
 
 class ShortList(QTreeWidget):
@@ -61,8 +62,9 @@ class ShortList(QTreeWidget):
         self, name: str, headings: Sequence[str], figures: Sequence[int] = (), wide: int = 0, hint: str = ""
     ) -> None:
         super().__init__()
-        self.hint, self._figures = hint, figures
-        self._held: list[Any] = []
+        self.hint = hint
+        self._figures = figures
+        self._values: list[Any] = []
         self.setAccessibleName(name)
         self.setHeaderLabels(list(headings))
         self.setRootIsDecorated(False)
@@ -76,16 +78,16 @@ class ShortList(QTreeWidget):
         self._wide = wide
         for place in figures:
             self.headerItem().setTextAlignment(place, RIGHT)
-        self.itemDoubleClicked.connect(lambda item: self.chosen.emit(self.held(item)))
+        self.itemDoubleClicked.connect(lambda item: self.chosen.emit(self.value_of(item)))
 
     def clear(self) -> None:
         super().clear()
-        self._held = []
+        self._values = []
 
-    def add(self, held: Any, *cells: str | int, icon: str = "") -> QTreeWidgetItem:
+    def add(self, value: Any, *cells: str | int, icon: str = "") -> QTreeWidgetItem:
         item = QTreeWidgetItem([f"{cell:,}" if isinstance(cell, int) else cell for cell in cells])
-        item.setData(0, _HELD, len(self._held))
-        self._held.append(held)
+        item.setData(0, _PLACE_OF_VALUE, len(self._values))
+        self._values.append(value)
         item.setToolTip(self._wide, look.tip(item.text(self._wide)))
         for place in self._figures:
             item.setTextAlignment(place, RIGHT)
@@ -98,24 +100,26 @@ class ShortList(QTreeWidget):
         """Each row is its value, then its cells. The cursor stays in its place."""
         place = self.currentIndex().row()
         self.clear()
-        for held, *cells in rows:
-            self.add(held, *cells)
+        for value, *cells in rows:
+            self.add(value, *cells)
         self.select_row(min(place, self.topLevelItemCount() - 1))
 
     def select_row(self, place: int) -> None:
         if item := self.topLevelItem(place):
             self.setCurrentItem(item)
 
-    def held(self, item: QTreeWidgetItem | None = None) -> Any:
-        """The value of a row; by default of the current one, if any."""
-        item = item or self.currentItem()
-        return self._held[item.data(0, _HELD)] if item else None
+    def value_of(self, item: QTreeWidgetItem | None) -> Any:
+        return self._values[item.data(0, _PLACE_OF_VALUE)] if item else None
+
+    def current_value(self) -> Any:
+        """None if no row is marked."""
+        return self.value_of(self.currentItem())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.currentItem() and is_plain_enter(event):
-            self.chosen.emit(self.held())
+            self.chosen.emit(self.current_value())
         elif self.currentItem() and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self.discarded.emit(self.held())
+            self.discarded.emit(self.current_value())
         else:
             super().keyPressEvent(event)
 

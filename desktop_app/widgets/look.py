@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+import qtawesome
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import (
@@ -67,14 +68,11 @@ def warning_colour() -> QColor:
 
 @cache
 def _icon_font() -> Any:
-    import qtawesome
-
     # Loaded by name: left to itself, qtawesome loads a dozen fonts, and on Windows installs them.
     folder = Path(qtawesome.__file__).parent / "fonts"
-    font, characters = (
-        next(folder.glob(f"materialdesignicons6-*.{ending}")).name for ending in ("ttf", "json")
-    )
-    return qtawesome.IconicFont(("mdi6", font, characters, str(folder)))
+    font = next(folder.glob("materialdesignicons6-*.ttf"))
+    characters = next(folder.glob("materialdesignicons6-*.json"))
+    return qtawesome.IconicFont(("mdi6", font.name, characters.name, str(folder)))
 
 
 def icon(name: str, colour: QColor | None = None) -> QIcon:
@@ -137,12 +135,13 @@ def _filled(box: Box, parts: tuple[Part, ...], stretch: Part, margin: int) -> Bo
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(8)
     for part in parts:
+        share_of_spare_room = 1 if part is stretch else 0
         if part is None:
             box.addStretch(1)
         elif isinstance(part, QWidget):
-            box.addWidget(part, part is stretch)
+            box.addWidget(part, share_of_spare_room)
         else:
-            box.addLayout(part, part is stretch)
+            box.addLayout(part, share_of_spare_room)
     return box
 
 

@@ -1,6 +1,7 @@
 """The manual, inside the program. F1 opens the page for whichever window is in front."""
 
 import re
+from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from PySide6.QtGui import (
     QImage,
     QKeySequence,
     QShortcut,
+    QTextBlock,
     QTextCursor,
     QTextDocument,
     QTextImageFormat,
@@ -45,14 +47,34 @@ def _text(page: str) -> str:
     return (manual_folder() / f"{page}.md").read_text(encoding="utf-8")
 
 
+def _title(page: str) -> str:
+    first_line = _text(page).partition("\n")[0]
+    return first_line.lstrip("# ")
+
+
+def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
+    return map(document.findBlockByNumber, range(document.blockCount()))
+
+
+def _space_heading(block: QTextBlock) -> None:
+    """Qt sets headings tight against the text above."""
+    spacing = block.blockFormat()
+    spacing.setTopMargin(18 if block.position() else 0)
+    spacing.setBottomMargin(6)
+    QTextCursor(block).setBlockFormat(spacing)
+
+
 class Manual(QDialog):
+    """Lists the manual's pages and shows one of them."""
+
     def __init__(self, parent: QWidget, page: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Notchcard manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.contents, self.page = ShortList("Pages", ["Pages"]), QTextBrowser(openLinks=False)
+        self.contents = ShortList("Pages", ["Pages"])
+        self.page = QTextBrowser(openLinks=False)
         self.contents.setFixedWidth(250)
-        self.contents.fill((name, _text(name).partition("\n")[0].lstrip("# ")) for name in PAGES)
+        self.contents.fill((name, _title(name)) for name in PAGES)
         self.page.setAccessibleName("The page")
         self.page.setSearchPaths([str(manual_folder())])
         self.page.document().setDocumentMargin(18)
@@ -65,33 +87,37 @@ class Manual(QDialog):
         self.page.setFocus()
 
     def _show(self) -> None:
-        self.page.setMarkdown(_text(self.contents.held()))
+        self.page.setMarkdown(_text(self.contents.current_value()))
         document = self.page.document()
-        for table in (frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable)):
-            style = table.format()
-            style.setCellPadding(5)
-            style.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
-            style.setBorderBrush(self.palette().mid())
-            style.setTopMargin(8)
-            style.setBottomMargin(8)
-            table.setFormat(style)
-        cursor = QTextCursor(document)
-        # Qt draws pictures at full size and in one blue, and sets headings tight against the text above.
-        for block in map(document.findBlockByNumber, range(document.blockCount())):
-            if (spacing := block.blockFormat()).headingLevel():
-                spacing.setTopMargin(18 * bool(block.position()))
-                spacing.setBottomMargin(6)
-                QTextCursor(block).setBlockFormat(spacing)
-            for piece in block.textFormats():
-                cursor.setPosition(block.position() + piece.start)
-                cursor.setPosition(
-                    block.position() + piece.start + piece.length, QTextCursor.MoveMode.KeepAnchor
-                )
-                if piece.format.isImageFormat():
-                    cursor.setCharFormat(self._fitted(piece.format.toImageFormat()))
-                elif piece.format.isAnchor():
-                    piece.format.setForeground(look.link_colour())
-                    cursor.setCharFormat(piece.format)
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                self._style_table(frame)
+        for block in _blocks(document):
+            if block.blockFormat().headingLevel():
+                _space_heading(block)
+            self._style_pictures_and_links(block)
+
+    def _style_table(self, table: QTextTable) -> None:
+        style = table.format()
+        style.setCellPadding(5)
+        style.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
+        style.setBorderBrush(self.palette().mid())
+        style.setTopMargin(8)
+        style.setBottomMargin(8)
+        table.setFormat(style)
+
+    def _style_pictures_and_links(self, block: QTextBlock) -> None:
+        """Qt draws pictures at full size, and links in one blue whatever the ground."""
+        cursor = QTextCursor(block)
+        for piece in block.textFormats():
+            start = block.position() + piece.start
+            cursor.setPosition(start)
+            cursor.setPosition(start + piece.length, QTextCursor.MoveMode.KeepAnchor)
+            if piece.format.isImageFormat():
+                cursor.setCharFormat(self._fitted(piece.format.toImageFormat()))
+            elif piece.format.isAnchor():
+                piece.format.setForeground(look.link_colour())
+                cursor.setCharFormat(piece.format)
 
     def _fitted(self, picture: QTextImageFormat) -> QTextImageFormat:
         """Scaled here, since the browser's own scaling leaves small print ragged."""
@@ -106,17 +132,15 @@ class Manual(QDialog):
         return picture
 
     def _follow(self, url: QUrl) -> None:
-        if (page := url.path().removesuffix(".md")) in PAGES:
+        page = url.path().removesuffix(".md")
+        if page in PAGES:
             self.contents.select_row(PAGES.index(page))
         document = self.page.document()
-        for block in map(document.findBlockByNumber, range(document.blockCount())):
-            if (
-                block.blockFormat().headingLevel()
-                and re.sub(r"\W+", "-", block.text().lower()) == url.fragment()
-            ):
-                self.page.verticalScrollBar().setValue(
-                    int(document.documentLayout().blockBoundingRect(block).top())
-                )
+        for block in _blocks(document):
+            anchor = re.sub(r"\W+", "-", block.text().lower())
+            if block.blockFormat().headingLevel() and anchor == url.fragment():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.page.verticalScrollBar().setValue(int(top))
 
 
 def show_manual(window: QWidget) -> None:

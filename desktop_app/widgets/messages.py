@@ -2,12 +2,15 @@
 
 from pathlib import Path
 
+from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QFrame, QInputDialog, QMessageBox, QPushButton, QWidget
 
 from database import preferences
 from database.errors import CatalogueError
 from desktop_app.widgets import look, manual
+
+CATALOGUE_FILES = "Notchcard catalogues (*.notchcard);;All files (*)"
 
 
 def run_modal(dialog: QDialog) -> bool:
@@ -19,23 +22,28 @@ def run_modal(dialog: QDialog) -> bool:
 
 
 def ask(parent: QWidget | None, text: str, *answers: str, warning: bool = False) -> str:
-    """Returns the answer chosen, without its &. Enter gives the first and Esc the last."""
-    kind = (
-        QMessageBox.Icon.Warning
-        if warning
-        else QMessageBox.Icon.Question
-        if len(answers) > 1
-        else QMessageBox.Icon.Information
-    )
-    box = QMessageBox(kind, "Notchcard", "", parent=parent)
+    """Returns the answer chosen, just as it was given. Enter chooses the first and Esc the last."""
+    if warning:
+        icon = QMessageBox.Icon.Warning
+    elif len(answers) > 1:
+        icon = QMessageBox.Icon.Question
+    else:
+        icon = QMessageBox.Icon.Information
+    box = QMessageBox(icon, "Notchcard", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     run_modal(box)
-    chosen = (answer for answer, one in zip(answers, buttons, strict=True) if one is box.clickedButton())
-    return next(chosen, answers[-1]).replace("&", "")
+    for answer, button in zip(answers, buttons, strict=True):
+        if button is box.clickedButton():
+            return answer
+    return answers[-1]
+
+
+def confirm(parent: QWidget | None, text: str, yes: str, no: str = "Cancel", warning: bool = False) -> bool:
+    return ask(parent, text, yes, no, warning=warning) == yes
 
 
 def inform(parent: QWidget | None, text: str) -> None:
@@ -64,8 +72,6 @@ def choose_file(
     overwrite: bool = True,
 ) -> Path | None:
     """With `save_as`, a suggested name, it asks where to write. Each title remembers its folder."""
-    from platformdirs import user_documents_path
-
     usual = user_documents_path() if user_documents_path().is_dir() else Path.home()
     folder = start or Path(preferences.recall(f"folder: {title}", usual))
     dialog = QFileDialog(parent, title, str(folder), filters)
@@ -88,7 +94,8 @@ class Banner(QFrame):
 
     def __init__(self) -> None:
         super().__init__()
-        self._icon, self._text = look.label(), look.label(wrap=True)
+        self._icon = look.label()
+        self._text = look.label(wrap=True)
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._row = look.row(self._icon, self._text, stretch=self._text, margin=7)
         self.setLayout(self._row)

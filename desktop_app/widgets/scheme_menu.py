@@ -10,19 +10,31 @@ from desktop_app.widgets import look
 
 
 def scheme_button(scheme: str, chosen: Callable[[Category], object]) -> QPushButton:
+    def add(menu: QMenu, category: Category) -> None:
+        menu.addAction(
+            f"{_capital(category.name)}\t{look.literal(category.symbol)}", partial(chosen, category)
+        )
+
     button = QPushButton("&Group" if scheme == GROUP else "&Occupation", autoDefault=False)
-    button.setMenu(menu := QMenu(button))
-    categories = SCHEMES[scheme].values()
-    for top in (one for one in categories if one.broader in ("", ALL_OCCUPATIONS)):
-        below = [one for one in categories if top in one.ancestors] * (top.symbol != ALL_OCCUPATIONS)
-        place = menu.addMenu(_capital(top.name)) if below else menu
-        for category in (top, *below):
-            place.addAction(
-                f"{_capital(category.name)}\t{look.literal(category.symbol)}", partial(chosen, category)
-            )
-            if below and category is top:
-                place.addSeparator()
+    menu = QMenu(button)
+    button.setMenu(menu)
+    tops = [one for one in SCHEMES[scheme].values() if one.broader in ("", ALL_OCCUPATIONS)]
+    for top in tops:
+        if below := _listed_under(top, scheme):
+            submenu = menu.addMenu(_capital(top.name))
+            add(submenu, top)
+            submenu.addSeparator()
+            for category in below:
+                add(submenu, category)
+        else:
+            add(menu, top)
     return button
+
+
+def _listed_under(top: Category, scheme: str) -> list[Category]:
+    if top.symbol == ALL_OCCUPATIONS:  # The main occupations stand beside it.
+        return []
+    return [one for one in SCHEMES[scheme].values() if top in one.ancestors]
 
 
 def _capital(name: str) -> str:

@@ -9,30 +9,35 @@ from desktop_app.widgets import look
 
 
 class SideBySide(QWidget):
+    """Lets the user choose, for each field, the first card's value or the second's."""
+
     def __init__(self, cards: tuple[Card, Card], choices: tuple[str, str], names: Collection[str]) -> None:
         """`names` are the fields to choose in. The first card's value is chosen to begin with."""
         super().__init__()
-        self._seconds: dict[str, QRadioButton] = {}
+        self._second_buttons: dict[str, QRadioButton] = {}
         grid = QGridLayout()
         fields = {field.name: field for card in cards for field in card.declared if field.name in names}
         for place, field in enumerate(fields.values()):
             grid.addWidget(look.label(field.label, bold=True), 2 * place, 0)
-            group, long = QButtonGroup(self), max(len(card.shown(field.name)) for card in cards) > 40
-            for side, (card, choice) in enumerate(zip(cards, choices, strict=True), 1):
-                button, text = (
-                    QRadioButton(look.literal(choice)),
-                    QPlainTextEdit(card.shown(field.name), readOnly=True, tabChangesFocus=True),
-                )
+            group = QButtonGroup(self)
+            values = [card.shown(field.name) for card in cards]
+            lines = 4 if max(map(len, values)) > 40 else 1
+            for column, (value, choice) in enumerate(zip(values, choices, strict=True), 1):
+                button = QRadioButton(look.literal(choice))
                 button.setAccessibleName(f"{field.label}: {choice}")
-                button.setChecked(side == 1)
+                button.setChecked(column == 1)
                 group.addButton(button)
-                text.setAccessibleName(button.accessibleName())
-                text.setPlaceholderText("(blank)")
-                text.setFixedHeight(self.fontMetrics().height() * (4 if long else 1) + 14)
-                grid.addWidget(button, 2 * place, side)
-                grid.addWidget(text, 2 * place + 1, side)
-            self._seconds[field.name] = button
+                grid.addWidget(button, 2 * place, column)
+                grid.addWidget(self._value_box(value, button.accessibleName(), lines), 2 * place + 1, column)
+            self._second_buttons[field.name] = button
         self.setLayout(look.column(grid, None))
 
+    def _value_box(self, value: str, name: str, lines: int) -> QPlainTextEdit:
+        box = QPlainTextEdit(value, readOnly=True, tabChangesFocus=True)
+        box.setAccessibleName(name)
+        box.setPlaceholderText("(blank)")
+        box.setFixedHeight(self.fontMetrics().height() * lines + 14)
+        return box
+
     def from_second(self) -> set[str]:
-        return {name for name, button in self._seconds.items() if button.isChecked()}
+        return {name for name, button in self._second_buttons.items() if button.isChecked()}

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
@@ -19,17 +19,27 @@ T = TypeVar("T")
 _QUIET_SECONDS = 0.5
 
 
+class _Progress(NamedTuple):
+    """How far a job has come. The total is 0 where it is not known."""
+
+    stage: str = ""
+    done: int = 0
+    total: int = 0
+
+
 class _Job:
+    """Work on a thread of its own, which stops at its next report of progress if cancelled."""
+
     def __init__(self, work: Callable[[], Any]) -> None:
         self.future: Future[Any] = Future()
         self.cancelled = threading.Event()
-        self.latest = ("", 0, 0)
+        self.latest = _Progress()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
     def _watch(self, stage: str, done: int, total: int) -> None:
         if self.cancelled.is_set():
             raise Cancelled
-        self.latest = (stage, done, total)
+        self.latest = _Progress(stage, done, total)
 
     def _run(self, work: Callable[[], Any]) -> None:
         try:
@@ -42,11 +52,15 @@ class _Job:
 
 
 class ProgressDialog(QDialog):
+    """Shows a job's progress, offers Cancel, and closes when the job ends."""
+
     def __init__(self, parent: QWidget | None, title: str, job: _Job) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setMinimumWidth(380)
-        self._job, self._stage, self._bar = job, look.label(title), QProgressBar()
+        self._job = job
+        self._stage = look.label(title)
+        self._bar = QProgressBar()
         self._bar.setAccessibleName(title)
         self.cancel_button = look.button("Cancel", self.reject)
         self.setLayout(look.column(self._stage, self._bar, look.row(None, self.cancel_button), margin=16))
@@ -73,7 +87,8 @@ class ProgressDialog(QDialog):
 
 def wait_for(parent: QWidget | None, title: str, work: Callable[[], T]) -> T:
     """Returns the work's result or raises its error. Meanwhile the window lives, with progress and Cancel."""
-    job, show_at = _Job(work), time.monotonic() + _QUIET_SECONDS
+    job = _Job(work)
+    show_at = time.monotonic() + _QUIET_SECONDS
     while not wait([job.future], 0.03).done and time.monotonic() < show_at:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     if not job.future.done():
@@ -113,13 +128,19 @@ class Background(QObject):
     @property
     def stage(self) -> str:
         """How far the work is, in words."""
-        stage, done, total = self._job.latest if self._job else ("", 0, 0)
-        return f"{stage or 'Working'}…" + (f" {done / total:.0%}" if total else "")
+        stage, done, total = self._job.latest if self._job else _Progress()
+        text = f"{stage or 'Working'}…"
+        return f"{text} {done / total:.0%}" if total else text
 
     def report_to(self, banner: messages.Banner) -> None:
         """Keeps the banner up to date while there is work."""
+
+        def show_stage() -> None:
+            if self.busy:
+                banner.say(self.stage)
+
         timer = QTimer(self, interval=200)
-        timer.timeout.connect(lambda: banner.say(self.stage) if self.busy else None)
+        timer.timeout.connect(show_stage)
         timer.start()
 
     def start(self, work: Callable[[], object]) -> None:
@@ -141,7 +162,8 @@ class Background(QObject):
     def _deliver(self, job: _Job) -> None:
         if job is self._job:
             self._job = None
-            if isinstance(error := job.future.exception(), CatalogueError):
+            error = job.future.exception()
+            if isinstance(error, CatalogueError):
                 self.failed.emit(error)
             else:
                 self.finished.emit(job.future.result())

@@ -160,15 +160,20 @@ class CardActions(QObject):
         self._window.activateWindow()
 
     def offer_draft(self) -> None:
-        if self._desk.catalogue.read_only or not (found := drafts.left_over(self._desk.catalogue)):
+        if self._desk.catalogue.read_only:
+            return
+        found = drafts.left_over(self._desk.catalogue)
+        if not found:
             return
         file, draft = found
         begun = " ".join(filter(None, (draft.typed.get("number"), draft.typed.get("title", "")[:80])))
         question = f"A card was being typed when Notchcard last stopped.\n\n{begun}".strip()
-        answer = messages.ask(self._window, question, "&Go on with it", "&Discard it", "Ask me next time")
-        if answer == "Go on with it":
+        go_on = "&Go on with it"
+        discard = "&Discard it"
+        answer = messages.ask(self._window, question, go_on, discard, "Ask me next time")
+        if answer == go_on:
             self.editor.resume(file, draft)
-        elif answer == "Discard it":
+        elif answer == discard:
             file.discard()
         else:
             file.release()
@@ -203,9 +208,13 @@ class CardActions(QObject):
         ]
         if lent:
             paragraphs.append(staying)
-        answer = messages.ask(self._window, "\n\n".join(paragraphs), "&Remove", "&Erase for good", "Cancel")
-        erase = answer == "Erase for good"
-        if answer == "Cancel" or not self._desk.attempt(
+        remove = "&Remove"
+        erase_for_good = "&Erase for good"
+        answer = messages.ask(self._window, "\n\n".join(paragraphs), remove, erase_for_good, "Cancel")
+        if answer not in (remove, erase_for_good):
+            return
+        erase = answer == erase_for_good
+        if not self._desk.attempt(
             self._window, "Emptying the trash", lambda: catalogue.cards.remove(card_ids, erase)
         ):
             return

@@ -14,8 +14,8 @@ from database.addresses import is_url, split_password
 from database.errors import Cancelled, Damaged, PasswordRefused
 from database.preferences import backups_folder
 from desktop_app.desk.desk import Desk
-from desktop_app.upkeep.backups_dialog import CATALOGUE_FILES
 from desktop_app.widgets import look, messages, work
+from desktop_app.widgets.messages import CATALOGUE_FILES
 from desktop_app.window.connect_dialog import ConnectDialog
 from desktop_app.window.main_window import MainWindow
 from desktop_app.window.welcome import Welcome

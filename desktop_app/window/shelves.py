@@ -73,7 +73,7 @@ class SideBar(ShortList):
 
     @property
     def shelf(self) -> Shelf:
-        current: Shelf = self.held() or ALL_CARDS
+        current: Shelf = self.current_value() or ALL_CARDS
         return current
 
     def refresh(self) -> None:
@@ -95,7 +95,7 @@ class SideBar(ShortList):
         self.blockSignals(False)
 
     def go_to(self, name: str, query: str | None = None) -> None:
-        shelves = (self.held(self.topLevelItem(place)) for place in range(self.topLevelItemCount()))
+        shelves = (self.value_of(self.topLevelItem(place)) for place in range(self.topLevelItemCount()))
         self.select_row(
             next(
                 (

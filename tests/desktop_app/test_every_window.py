@@ -89,7 +89,7 @@ def test_f1_opens_the_matching_page_and_links_lead_on(search, hands):
     (shown,) = search.findChildren(manual.Manual)
     assert shown.page.toPlainText().startswith("The reference desk")
     shown.page.anchorClicked.emit(QUrl("commands.md#queries"))
-    assert (shown.contents.held(), shown.page.verticalScrollBar().value() > 0) == ("commands", True)
+    assert (shown.contents.current_value(), shown.page.verticalScrollBar().value() > 0) == ("commands", True)
 
 
 def test_the_manual_is_whole():
