@@ -8,10 +8,12 @@ from database.text import shortened
 
 
 def _described(card: Card) -> str:
-    facts = ", ".join(
-        filter(None, (KINDS[card.kind].label.lower(), card.shown("date"), "in the trash" * card.trashed))
-    )
-    return f"“{shortened(card.title, 90)}” ({facts})"
+    facts = [KINDS[card.kind].label.lower()]
+    if date := card.shown("date"):
+        facts.append(date)
+    if card.trashed:
+        facts.append("in the trash")
+    return f"“{shortened(card.title, 90)}” ({', '.join(facts)})"
 
 
 def number_in_use(catalogue: Catalogue, card: Card) -> str:
@@ -38,8 +40,6 @@ def incomplete(card: Card, as_opened: Card) -> str:
         if not card.value(name) and (as_opened.value(name) or not card.id)
     ]
     handed_over = missing == ["title"] and card.descriptors and not card.id
-    return (
-        f"The card has no {missing[0]}, so it will wait under “To finish”."
-        if missing and not handed_over
-        else ""
-    )
+    if not missing or handed_over:
+        return ""
+    return f"The card has no {missing[0]}, so it will wait under “To finish”."

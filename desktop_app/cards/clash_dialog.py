@@ -11,14 +11,14 @@ from desktop_app.widgets.side_by_side import SideBySide
 
 
 class ClashDialog(QDialog):
+    """Asks, for each field that two desks changed, whose value to keep."""
+
     def __init__(self, parent: QWidget, clash: EditClash) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Two versions of card {clash.mine.caption}")
         self._clash = clash
-        self._versions, scroll = (
-            SideBySide((clash.mine, clash.theirs), ("Keep mine", "Keep theirs"), clash.fields),
-            look.scroll_area(),
-        )
+        self._versions = SideBySide((clash.mine, clash.theirs), ("Keep mine", "Keep theirs"), clash.fields)
+        scroll = look.scroll_area()
         scroll.setWidget(self._versions)
         save = look.button("&Save", self.accept)
         save.setDefault(True)
@@ -30,6 +30,7 @@ class ClashDialog(QDialog):
         look.fit_to_screen(self, 680, 140 + 120 * len(clash.fields))
 
     def chosen(self) -> Card:
-        mine, theirs = self._clash.mine, self._clash.theirs
+        mine = self._clash.mine
+        theirs = self._clash.theirs
         taken = {name: theirs.value(name) for name in self._versions.from_second()}
         return replace(mine.with_values(mine.values | taken), revision=theirs.revision)

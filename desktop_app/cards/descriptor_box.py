@@ -20,7 +20,14 @@ from desktop_app.widgets.lists import ShortList
 from desktop_app.widgets.scheme_menu import scheme_button
 
 
+def _names_in(typed: str) -> list[str]:
+    names = map(tidy_line, typed.split(";"))
+    return [name for name in names if name]
+
+
 class DescriptorBox(QWidget):
+    """Puts descriptors on a card and takes them off, with suggestions and the codes they will have."""
+
     edited = Signal()
 
     def __init__(self, desk: Desk) -> None:
@@ -37,7 +44,8 @@ class DescriptorBox(QWidget):
             (1, 2),
             hint="No descriptors on this card yet.",
         )
-        self.banner, self.suggestions = messages.Banner(), SuggestionList(desk)
+        self.banner = messages.Banner()
+        self.suggestions = SuggestionList(desk)
         self.schemes = look.panel(
             look.row(*(scheme_button(scheme, self._add_category) for scheme in SCHEMES), None)
         )
@@ -66,7 +74,9 @@ class DescriptorBox(QWidget):
         desk.changed.connect(self._list)
 
     def load(self, names: Iterable[str], codes: Mapping[str, str], unfinished: str = "") -> None:
-        self.names, self.codes, self.doubts = list(names), dict(codes), {}
+        self.names = list(names)
+        self.codes = dict(codes)
+        self.doubts = {}
         self.finder.box.setText(unfinished)
         self.banner.clear()
         self._list()
@@ -79,8 +89,9 @@ class DescriptorBox(QWidget):
 
     def _add_chosen(self, chosen: Term | str, picked: bool) -> None:
         self.banner.clear()
+        wanted = [chosen] if isinstance(chosen, Term) else _names_in(chosen)
         refused = []
-        for one in [chosen] if isinstance(chosen, Term) else filter(None, map(tidy_line, chosen.split(";"))):
+        for one in wanted:
             try:
                 self.add(one, picked)
             except BadValue as error:
@@ -104,24 +115,28 @@ class DescriptorBox(QWidget):
             self.banner.say(f"For “{term.name}” this library uses {series([f'“{name}”' for name in names])}.")
         elif not term:
             self.banner.say(rules.length_notice(names[0]))
-            alike = near_matches(vocabulary, names[0]) or [
-                one
-                for one in completions(vocabulary, names[0], self._desk.catalogue.thesaurus.card_count, 1)
-                if len(one.name.split()) == len(names[0].split())
-            ]
+            alike = self._terms_like(names[0])
             if alike and not sure:
                 self.doubts[names[0]] = alike[0]
-                self._raise_doubt()
+                self._ask_about_doubt()
         self._list()
         self.on_card.scrollToBottom()
         self.edited.emit()
+
+    def _terms_like(self, name: str) -> list[Term]:
+        """Those spelt nearly the same; or else its best completion, if that has no more words."""
+        vocabulary = self._desk.vocabulary
+        if near := near_matches(vocabulary, name):
+            return near
+        completed = completions(vocabulary, name, self._desk.catalogue.thesaurus.card_count, 1)
+        return [term for term in completed if len(term.name.split()) == len(name.split())]
 
     def _add_category(self, category: Category) -> None:
         biography = self._desk.catalogue.biography
         if biography.has_schemes() or self._desk.attempt(self, "Adding the schemes", biography.add_schemes):
             self.add(biography.term_of(category) or category.name)
 
-    def _raise_doubt(self) -> None:
+    def _ask_about_doubt(self) -> None:
         if not self.doubts:
             self.banner.clear()
             return
@@ -129,16 +144,16 @@ class DescriptorBox(QWidget):
         self.banner.say(
             f"“{name}” is new. Did you mean “{alike.name}”?",
             "warning",
-            look.button("&Yes", lambda: self._settle(name, alike)),
-            look.button("&No", lambda: self._settle(name, None)),
+            look.button("&Yes", lambda: self._settle_doubt(name, alike)),
+            look.button("&No", lambda: self._settle_doubt(name, None)),
         )
 
-    def _settle(self, name: str, instead: Term | None) -> None:
+    def _settle_doubt(self, name: str, instead: Term | None) -> None:
         self.doubts.pop(name, None)
         if instead:
             self.remove(name)
             self.add(instead)
-        self._raise_doubt()
+        self._ask_about_doubt()
         self._list()
         self.setFocus()
 
@@ -147,11 +162,11 @@ class DescriptorBox(QWidget):
             self.names.remove(name)
             self.codes.pop(name, None)
             self.doubts.pop(name, None)
-            self._raise_doubt()
+            self._ask_about_doubt()
             self._list()
             self.edited.emit()
 
-    def _coded(self, name: str) -> Term | None:
+    def _coded_term(self, name: str) -> Term | None:
         vocabulary = self._desk.vocabulary
         term = vocabulary.named(name) or vocabulary.retired_named(name)
         return term if term and term.code is not None else None
@@ -161,31 +176,33 @@ class DescriptorBox(QWidget):
         if not self.names:
             return {}
         chosen = set(self.codes.values())
-        free = (
-            code for place in self._desk.vocabulary.free_codes() if (code := show_code(place)) not in chosen
-        )
-        return {
-            name: term.code_text if (term := self._coded(name)) else self.codes.get(name) or next(free)
-            for name in self.names
-        }
+        free = (code for code in map(show_code, self._desk.vocabulary.free_codes()) if code not in chosen)
+        expected = {}
+        for name in self.names:
+            if term := self._coded_term(name):
+                expected[name] = term.code_text
+            else:
+                expected[name] = self.codes.get(name) or next(free)
+        return expected
 
     def _list(self) -> None:
-        self.on_card.fill(
-            (
-                name,
-                f"{name}   (did you mean “{self.doubts[name].name}”?)" if name in self.doubts else name,
-                code,
-                self._desk.catalogue.thesaurus.card_count(term.id) if (term := self._coded(name)) else "new",
-            )
-            for name, code in self.expected_codes().items()
-        )
+        rows = []
+        for name, code in self.expected_codes().items():
+            text = name
+            if alike := self.doubts.get(name):
+                text += f"   (did you mean “{alike.name}”?)"
+            term = self._coded_term(name)
+            cards = self._desk.catalogue.thesaurus.card_count(term.id) if term else "new"
+            rows.append((name, text, code, cards))
+        self.on_card.fill(rows)
         self._enable_buttons()
         self.suggestions.mark(self.names)
 
     def _uncoded(self) -> str | None:
         """The descriptor that "Choose code" is for: the marked one, or else the latest new one."""
-        candidates = [self.on_card.current_value()] if self.on_card.current_value() else reversed(self.names)
-        return next((name for name in candidates if not self._coded(name)), None)
+        marked = self.on_card.current_value()
+        candidates = [marked] if marked else reversed(self.names)
+        return next((name for name in candidates if not self._coded_term(name)), None)
 
     def _enable_buttons(self) -> None:
         self.remove_button.setEnabled(self.on_card.current_value() is not None)
@@ -193,14 +210,16 @@ class DescriptorBox(QWidget):
 
     def _choose_code(self) -> None:
         name = self._uncoded()
-        typed = name and messages.ask_text(
+        if not name:
+            return
+        typed = messages.ask_text(
             self, "Choose a code", f"A free code for “{name}”", self.expected_codes()[name]
         )
-        if not name or not typed:
+        if not typed:
             return
         try:
             code = show_code(rules.free_code(self._desk.vocabulary, typed))
-            if any(code == other for who, other in self.codes.items() if who != name):
+            if any(code == other_code for other, other_code in self.codes.items() if other != name):
                 raise BadValue(f"The code {code} is chosen for another descriptor on this card.")
         except BadValue as error:
             self.banner.say(str(error), "problem")

@@ -1,5 +1,6 @@
 """One card beside the table: its picture, its descriptors and its other fields."""
 
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
@@ -22,13 +23,16 @@ _DOCUMENTS = {
 
 
 class CardDetails(QWidget):
+    """Shows the current card for reading, with links to its descriptors and files."""
+
     descriptor_chosen = Signal(str)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
         self.card: Card | None = None
-        self.picture, self.text = CardPicture(), QTextBrowser(openLinks=False)
+        self.picture = CardPicture()
+        self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("Details of the card")
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.viewport().setAutoFillBackground(False)
@@ -51,33 +55,30 @@ class CardDetails(QWidget):
             self.picture.show_card(self.card)
 
     def _html(self, card: Card) -> str:
-        soft, link, kind = look.soft_colour().name(), look.link_colour().name(), KINDS[card.kind]
-        descriptors = [
-            f'<a href="descriptor:{place}" style="text-decoration:none; color:{link}">{_unbroken(name)}</a>'
-            f'&nbsp;<span style="color:{soft}">{card.codes[name]}</span>'
-            for place, name in enumerate(card.descriptors)
-        ]
-        parts = [("Descriptors", " &nbsp;·&nbsp; ".join(descriptors) or "None yet")]
-        if loan := self._desk.catalogue.loans.of(card.id):
-            parts.insert(0, ("On loan to", _lines(loan.in_words)))
-        for field in card.declared:
-            if field.name not in COMMON and not field.pattern and (shown := _lines(card.shown(field.name))):
-                parts.append(
-                    (
-                        field.label,
-                        f'<a href="field:{field.name}">{shown}</a>'
-                        if isinstance(field.type, Link)
-                        else shown,
-                    )
-                )
-        for name, typed in card.unread.items():
-            declared = kind.field(name)
-            parts.append((f"To review: {declared.label.lower() if declared else name}", _lines(typed)))
-        parts += [(heading, _lines(text)) for heading, text in card.extras.items()]
+        soft = look.soft_colour().name()
         return "".join(
-            f'<p style="margin:8px 0 1px; color:{soft}">{escape(name)}</p><p style="margin:0">{text}</p>'
-            for name, text in parts
+            f'<p style="margin:8px 0 1px; color:{soft}">{escape(heading)}</p><p style="margin:0">{html}</p>'
+            for heading, html in self._sections(card)
         )
+
+    def _sections(self, card: Card) -> Iterator[tuple[str, str]]:
+        """Each is a plain heading, and HTML to go under it."""
+        if loan := self._desk.catalogue.loans.of(card.id):
+            yield "On loan to", _lines(loan.in_words)
+        yield "Descriptors", _descriptor_links(card) or "None yet"
+        for field in card.declared:
+            if field.name in COMMON or field.pattern:
+                continue  # The picture shows it.
+            shown = _lines(card.shown(field.name))
+            if shown and isinstance(field.type, Link):
+                yield field.label, f'<a href="field:{field.name}">{shown}</a>'
+            elif shown:
+                yield field.label, shown
+        for name, typed in card.unread.items():
+            declared = KINDS[card.kind].field(name)
+            yield f"To review: {declared.label.lower() if declared else name}", _lines(typed)
+        for heading, text in card.extras.items():
+            yield heading, _lines(text)
 
     def _follow(self, url: QUrl) -> None:
         if self.card and url.scheme() == "descriptor":
@@ -98,6 +99,16 @@ class CardDetails(QWidget):
             QDesktopServices.openUrl(
                 QUrl.fromLocalFile(path if path.suffix.lower() in _DOCUMENTS else path.parent)
             )
+
+
+def _descriptor_links(card: Card) -> str:
+    soft = look.soft_colour().name()
+    link = look.link_colour().name()
+    return " &nbsp;·&nbsp; ".join(
+        f'<a href="descriptor:{place}" style="text-decoration:none; color:{link}">{_unbroken(name)}</a>'
+        f'&nbsp;<span style="color:{soft}">{card.codes[name]}</span>'
+        for place, name in enumerate(card.descriptors)
+    )
 
 
 def _lines(text: str) -> str:

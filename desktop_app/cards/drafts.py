@@ -16,6 +16,8 @@ from database.whole_file import replacing
 
 @dataclass(frozen=True)
 class Draft:
+    """What has been typed on a card, before any of it is checked or saved."""
+
     kind: str
     typed: dict[str, str] = field(default_factory=dict)
     descriptors: list[str] = field(default_factory=list)
@@ -69,7 +71,8 @@ def left_over(catalogue: Catalogue) -> tuple[DraftFile, Draft] | None:
     """A draft of this catalogue whose program is no longer running. It is claimed."""
     with suppress(CatalogueError):
         for path in sorted(home_folder("Drafts").glob(f"{_prefix(catalogue)}-*.json")):
-            if (file := DraftFile(path)).claim():
+            file = DraftFile(path)
+            if file.claim():
                 if draft := file.read():
                     return file, draft
                 file.release()

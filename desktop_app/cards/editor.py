@@ -24,16 +24,19 @@ _NOT_COPIED = ("number", "worker", "indexed_on", "finished_on", "times", "cross_
 
 
 class CardEditor(QDialog):
+    """Saves the card being typed, or says why not, and never lets typing be lost."""
+
     saved = Signal(object)
 
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self._desk = desk
-        self._file: DraftFile | None = None
+        self._draft_file: DraftFile | None = None
         self._warned: list[str] = []
         # The cards to come after this one, when working through "To index" or "To finish".
         self._queue: list[int] | None = None
-        self.banner, self.waiting = messages.Banner(), look.label(soft=True)
+        self.banner = messages.Banner()
+        self.waiting = look.label(soft=True)
         self.area = TypingArea(desk, self.banner)
         self.area.typed_on.connect(self.keep_draft)
         self.skip_button = look.button("Skip  (Ctrl+J)", self.skip)
@@ -71,11 +74,9 @@ class CardEditor(QDialog):
         return True
 
     def start_copy(self, card: Card) -> None:
-        if self.start(
-            Card(kind=card.kind, descriptors=card.descriptors).with_values(
-                card.values | dict.fromkeys(_NOT_COPIED)
-            )
-        ):
+        values = card.values | dict.fromkeys(_NOT_COPIED)
+        copy = Card(kind=card.kind, descriptors=card.descriptors).with_values(values)
+        if self.start(copy):
             self.banner.say(f"A new card, copied from {card.caption}. Change what differs.")
 
     def _show(self, card: Card) -> None:
@@ -94,7 +95,7 @@ class CardEditor(QDialog):
             with suppress(CatalogueError):
                 card = replace(self._desk.catalogue.cards.get(draft.card_id), revision=draft.revision)
         if self.start(card):
-            self._file = file
+            self._draft_file = file
             self.area.load(draft)
 
     def keep_draft(self) -> None:
@@ -102,39 +103,55 @@ class CardEditor(QDialog):
             self._discard_draft()
             return
         try:
-            self._file = self._file or DraftFile.new(self._desk.catalogue)
-            self._file.write(self.area.draft())
+            self._draft_file = self._draft_file or DraftFile.new(self._desk.catalogue)
+            self._draft_file.write(self.area.draft())
         except CatalogueError as error:
             self.banner.say(f"No safety copy of this card can be kept while you type. {error}", "warning")
 
     def _discard_draft(self) -> None:
-        if self._file:
-            self._file.discard()
-            self._file = None
+        if self._draft_file:
+            self._draft_file.discard()
+            self._draft_file = None
 
     def _warnings(self, card: Card) -> list[str]:
         opened = self.area.as_opened
-        found = [self.area.warn_of_number()] if card.number != opened.number or not card.id else []
-        found += [
-            f"“{name}” is new, but “{alike.name}” exists."
-            for name, alike in self.area.descriptors.doubts.items()
-        ]
-        return list(filter(None, [*found, cautions.incomplete(card, opened)]))
+        found = []
+        if card.number != opened.number or not card.id:
+            found.append(self.area.warn_of_number())
+        for name, alike in self.area.descriptors.doubts.items():
+            found.append(f"“{name}” is new, but “{alike.name}” exists.")
+        found.append(cautions.incomplete(card, opened))
+        return [warning for warning in found if warning]
+
+    def _check_typing(self) -> bool:
+        """False, with the fault pointed out, if a field or a descriptor cannot be read."""
+        bad_input = self.area.form.check()
+        descriptors_taken = self.area.descriptors.take_unfinished()
+        if bad_input:
+            self._refuse({bad_input.field.name: bad_input.problem})
+            return False
+        if not descriptors_taken:
+            self._refuse({"descriptors": self.area.descriptors.banner.text()})
+            return False
+        return True
+
+    def _give_new_warnings(self, card: Card) -> bool:
+        """True if there was any. A warning holds the card up only once."""
+        warnings = self._warnings(card) if card.number or card.title else []
+        if set(warnings) <= set(self._warned):
+            return False
+        self._warned = warnings
+        self.banner.say(f"Not saved yet. {' '.join(warnings)} Save again if that is right.", "warning")
+        QApplication.beep()
+        return True
 
     def save(self) -> Card | None:
         """None if something needs the clerk's attention first. What was typed always stays."""
-        bad, finished = self.area.form.check(), self.area.descriptors.take_unfinished()
-        if bad or not finished:
-            self._refuse(
-                {bad.field.name: bad.problem} if bad else {"descriptors": self.area.descriptors.banner.text()}
-            )
+        if not self._check_typing():
             return None
-        self.area.renew_offer()
+        self.area.renew_offered_number()
         card = self.area.finished_card()
-        if (card.number or card.title) and not set(warnings := self._warnings(card)) <= set(self._warned):
-            self._warned = warnings
-            self.banner.say(f"Not saved yet. {' '.join(warnings)} Save again if that is right.", "warning")
-            QApplication.beep()
+        if self._give_new_warnings(card):
             return None
         self.keep_draft()
         try:
@@ -159,7 +176,8 @@ class CardEditor(QDialog):
         try:
             return self._desk.perform(self, "Saving the card", lambda: self._desk.catalogue.cards.save(card))
         except EditClash as clash:
-            if not messages.run_modal(dialog := ClashDialog(self, clash)):
+            dialog = ClashDialog(self, clash)
+            if not messages.run_modal(dialog):
                 raise Cancelled from None
             return self._store(dialog.chosen())
 
@@ -173,8 +191,10 @@ class CardEditor(QDialog):
             self.banner.say("Nothing has been typed on this card yet.")
         elif stored := self.save():
             self._go_on()
-            waits = "  It waits under “To finish”." * (not stored.title)
-            self.banner.say(f"Saved: {stored.number}  {shortened(stored.title, 90)}{waits}", "done")
+            text = f"Saved: {stored.number}  {shortened(stored.title, 90)}"
+            if not stored.title:
+                text += "  It waits under “To finish”."
+            self.banner.say(text, "done")
 
     def _go_on(self) -> None:
         while self._queue:
@@ -214,11 +234,12 @@ class CardEditor(QDialog):
             super().reject()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        focused = self.focusWidget()
         if event.key() not in ENTER_KEYS:
             super().keyPressEvent(event)
         elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.save_and_go_on()
-        elif isinstance(focused := self.focusWidget(), QAbstractButton):
+        elif isinstance(focused, QAbstractButton):
             focused.click()
         else:
             self.focusNextChild()

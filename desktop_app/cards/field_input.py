@@ -13,6 +13,8 @@ from desktop_app.cards.levels_box import LevelsBox
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ENTER_KEYS, Index
 
+_LEAVING_KEYS = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+
 
 class _ListCompleter(QCompleter):
     """Completes what follows the last semicolon."""
@@ -23,7 +25,8 @@ class _ListCompleter(QCompleter):
     def pathFromIndex(self, index: Index) -> str:
         box = self.widget()
         before = box.text().rpartition(";")[0] if isinstance(box, QLineEdit) else ""
-        return f"{before}; " * bool(before) + super().pathFromIndex(index)
+        completion = super().pathFromIndex(index)
+        return f"{before}; {completion}" if before else completion
 
 
 class _ParagraphsBox(QPlainTextEdit):
@@ -38,12 +41,16 @@ class _ParagraphsBox(QPlainTextEdit):
 
 
 class FieldInput(QWidget):
+    """Picks the box for a field's type, and checks what is typed in it."""
+
     edited = Signal()
     left = Signal()
 
     def __init__(self, field: Field, day_first: Callable[[], bool], offers: Callable[[], list[str]]) -> None:
         super().__init__()
-        self.field, self._day_first, self._offers = field, day_first, offers
+        self.field = field
+        self._day_first = day_first
+        self._offers = offers
         self.problem = ""
         self._completer: QCompleter | None = None
         self.pin = QAction(
@@ -51,7 +58,7 @@ class FieldInput(QWidget):
         )
         self.pinned = False
         self.pin.triggered.connect(self.toggle_pin)
-        self.box = self._box()
+        self.box = self._make_box()
         self.note = look.label(wrap=True, scale=0.92)
         layout = look.column(
             self.box, self.note, stretch=self.box if isinstance(self.box, QPlainTextEdit) else None
@@ -63,20 +70,22 @@ class FieldInput(QWidget):
         self.box.textChanged.connect(self._on_edit)
         self._say(field.help, look.soft_colour())
 
-    def _box(self) -> QLineEdit | QPlainTextEdit | LevelsBox:
+    def _make_box(self) -> QLineEdit | QPlainTextEdit | LevelsBox:
         if isinstance(self.field.type, Maturity):
             return LevelsBox()
-        return _ParagraphsBox() if isinstance(self.field.type, Paragraphs) else self._line()
+        return _ParagraphsBox() if isinstance(self.field.type, Paragraphs) else self._make_line()
 
-    def _line(self) -> QLineEdit:
-        box, at_end = QLineEdit(maxLength=2**30), QLineEdit.ActionPosition.TrailingPosition
+    def _make_line(self) -> QLineEdit:
+        box = QLineEdit(maxLength=2**30)
+        at_end = QLineEdit.ActionPosition.TrailingPosition
         if isinstance(self.field.type, Link):
             browse = box.addAction(look.icon("folder-open-outline"), at_end)
             browse.setText("Choose a file")
             browse.triggered.connect(self._browse)
         if self.field.choices or (self.field.listed and self.field.type.is_words):
             self._values = QStringListModel(self)
-            self._completer = (_ListCompleter if self.field.type.is_list else QCompleter)(self._values, self)
+            completer_class = _ListCompleter if self.field.type.is_list else QCompleter
+            self._completer = completer_class(self._values, self)
             self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
             box.setCompleter(self._completer)
@@ -127,12 +136,17 @@ class FieldInput(QWidget):
             else:
                 self._say(self.field.help, look.soft_colour())
             return False
+        self._say(self._note_for(value), look.soft_colour())
+        return True
+
+    def _note_for(self, value: Value) -> str:
         coded = not self.field.type.is_words or self.field.type.code_list
         shown = self.field.type.show(value) if value is not None and coded else ""
-        changed = shown and shown.casefold() != self.text.strip().casefold()
-        pinned = "Carried over to the next card (Ctrl+P)" * self.pinned
-        self._say(f"Understood as {shown}" if changed else pinned or self.field.help, look.soft_colour())
-        return True
+        if shown and shown.casefold() != self.text.strip().casefold():
+            return f"Understood as {shown}"
+        if self.pinned:
+            return "Carried over to the next card (Ctrl+P)"
+        return self.field.help
 
     def mark(self, problem: str) -> None:
         self.problem = problem
@@ -146,9 +160,8 @@ class FieldInput(QWidget):
         self.note.setVisible(bool(text))
         look.tint(self.note, colour)
         self.box.setAccessibleDescription(text)
-        self.box.setStyleSheet(
-            f"QLineEdit {{ border: 2px solid {colour.name()}; border-radius: 2px; }}" * bool(self.problem)
-        )
+        outlined = f"QLineEdit {{ border: 2px solid {colour.name()}; border-radius: 2px; }}"
+        self.box.setStyleSheet(outlined if self.problem else "")
 
     def _on_edit(self) -> None:
         self.check(complain=False)
@@ -170,23 +183,19 @@ class FieldInput(QWidget):
             self._completer.complete()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        key = event if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) else None
+        key = event.key() if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) else None
         if watched is self.box:
             if event.type() == QEvent.Type.FocusIn and self._completer and not self._completer_is_open():
                 self._values.setStringList(self._offers())
             elif event.type() == QEvent.Type.FocusOut:
                 self.check()
                 self.left.emit()
-            elif key and key.key() == Qt.Key.Key_Down and self._completer:
+            elif key == Qt.Key.Key_Down and self._completer:
                 self._drop_down()
                 return True
-        elif (
-            key
-            and isinstance(watched, QWidget)
-            and key.key() in (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-        ):
+        elif key in _LEAVING_KEYS and isinstance(watched, QWidget):
             # The box already holds the marked choice. The list would swallow these keys, so pass them on.
             watched.hide()
-            QApplication.sendEvent(self.box, key)
+            QApplication.sendEvent(self.box, event)
             return True
         return False

@@ -17,11 +17,14 @@ from desktop_app.widgets import look
 
 
 class CardForm(QWidget):
+    """Lays out an input for each field of a kind, and gathers what is typed in them."""
+
     edited = Signal()
 
     def __init__(self, desk: Desk, kind: Kind) -> None:
         super().__init__()
-        self._desk, self.kind = desk, kind
+        self._desk = desk
+        self.kind = kind
         self.inputs: dict[str, FieldInput] = {}
         self.more = look.tool_button("&More fields")
         self.more.setCheckable(True)
@@ -47,12 +50,12 @@ class CardForm(QWidget):
         self._show_rows()
 
     def _add(self, field: Field) -> None:
-        made = FieldInput(
+        field_input = FieldInput(
             field, lambda: self._desk.catalogue.settings["day_first"], partial(self._offers, field)
         )
-        made.edited.connect(self.edited)
-        self.inputs[field.name] = made
-        self._rows.addRow(look.label_for(look.literal(field.label), made.box), made)
+        field_input.edited.connect(self.edited)
+        self.inputs[field.name] = field_input
+        self._rows.addRow(look.label_for(look.literal(field.label), field_input.box), field_input)
 
     @property
     def _medium(self) -> str:
@@ -60,15 +63,14 @@ class CardForm(QWidget):
 
     def _offers(self, field: Field) -> list[str]:
         """What is on the field's code list, or else what earlier cards have, first."""
-        catalogue, earlier, coded = self._desk.catalogue, [], []
+        catalogue = self._desk.catalogue
+        offers: list[str] = []
         with suppress(CatalogueError):
-            earlier = catalogue.cards.earlier_values(field.name) if field.listed and not field.media else []
-            coded = (
-                catalogue.code_lists.choices(field.type.code_list, self._medium)
-                if field.type.code_list
-                else []
-            )
-        return list(dict.fromkeys([*earlier, *coded, *field.choices]))
+            if field.listed and not field.media:
+                offers += catalogue.cards.earlier_values(field.name)
+            if field.type.code_list:
+                offers += catalogue.code_lists.choices(field.type.code_list, self._medium)
+        return list(dict.fromkeys([*offers, *field.choices]))
 
     def _show_rows(self) -> None:
         """Physical details follow the medium, but nothing that has been typed is ever out of sight."""
@@ -93,10 +95,17 @@ class CardForm(QWidget):
         faulty = any(one.field.folded and one.problem for one in self.inputs.values())
         self.more.setChecked(faulty or preferences.recall(f"more fields: {self.kind.name}", False))
         self._show_rows()
+        self.more.setText(self._fold_caption())
+
+    def _fold_caption(self) -> str:
+        """Names the first few folded fields: those that are filled, if any are."""
         filled = [one.field.label.lower() for one in self.inputs.values() if one.field.folded and one.text]
         names = filled or [field.label.lower() for field in self.kind.fields if field.folded]
-        listed = ", ".join(names[:3]) + "…" * (len(names) > 3)
-        self.more.setText(f"&More fields{f', {len(filled)} filled' * bool(filled)}: {look.literal(listed)}")
+        listed = ", ".join(names[:3])
+        if len(names) > 3:
+            listed += "…"
+        heading = f"&More fields, {len(filled)} filled" if filled else "&More fields"
+        return f"{heading}: {look.literal(listed)}"
 
     def pinned(self) -> dict[str, str]:
         return {name: one.text for name, one in self.inputs.items() if one.pinned}

@@ -13,23 +13,38 @@ from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
 
+def _are_alike(term: set[str], other: set[str]) -> bool:
+    """By their stems: they share two, or the only one that one of them has."""
+    needed = min(2, len(term), len(other))
+    return needed > 0 and len(term & other) >= needed
+
+
+def _subject_terms(heading: str, card: Card, other: Card) -> ShortList:
+    theirs = [set(content_stems(one["term"])) for one in other.value("subject_terms") or ()]
+    terms = ShortList(heading, ["Subject term", "Range", "Both"], hint="No subject terms.")
+    for one in card.value("subject_terms") or ():
+        stems = set(content_stems(one["term"]))
+        shared = any(_are_alike(stems, their_stems) for their_stems in theirs)
+        terms.add(one, one["term"], RANGES[one["range"]], "✓" if shared else "")
+    return terms
+
+
 class IndexingComparison(QDialog):
+    """Shows two indexings side by side, and ticks the subject terms that both have."""
+
     def __init__(self, parent: QWidget, desk: Desk, card: Card) -> None:
         """Raises `BadValue` if the card has no full text."""
-        self._desk, self._proposed = desk, indexed_by_computer(card)
+        self._desk = desk
+        self._proposed = indexed_by_computer(card)
         super().__init__(parent)
         self.setWindowTitle(f"Two indexings of {card.caption}")
-        self.lists, sides = [], []
+        self.lists = []
+        sides = []
         for own, other, heading in (
             (card, self._proposed, card.shown("worker") or "On the card"),
             (self._proposed, card, "Computer (worker 0)"),
         ):
-            theirs = [set(content_stems(one["term"])) for one in other.value("subject_terms") or ()]
-            terms = ShortList(heading, ["Subject term", "Range", "Both"], hint="No subject terms.")
-            for one in own.value("subject_terms") or ():
-                stems = set(content_stems(one["term"]))
-                shared = any(len(stems & words) >= min(2, len(stems), len(words)) > 0 for words in theirs)
-                terms.add(one, one["term"], RANGES[one["range"]], "✓" * shared)
+            terms = _subject_terms(heading, own, other)
             synopsis = look.label(own.shown("synopsis")[:400] or "No synopsis.", wrap=True)
             self.lists.append(terms)
             sides.append(look.column(look.label(heading, bold=True), terms, synopsis, stretch=terms))

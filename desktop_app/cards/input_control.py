@@ -24,15 +24,20 @@ def stamped(
     if card.id and indexing == [as_opened.value(name) for name in INDEXING]:
         return card
     now = datetime.datetime.now()
-    first_day, today = card.value("indexed_on") or began.date().isoformat(), now.date().isoformat()
-    spell = "-".join(f"{moment.hour % 12 or 12}:{moment.minute:02}" for moment in (began, now))
-    typed_by_hand = card.value("times") != as_opened.value("times")
-    control = {
-        "worker": who if card.value("worker") in (None, COMPUTER) else card.value("worker"),
-        "indexed_on": first_day,
-        "finished_on": card.value("finished_on") if typed_by_hand or first_day == today else today,
-        "times": card.value("times")
-        if typed_by_hand
-        else ", ".join(filter(None, (card.value("times"), spell))),
-    }
+    today = now.date().isoformat()
+    control = {name: card.value(name) for name in ("worker", "indexed_on", "finished_on", "times")}
+    if control["worker"] in (None, COMPUTER):
+        control["worker"] = who
+    if not control["indexed_on"]:
+        control["indexed_on"] = began.date().isoformat()
+    times_typed_by_hand = card.value("times") != as_opened.value("times")
+    if not times_typed_by_hand:
+        spell = f"{_clock_time(began)}-{_clock_time(now)}"
+        control["times"] = f"{control['times']}, {spell}" if control["times"] else spell
+        if control["indexed_on"] != today:
+            control["finished_on"] = today
     return card.with_values(card.values | control)
+
+
+def _clock_time(moment: datetime.datetime) -> str:
+    return f"{moment.hour % 12 or 12}:{moment.minute:02}"

@@ -15,7 +15,10 @@ class LevelsBox(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.choosers = self.best, self.lowest, self.highest = QComboBox(), QComboBox(), QComboBox()
+        self.best = QComboBox()
+        self.lowest = QComboBox()
+        self.highest = QComboBox()
+        self.choosers = (self.best, self.lowest, self.highest)
         for chooser, name in zip(self.choosers, ("Best level", "Lowest level", "Highest level"), strict=True):
             chooser.setAccessibleName(name)
             chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -36,15 +39,18 @@ class LevelsBox(QWidget):
         if not self.best.currentData() or self.best.currentData() == GENERAL:
             return self.best.currentText() or self._unread
         best, lowest, highest = (one.currentText() or self.best.currentText() for one in self.choosers)
-        return best + f" ({lowest} to {highest})" * (not best == lowest == highest)
+        return best if best == lowest == highest else f"{best} ({lowest} to {highest})"
 
     def setText(self, text: str) -> None:
         try:
             letters = Maturity().accept(text) or ""
         except BadValue:
             letters = ""
-        wanted = (letters[1], letters[0], letters[2]) if letters and letters != GENERAL else (letters, "", "")
-        for chooser, letter in zip(self.choosers, wanted, strict=True):
+        if letters and letters != GENERAL:
+            wanted = {self.best: letters[1], self.lowest: letters[0], self.highest: letters[2]}
+        else:
+            wanted = {self.best: letters, self.lowest: "", self.highest: ""}
+        for chooser, letter in wanted.items():
             chooser.setCurrentIndex(chooser.findData(letter))
         self._unread = "" if letters else text
 

@@ -14,6 +14,8 @@ _WIDEST = 480
 
 
 class CardPicture(QWidget):
+    """Typesets one card and draws it, in the proportions of a 3 by 5."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("The card as it prints")
@@ -23,9 +25,11 @@ class CardPicture(QWidget):
         self._widest = _WIDEST
 
     def show_card(self, card: Card) -> None:
-        from printing import write_cards
+        # Slow to import, and the window can appear without it.
+        from printing import write_cards  # noqa: PLC0415
 
-        write_cards([card], buffer := io.BytesIO())
+        buffer = io.BytesIO()
+        write_cards([card], buffer)
         self.pages.show_bytes(buffer.getvalue())
         self.setAccessibleDescription(f"{card.number} {card.title}")
         self._image = None

@@ -11,7 +11,8 @@ from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import ShortList
 
-_MOST, _LEAST_LIKELY = 9, 0.01
+_MOST = 9
+_LEAST_LIKELY = 0.01
 _IDLE_HINT = "Descriptors are suggested here from the title and abstract."
 
 
@@ -27,7 +28,8 @@ class SuggestionList(ShortList):
             wide=2,
             hint=_IDLE_HINT,
         )
-        self._desk, self._text = desk, ""
+        self._desk = desk
+        self._text = ""
         self._on_card: list[str] = []
         self.suggestions: list[Suggestion] = []
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -40,7 +42,8 @@ class SuggestionList(ShortList):
 
     def suggest_for(self, text: str, card_id: int | None) -> None:
         if text.strip() != self._text:
-            self._text, on_card = text.strip(), list(self._on_card)
+            self._text = text.strip()
+            on_card = list(self._on_card)
             self.working.start(
                 partial(self._desk.catalogue.suggestions.for_text, text, _MOST, on_card, [card_id or 0])
             )
@@ -64,9 +67,8 @@ class SuggestionList(ShortList):
         self._on_card = list(on_card)
         self.clear()
         for number, one in enumerate(self.suggestions, 1):
-            self.add(one, "✓" if self._is_taken(one) else str(number), one.term.name, one.why).setForeground(
-                2, look.soft_colour()
-            )
+            item = self.add(one, "✓" if self._is_taken(one) else str(number), one.term.name, one.why)
+            item.setForeground(2, look.soft_colour())
         self.viewport().update()
 
     def accept_at(self, place: int) -> None:
@@ -74,6 +76,7 @@ class SuggestionList(ShortList):
             self.accepted_term.emit(self.suggestions[place].term)
 
     def accept_next(self) -> None:
-        self.accept_at(
-            next((place for place, one in enumerate(self.suggestions) if not self._is_taken(one)), -1)
-        )
+        for suggestion in self.suggestions:
+            if not self._is_taken(suggestion):
+                self.accepted_term.emit(suggestion.term)
+                return

@@ -11,18 +11,22 @@ from PySide6.QtWidgets import QHeaderView
 
 from database import Card, Catalogue, CatalogueError
 from database.errors import Cancelled
+from database.model.fields import Field
 from database.model.kinds import KINDS, Kind
 from database.search.hits import RANK, Hits
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import TOP, Index, LongTable, is_plain_enter
 
-_PAGE, _PAGES_KEPT = 50, 40
+_PAGE = 50
+_PAGES_KEPT = 40
 _NARROWEST_TITLE = 20
 _Role = Qt.ItemDataRole
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of the table: what it shows of each card, and how it sorts."""
+
     # What `Hits` files it by.
     order: str
     heading: str
@@ -35,35 +39,46 @@ NUMBER = Column("number", "Number", lambda card: card.number, 13)
 DATE = Column("date", "Date", lambda card: card.date or card.shown("date"), 12)
 TITLE = Column("title", "Title", lambda card: card.title, 0)
 SOURCE = Column("source", "For or from", lambda card: card.shown(KINDS[card.kind].source), 23)
+KIND = Column("kind", "Kind", lambda card: KINDS[card.kind].label, 17)
 
 
 def loan_column(catalogue: Catalogue) -> Column:
-    return Column(
-        "rank", "On loan to", lambda card: loan.in_words if (loan := catalogue.loans.of(card.id)) else "", 30
-    )
+    def borrower(card: Card) -> str:
+        loan = catalogue.loans.of(card.id)
+        return loan.in_words if loan else ""
+
+    return Column("rank", "On loan to", borrower, 30)
 
 
 def columns_for(kind: Kind | None) -> list[Column]:
     if kind is None:
-        return [NUMBER, DATE, TITLE, SOURCE, Column("kind", "Kind", lambda card: KINDS[card.kind].label, 17)]
+        return [NUMBER, DATE, TITLE, SOURCE, KIND]
+    own_columns = [_field_column(kind, field) for field in kind.own_fields if field.everyday]
+    return [NUMBER, DATE, TITLE, *own_columns]
 
-    def own(name: str, heading: str) -> Column:
-        return Column(
-            "source" if name == kind.source else name,
-            heading,
-            lambda card: card.shown(name),
-            22 if name == kind.source else 15,
-        )
 
-    return [
-        NUMBER,
-        DATE,
-        TITLE,
-        *(own(field.name, field.label) for field in kind.own_fields if field.everyday),
-    ]
+def _field_column(kind: Kind, field: Field) -> Column:
+    def text(card: Card) -> str:
+        return card.shown(field.name)
+
+    if field.name == kind.source:
+        return Column("source", field.label, text, 22)
+    return Column(field.name, field.label, text, 15)
+
+
+def _read_page(hits: Hits, start: int) -> dict[int, Card]:
+    """The cards by row. One that has just been removed leaves its row empty."""
+    try:
+        rows = {card_id: row for row, card_id in enumerate(hits.filed_ids(start, start + _PAGE), start)}
+        return {rows[card.id or 0]: card for card in hits.cards(start, start + _PAGE)}
+    except CatalogueError:
+        # The desk reports an outage, and the table is filled again when it is over.
+        return {}
 
 
 class CardModel(QAbstractTableModel):
+    """Gives the table its hits a page at a time, and remembers which are unticked."""
+
     ticks_changed = Signal()
 
     def __init__(self, parent: QObject, tickable: bool) -> None:
@@ -76,27 +91,19 @@ class CardModel(QAbstractTableModel):
 
     def show(self, hits: Hits | None, columns: Sequence[Column]) -> None:
         self.beginResetModel()
-        self.hits, self.columns, self._pages = hits, columns, {}
+        self.hits = hits
+        self.columns = columns
+        self._pages = {}
         self.endResetModel()
 
     def card(self, row: int) -> Card | None:
-        start = row - row % _PAGE
         if self.hits is None or row < 0:
             return None
+        start = row - row % _PAGE
         if start not in self._pages:
             if len(self._pages) > _PAGES_KEPT:
                 self._pages.clear()
-            try:
-                places = {
-                    card_id: start + at
-                    for at, card_id in enumerate(self.hits.filed_ids(start, start + _PAGE))
-                }
-                self._pages[start] = {
-                    places[card.id or 0]: card for card in self.hits.cards(start, start + _PAGE)
-                }
-            except CatalogueError:
-                # The desk reports an outage, and the table is filled again when it is over.
-                self._pages[start] = {}
+            self._pages[start] = _read_page(self.hits, start)
         return self._pages[start].get(row)
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -110,13 +117,16 @@ class CardModel(QAbstractTableModel):
         return self.columns[section].heading if wanted and 0 <= section < len(self.columns) else None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        ticking = role == _Role.CheckStateRole and self._tickable and index.column() == 0
-        if (ticking or role in (_Role.DisplayRole, _Role.ToolTipRole)) and (card := self.card(index.row())):
-            if ticking:
-                return Qt.CheckState.Unchecked if (card.id or 0) in self.unticked else Qt.CheckState.Checked
-            text = self.columns[index.column()].text(card)
-            return text if role == _Role.DisplayRole else look.tip(text)
-        return None
+        asks_for_tick = role == _Role.CheckStateRole and self._tickable and index.column() == 0
+        if not asks_for_tick and role not in (_Role.DisplayRole, _Role.ToolTipRole):
+            return None
+        card = self.card(index.row())
+        if card is None:
+            return None
+        if asks_for_tick:
+            return Qt.CheckState.Unchecked if (card.id or 0) in self.unticked else Qt.CheckState.Checked
+        text = self.columns[index.column()].text(card)
+        return text if role == _Role.DisplayRole else look.tip(text)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -126,9 +136,10 @@ class CardModel(QAbstractTableModel):
         card = self.card(index.row())
         if role != _Role.CheckStateRole or card is None or card.id is None:
             return False
-        (self.unticked.discard if Qt.CheckState(value) == Qt.CheckState.Checked else self.unticked.add)(
-            card.id
-        )
+        if Qt.CheckState(value) == Qt.CheckState.Checked:
+            self.unticked.discard(card.id)
+        else:
+            self.unticked.add(card.id)
         self.dataChanged.emit(index, index)
         self.ticks_changed.emit()
         return True
@@ -140,13 +151,33 @@ class CardModel(QAbstractTableModel):
         self.ticks_changed.emit()
 
 
+@dataclass(frozen=True)
+class _Sorting:
+    """The order that the user has asked for."""
+
+    order: str
+    descending: bool
+
+
+@dataclass(frozen=True)
+class _Place:
+    """Where the user is in the table. By default, at the top."""
+
+    row: int = 0
+    scrolled: int = 0
+    card: Card | None = None
+    selected_ids: Sequence[int] = ()
+
+
 class CardTable(LongTable):
+    """Lists hits, sorts them by a column, and keeps its place when they change."""
+
     current_card_changed = Signal(object)
     card_chosen = Signal(object)
 
     def __init__(self, name: str, tickable: bool = False) -> None:
         super().__init__(name)
-        self._order: tuple[str, bool] | None = None
+        self._sorting: _Sorting | None = None
         self._as_given: Hits | None = None
         self.cards = CardModel(self, tickable)
         self.setModel(self.cards)
@@ -166,38 +197,56 @@ class CardTable(LongTable):
 
     def show_hits(self, hits: Hits | None, columns: Sequence[Column], keep_place: bool = False) -> None:
         """With `keep_place`, the same cards stay selected and the table does not scroll."""
-        row, scrolled = self.currentIndex().row(), self.verticalScrollBar().value()
-        current, selected = (self.current_card, self.selected_ids()) if keep_place else (None, [])
-        if self._order and (self._order[0] == RANK or all(one.order != self._order[0] for one in columns)):
-            self._order = None
+        place = self._place() if keep_place else _Place()
+        sortable = {column.order for column in columns} - {RANK}
+        if self._sorting and self._sorting.order not in sortable:
+            self._sorting = None
         self._as_given = hits
-        if hits is not None and self._order:
-            hits = hits.sorted_by(*self._order)
+        if hits is not None and self._sorting:
+            hits = hits.sorted_by(self._sorting.order, self._sorting.descending)
             if hits.reads_every_card:
-                hits = self._filed_patiently(hits)
-        resize = [column.heading for column in columns] != [column.heading for column in self.cards.columns]
+                hits = self._filed_with_progress(hits)
+        old_headings = [column.heading for column in self.cards.columns]
         self.cards.show(hits, columns)
-        self._dress_header(resize)
+        if [column.heading for column in columns] != old_headings:
+            self._reset_widths()
+        self._fit_title()
+        self._show_sort_indicator()
         if hits:
-            place = hits.place_of(current.id or 0) if current else None
-            self.go_to_row(place if place is not None else max(0, min(row, len(hits) - 1)) * keep_place)
-            if len(selected) > 1:
-                self._select(hits, set(selected))
-            self.updateGeometries()
-            self.verticalScrollBar().setValue(scrolled * keep_place)
+            self._return_to(place, hits)
         else:
             self.current_card_changed.emit(None)
 
-    def _filed_patiently(self, hits: Hits) -> Hits:
+    def _place(self) -> _Place:
+        return _Place(
+            self.currentIndex().row(),
+            self.verticalScrollBar().value(),
+            self.current_card,
+            self.selected_ids(),
+        )
+
+    def _return_to(self, place: _Place, hits: Hits) -> None:
+        row = hits.place_of(place.card.id or 0) if place.card else None
+        if row is None:
+            row = max(0, min(place.row, len(hits) - 1))
+        self.go_to_row(row)
+        if len(place.selected_ids) > 1:
+            self._select(hits, set(place.selected_ids))
+        self.updateGeometries()
+        self.verticalScrollBar().setValue(place.scrolled)
+
+    def _filed_with_progress(self, hits: Hits) -> Hits:
         try:
             work.wait_for(self, "Sorting", lambda: hits.filed_ids(0, 1))
         except Cancelled:
-            self._order = None
+            self._sorting = None
             return self._as_given or hits
         return hits
 
     def _select(self, hits: Hits, card_ids: set[int]) -> None:
-        selection, start = QItemSelection(), None
+        selection = QItemSelection()
+        start = None
+        # Selects a run of rows at a time. The 0 is no card's id, so it ends the last run.
         for place, card_id in enumerate([*hits.filed_ids(0, len(hits)), 0]):
             if card_id in card_ids and start is None:
                 start = place
@@ -209,23 +258,28 @@ class CardTable(LongTable):
         if not selection.isEmpty():
             self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
-    def _dress_header(self, resize: bool) -> None:
-        header, hits = self.horizontalHeader(), self.cards.hits
-        for place, column in enumerate(self.cards.columns if resize else ()):
+    def _reset_widths(self) -> None:
+        header = self.horizontalHeader()
+        for place, column in enumerate(self.cards.columns):
             header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
             header.resizeSection(place, column.width * self.fontMetrics().horizontalAdvance("0"))
-        self._fit_title()
+
+    def _show_sort_indicator(self) -> None:
+        hits = self.cards.hits
         orders = [column.order for column in self.cards.columns]
         place = orders.index(hits.order) if hits is not None and hits.order in orders else -1
-        header.setSortIndicator(
-            place, Qt.SortOrder.DescendingOrder if hits and hits.descending else Qt.SortOrder.AscendingOrder
-        )
+        direction = Qt.SortOrder.DescendingOrder if hits and hits.descending else Qt.SortOrder.AscendingOrder
+        self.horizontalHeader().setSortIndicator(place, direction)
 
     def _fit_title(self) -> None:
         """The title takes the room that is left. Where that is too little to read, the table scrolls."""
-        header, least = self.horizontalHeader(), _NARROWEST_TITLE * self.fontMetrics().horizontalAdvance("0")
-        for place in (place for place, column in enumerate(self.cards.columns) if not column.width):
-            if self.viewport().width() - (header.length() - header.sectionSize(place)) >= least:
+        header = self.horizontalHeader()
+        least = _NARROWEST_TITLE * self.fontMetrics().horizontalAdvance("0")
+        for place, column in enumerate(self.cards.columns):
+            if column.width:
+                continue
+            other_columns = header.length() - header.sectionSize(place)
+            if self.viewport().width() - other_columns >= least:
                 header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
             else:
                 header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
@@ -236,13 +290,14 @@ class CardTable(LongTable):
         self._fit_title()
 
     def sort_by(self, place: int) -> None:
-        order, hits = self.cards.columns[place].order, self.cards.hits
+        order = self.cards.columns[place].order
+        hits = self.cards.hits
         if hits is not None:
-            self._order = (order, hits.order == order and not hits.descending)
+            self._sorting = _Sorting(order, descending=hits.order == order and not hits.descending)
             self.show_hits(self._as_given, self.cards.columns)
 
     def forget_order(self) -> None:
-        self._order = None
+        self._sorting = None
 
     def go_to(self, card_id: int) -> bool:
         place = self.cards.hits.place_of(card_id) if self.cards.hits else None
@@ -252,15 +307,14 @@ class CardTable(LongTable):
 
     def selected_ids(self) -> list[int]:
         """In the table's order."""
-        hits, spans = (
-            self.cards.hits,
-            sorted((s.top(), s.bottom() + 1) for s in self.selectionModel().selection().toList()),
-        )
-        return (
-            list(dict.fromkeys(card_id for span in spans for card_id in hits.filed_ids(*span)))
-            if hits
-            else []
-        )
+        hits = self.cards.hits
+        if not hits:
+            return []
+        spans = sorted((span.top(), span.bottom() + 1) for span in self.selectionModel().selection().toList())
+        card_ids = []
+        for start, stop in spans:
+            card_ids += hits.filed_ids(start, stop)
+        return list(dict.fromkeys(card_ids))
 
     def _choose(self) -> None:
         if card := self.current_card:

@@ -24,31 +24,36 @@ from desktop_app.cards.picture import CardPicture
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
 
-_PAUSE_MILLISECONDS, _SMALLEST_PICTURE = 300, 170
+_PAUSE_MILLISECONDS = 300
+_SMALLEST_PICTURE = 170
 
 
 class TypingArea(QWidget):
+    """Turns a card into text to edit, and what has been typed back into a card or a draft."""
+
     # Sent a few times a second at most, while there is typing.
     typed_on = Signal()
 
     def __init__(self, desk: Desk, banner: messages.Banner) -> None:
         super().__init__()
-        self._desk, self._banner = desk, banner
-        self.as_opened, self._loaded = Card(), Draft("")
+        self._desk = desk
+        self._banner = banner
+        self.as_opened = Card()
+        self._untouched_draft = Draft("")
         # Text typed under another kind, kept in case the clerk switches back.
         self._set_aside: dict[str, str] = {}
         # The headings of those extras that have gone back into a field.
         self._taken_back: set[str] = set()
-        self._offered_number, self._began = "", datetime.datetime.now()
+        self._offered_number = ""
+        self._began = datetime.datetime.now()
         self._proposal: dict[str, Any] = {}
-        self.kind, self._scroll = QComboBox(), look.scroll_area()
+        self.kind = QComboBox()
+        self._scroll = look.scroll_area()
         for kind in KINDS.values():
             self.kind.addItem(kind.label, kind.name)
-        self.picture, self.abstract, self.descriptors = (
-            CardPicture(),
-            QPlainTextEdit(readOnly=True),
-            DescriptorBox(desk),
-        )
+        self.picture = CardPicture()
+        self.abstract = QPlainTextEdit(readOnly=True)
+        self.descriptors = DescriptorBox(desk)
         self.propose_button = look.button("Index from the full te&xt", self._propose, "auto-fix")
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._after_pause)
@@ -100,7 +105,7 @@ class TypingArea(QWidget):
         self._set_aside = self._everything_typed()
         self._build_form(self.kind.currentData())
         self._take_back_extras()
-        if labels := list(self._homeless()):
+        if labels := list(self._typed_without_field()):
             kind = self.form.kind.label.lower()
             self._banner.say(
                 f"A {kind} has no field for {series(labels)}. What was typed there stays with the card, "
@@ -119,9 +124,8 @@ class TypingArea(QWidget):
         if self.form.kind.name == self.as_opened.kind:
             return
         extras = self._extras_left()
-        for name, heading in kind_change.headings_for(
-            self.form.kind, extras, self._desk.catalogue.kinds
-        ).items():
+        headings = kind_change.headings_for(self.form.kind, extras, self._desk.catalogue.kinds)
+        for name, heading in headings.items():
             if self._set_aside.setdefault(name, extras[heading]) == extras[heading]:
                 self._taken_back.add(heading)
 
@@ -132,7 +136,7 @@ class TypingArea(QWidget):
             if heading not in self._taken_back
         }
 
-    def _homeless(self) -> dict[str, str]:
+    def _typed_without_field(self) -> dict[str, str]:
         """What was typed in fields that this kind lacks, by their labels."""
         kinds = self._desk.catalogue.kinds
         return {
@@ -147,10 +151,10 @@ class TypingArea(QWidget):
             self._offered_number = self._desk.catalogue.cards.next_number(self.form.kind.name)
         return self._offered_number
 
-    def renew_offer(self) -> None:
+    def renew_offered_number(self) -> None:
         """Another desk may have taken the offered number meanwhile."""
         number = self.form.inputs["number"]
-        if not self.as_opened.id and number.text == self._offered_number != "":
+        if not self.as_opened.id and self._offered_number and number.text == self._offered_number:
             number.set_text(self._offer_number() or number.text)
 
     def show_card(self, card: Card, descriptors_first: bool = False) -> None:
@@ -159,19 +163,19 @@ class TypingArea(QWidget):
         typed = {name: shown for name in self.form.inputs if (shown := card.shown(name))}
         if not card.id:
             typed = self.form.pinned() | typed | {"number": self._offer_number()}
-        self.as_opened, self._began, self._proposal = card, datetime.datetime.now(), {}
-        self.load(
-            Draft(
-                card.kind, typed, list(card.descriptors), dict(card.codes), card.unread.get("descriptors", "")
-            )
-        )
-        self._loaded = self._essence(self.draft())
-        self._first_to_do(descriptors_first).setFocus()
+        self.as_opened = card
+        self._began = datetime.datetime.now()
+        self._proposal = {}
+        unfinished = card.unread.get("descriptors", "")
+        self.load(Draft(card.kind, typed, list(card.descriptors), dict(card.codes), unfinished))
+        self._untouched_draft = self._without_defaults(self.draft())
+        self._first_to_fill(descriptors_first).setFocus()
 
     def load(self, draft: Draft) -> None:
         if draft.kind != self.form.kind.name:
             self._build_form(draft.kind)
-        self._set_aside, self._taken_back = dict(draft.typed), set()
+        self._set_aside = dict(draft.typed)
+        self._taken_back = set()
         self._take_back_extras()
         self.form.load(self._set_aside)
         self.descriptors.load(draft.descriptors, draft.codes, draft.unfinished_descriptor)
@@ -179,24 +183,23 @@ class TypingArea(QWidget):
         self._scroll.verticalScrollBar().setValue(0)
         self._pause.start(0)
 
-    def _first_to_do(self, descriptors_first: bool) -> QWidget:
+    def _first_to_fill(self, descriptors_first: bool) -> QWidget:
         inputs = self.form.inputs
         if not self.as_opened.id:
-            return list(inputs.values())[bool(self._offered_number)]
-        wanting = (
-            one
-            for name, one in inputs.items()
-            if one.problem or (name in ("number", "title") and not one.text)
-        )
-        return next(wanting, None) or (self.descriptors if descriptors_first else inputs["number"])
+            # The number comes first, and is passed over if one has been offered.
+            return list(inputs.values())[1 if self._offered_number else 0]
+        for name, one in inputs.items():
+            if one.problem or (name in ("number", "title") and not one.text):
+                return one
+        return self.descriptors if descriptors_first else inputs["number"]
 
     def _everything_typed(self) -> dict[str, str]:
-        return {
-            name: text for name, text in self._set_aside.items() if name not in self.form.inputs
-        } | self.form.typed()
+        off_the_form = {name: text for name, text in self._set_aside.items() if name not in self.form.inputs}
+        return off_the_form | self.form.typed()
 
     def draft(self) -> Draft:
-        box, card = self.descriptors, self.as_opened
+        box = self.descriptors
+        card = self.as_opened
         return Draft(
             self.form.kind.name,
             self._everything_typed(),
@@ -207,26 +210,27 @@ class TypingArea(QWidget):
             card.revision,
         )
 
-    def _essence(self, draft: Draft) -> Draft:
+    def _without_defaults(self, draft: Draft) -> Draft:
         """On a new card, choosing a kind or being offered a number is not yet typing."""
-        typed = {
-            name: text
-            for name, text in draft.typed.items()
-            if (name, text) != ("number", self._offered_number)
-        }
-        return draft if self.as_opened.id else replace(draft, kind="", typed=typed)
+        if self.as_opened.id:
+            return draft
+        typed = dict(draft.typed)
+        if typed.get("number") == self._offered_number:
+            del typed["number"]
+        return replace(draft, kind="", typed=typed)
 
     @property
     def is_modified(self) -> bool:
-        return self._essence(self.draft()) != self._loaded
+        return self._without_defaults(self.draft()) != self._untouched_draft
 
     def card(self) -> Card:
         """As far as it can be understood."""
-        opened, box = self.as_opened, self.descriptors
+        opened = self.as_opened
+        box = self.descriptors
         # Fields that have been taken off the form stay with the card.
         withdrawn = {
-            name: held
-            for name, held in opened.fields.items()
+            name: value
+            for name, value in opened.fields.items()
             if name.startswith(PREFIX) and name not in self._set_aside
         }
         return replace(
@@ -234,7 +238,7 @@ class TypingArea(QWidget):
             kind=self.form.kind.name,
             descriptors=tuple(box.names),
             codes=dict(box.codes),
-            extras=kind_change.put_by(self._extras_left(), self._homeless()),
+            extras=kind_change.put_by(self._extras_left(), self._typed_without_field()),
             unread={},
         )
 
@@ -263,9 +267,9 @@ class TypingArea(QWidget):
         return warning
 
     def _warn_of_duplicate(self) -> None:
-        if not self.as_opened.id and (
-            warning := cautions.likely_duplicate(self._desk.catalogue, self.card())
-        ):
+        if self.as_opened.id:
+            return
+        if warning := cautions.likely_duplicate(self._desk.catalogue, self.card()):
             self.form.inputs["title"].warn(warning)
 
     def _toggle_pin(self) -> None:
@@ -298,7 +302,10 @@ class TypingArea(QWidget):
         self.typed_on.emit()
         card = self.card()
         self.descriptors.suggestions.suggest_for(card.subject_text, card.id)
-        # The fields come first. Spare room shows a folded abstract, which an indexer needs, or else the card.
+        self._fill_spare_room(card)
+
+    def _fill_spare_room(self, card: Card) -> None:
+        """The fields come first. Spare room shows a folded abstract, which an indexer needs, or else the card."""
         folded = (one.text for one in self.form.inputs.values() if one.field.summarises and one.isHidden())
         abstract = "\n".join(folded).strip()
         room = self._scroll.height() + sum(

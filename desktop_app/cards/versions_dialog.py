@@ -10,14 +10,14 @@ from desktop_app.widgets.lists import ShortList
 
 
 class VersionsDialog(QDialog):
+    """Lists a card's versions, shows the marked one, and can go back to it."""
+
     def __init__(self, parent: QWidget, desk: Desk, card: Card) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"History of card {card.caption}")
         self._desk = desk
-        self.versions, self.details = (
-            ShortList("Versions", ["When", "Who", "What"], wide=2),
-            CardDetails(desk),
-        )
+        self.versions = ShortList("Versions", ["When", "Who", "What"], wide=2)
+        self.details = CardDetails(desk)
         self.details.setFixedWidth(380)
         self.back_button = look.button("&Go back to this version", self._go_back, "history")
         body = look.row(self.versions, self.details, stretch=self.versions)
