@@ -12,7 +12,19 @@ from desktop_app.widgets.lists import ShortList
 KEPT = "Kept with the card"
 
 
+def _examples(conversion: Conversion) -> dict[str, str]:
+    """The first value under each heading."""
+    examples: dict[str, str] = {}
+    for row in conversion.sheet.rows[:2000]:
+        for heading, cell in row.cells.items():
+            if heading not in examples:
+                examples[heading] = shortened(tidy_line(cell_text(cell)), 200)
+    return examples
+
+
 class ColumnMap(QWidget):
+    """Lets the user say which field each of a file's columns goes into."""
+
     # A heading, and the name of its new field; blank to keep it with the card.
     mapped = Signal(str, str)
 
@@ -47,11 +59,7 @@ class ColumnMap(QWidget):
             self.field.clear()
             for name, label in labels.items():
                 self.field.addItem(label, name)
-        examples: dict[str, str] = {}
-        for row in conversion.sheet.rows[:2000]:
-            examples |= {
-                h: shortened(tidy_line(cell_text(c)), 200) for h, c in row.cells.items() if h not in examples
-            }
+        examples = _examples(conversion)
         place = self.columns.currentIndex().row()
         self.columns.clear()
         for heading, name in self._mapping.items():

@@ -1,7 +1,9 @@
 """The export window: which cards, and in which format."""
 
 import re
+from pathlib import Path
 
+from pyroaring import AbstractBitMap
 from PySide6.QtWidgets import QComboBox, QDialog, QRadioButton, QWidget
 
 from database.exchange.exporting import ExportReport
@@ -12,29 +14,52 @@ from database.text import count_of
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
 
-_LAST_FORMAT, _MOST_REMARKS = "export format", 8
+_LAST_FORMAT = "export format"
+_MOST_REMARKS = 8
+
+
+def _scope_button(text: str, hits: Hits | None) -> QRadioButton:
+    button = QRadioButton(f"{text} ({count_of(len(hits), 'card')})" if hits else text)
+    button.setEnabled(bool(hits))
+    return button
+
+
+def _scope_buttons(
+    whole: AbstractBitMap, listed: Hits | None, selected: Hits | None
+) -> dict[QRadioButton, Hits | None]:
+    """Each with its cards, which are None for the whole catalogue. The likeliest is chosen."""
+    whole_button = QRadioButton(f"The &whole catalogue ({count_of(len(whole), 'card')})")
+    listed_button = _scope_button("What is &listed", listed)
+    selected_button = _scope_button("The &selection", selected)
+    # One selected card is only where the cursor happens to be.
+    if selected and len(selected) > 1:
+        selected_button.setChecked(True)
+    elif listed and listed.ids != whole:
+        listed_button.setChecked(True)
+    else:
+        whole_button.setChecked(True)
+    return {whole_button: None, listed_button: listed, selected_button: selected}
+
+
+def _outcome(report: ExportReport, path: Path) -> str:
+    paragraphs = [f"Exported {report.summary} to {path}.", *report.remarks[:_MOST_REMARKS]]
+    if len(report.remarks) > _MOST_REMARKS:
+        paragraphs.append(f"And {len(report.remarks) - _MOST_REMARKS:,} more.")
+    return "\n\n".join(paragraphs)
 
 
 class ExportDialog(QDialog):
+    """Asks which cards to write and how, and writes them. `outcome` then says how it went."""
+
     def __init__(self, parent: QWidget, desk: Desk, listed: Hits | None, selected: Hits | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
         self.setMinimumWidth(480)
         self._desk = desk
         self.outcome = ""
-        whole = desk.catalogue.shelves.all()
-        self._scopes: dict[QRadioButton, Hits | None] = {
-            QRadioButton(f"The &whole catalogue ({count_of(len(whole), 'card')})"): None
-        }
-        for text, hits in (("What is &listed", listed), ("The &selection", selected)):
-            self._scopes[
-                button := QRadioButton(text + f" ({count_of(len(hits or ()), 'card')})" * bool(hits))
-            ] = hits
-            button.setEnabled(bool(hits))
-        # One selected card is only where the cursor happens to be.
-        likeliest = 2 if selected and len(selected) > 1 else 1 if listed and listed.ids != whole else 0
-        list(self._scopes)[likeliest].setChecked(True)
-        self.format, self._purpose = QComboBox(), look.label(soft=True, wrap=True)
+        self._scopes = _scope_buttons(desk.catalogue.shelves.all(), listed, selected)
+        self.format = QComboBox()
+        self._purpose = look.label(soft=True, wrap=True)
         for one in written_formats():
             self.format.addItem(f"{one.label} ({one.suffixes[0]})", one.name)
         self.format.setCurrentIndex(max(0, self.format.findData(recall(_LAST_FORMAT, ""))))
@@ -60,11 +85,13 @@ class ExportDialog(QDialog):
         self._purpose.setText(FORMATS[self.format.currentData()].purpose)
 
     def _export(self) -> None:
-        chosen, catalogue = FORMATS[self.format.currentData()], self._desk.catalogue
+        chosen = FORMATS[self.format.currentData()]
+        catalogue = self._desk.catalogue
         hits = next(hits for button, hits in self._scopes.items() if button.isChecked())
         patterns = " ".join(f"*{suffix}" for suffix in chosen.suffixes)
         name = re.sub(r'[\\/:*?"<>|]', " ", catalogue.library) + chosen.suffixes[0]
-        if not (path := messages.choose_file(self, "Export", f"{chosen.label} ({patterns})", name)):
+        path = messages.choose_file(self, "Export", f"{chosen.label} ({patterns})", name)
+        if not path:
             return
         reports: list[ExportReport] = []
         if self._desk.attempt(
@@ -73,11 +100,7 @@ class ExportDialog(QDialog):
             lambda: reports.append(catalogue.card_files.export_file(path, hits, chosen.name)),
         ):
             try_to_remember(_LAST_FORMAT, chosen.name)
-            remarks = reports[0].remarks
-            more = [f"And {len(remarks) - _MOST_REMARKS:,} more."] * (len(remarks) > _MOST_REMARKS)
-            self.outcome = "\n\n".join(
-                [f"Exported {reports[0].summary} to {path}.", *remarks[:_MOST_REMARKS], *more]
-            )
+            self.outcome = _outcome(reports[0], path)
             self.accept()
 
 

@@ -27,15 +27,22 @@ _NEW_COLUMNS = ("format", "encoding", "separator", "heading_row", "sheet", "voca
 
 
 class ImportDialog(QDialog):
+    """Tries a file out afresh after every choice, and imports it when the user agrees."""
+
     def __init__(self, parent: QWidget, desk: Desk, path: Path) -> None:
         super().__init__(parent)
         self.setAcceptDrops(True)
-        self._desk, self._path, self._options = desk, path, ImportOptions()
+        self._desk = desk
+        self._path = path
+        self._options = ImportOptions()
         self._conversion: Conversion | None = None
         self._recalled = self._touched = False
         self.report: ImportReport | None = None
-        self.choices, self.map, self.preview = ReadingChoices(desk.catalogue.kinds), ColumnMap(), Preview()
-        self.banner, self.remarks = messages.Banner(), ReportList()
+        self.choices = ReadingChoices(desk.catalogue.kinds)
+        self.map = ColumnMap()
+        self.preview = Preview()
+        self.banner = messages.Banner()
+        self.remarks = ReportList()
         self.import_button = look.button("&Import", self._import)
         self.import_button.setDefault(True)
         middle = look.row(self.map, self.preview)
@@ -49,7 +56,8 @@ class ImportDialog(QDialog):
         self.setLayout(layout)
         look.fit_to_screen(self, 1200, 680)
         # Two steps, so that the preview need not wait for the comparison with the catalogue.
-        self._reading, self._trying = work.Background(self), work.Background(self)
+        self._reading = work.Background(self)
+        self._trying = work.Background(self)
         self._reading.finished.connect(self._show_reading)
         self._trying.finished.connect(self._show_trial)
         for step in (self._reading, self._trying):
@@ -74,8 +82,9 @@ class ImportDialog(QDialog):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in [url for url in event.mimeData().urls() if url.isLocalFile()][:1]:
-            self._open(Path(url.toLocalFile()))
+        files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        if files:
+            self._open(Path(files[0]))
 
     def _choose_another(self) -> None:
         if path := messages.choose_file(self, "Import", "All files (*)"):
@@ -83,7 +92,9 @@ class ImportDialog(QDialog):
 
     def _open(self, path: Path) -> None:
         self.setWindowTitle(f"Import {path.name}")
-        self._path, self._options, self._conversion = path, ImportOptions(), None
+        self._path = path
+        self._options = ImportOptions()
+        self._conversion = None
         self._recalled = self._touched = False
         self.choices.reset()
         self.map.clear()
@@ -91,7 +102,8 @@ class ImportDialog(QDialog):
         self._read(recall=True)
 
     def _choose(self, option: str, value: Any) -> None:
-        self._options, self._touched = replace(self._options, **{option: value}), True
+        self._options = replace(self._options, **{option: value})
+        self._touched = True
         if option == "format":
             self._options = ImportOptions(format=value, kind=self._options.kind, update=self._options.update)
         elif option in _NEW_COLUMNS:
@@ -99,18 +111,24 @@ class ImportDialog(QDialog):
         self._read()
 
     def _map(self, heading: str, name: str) -> None:
-        if conversion := self._conversion:
-            # A field that takes one column gives up the one that it had.
-            rivals = [h for h, one in conversion.mapping.items() if name and one == name]
-            freed = dict.fromkeys([] if takes_several(name, conversion.kind) else rivals, "")
-            beside = dict.fromkeys(rivals, name)
-            # The kind was only a guess from the headings, and must not change under the user's hands.
-            if conversion.sheet.heading_row is not None and "kind" not in conversion.mapping.values():
-                self._options = replace(self._options, kind=conversion.kind.name)
-            self._choose("mapping", {**self._options.mapping, **beside, **freed, heading: name})
+        conversion = self._conversion
+        if not conversion:
+            return
+        mapping = dict(self._options.mapping)
+        for other_heading, other_name in conversion.mapping.items():
+            if name and other_name == name:
+                # A field that takes one column gives up the one that it had.
+                mapping[other_heading] = name if takes_several(name, conversion.kind) else ""
+        mapping[heading] = name
+        # The kind was only a guess from the headings, and must not change under the user's hands.
+        if conversion.sheet.heading_row is not None and "kind" not in conversion.mapping.values():
+            self._options = replace(self._options, kind=conversion.kind.name)
+        self._choose("mapping", mapping)
 
     def _read(self, recall: bool = False) -> None:
-        catalogue, path, options = self._desk.catalogue, self._path, self._options
+        catalogue = self._desk.catalogue
+        path = self._path
+        options = self._options
         self._trying.cancel()
         self.import_button.setEnabled(False)
         self.banner.say("Reading the file…")
@@ -130,13 +148,16 @@ class ImportDialog(QDialog):
 
     def _show_reading(self, result: tuple[Conversion, ImportOptions]) -> None:
         conversion, options = result
-        self._recalled |= options != self._options
-        self._conversion, self._options = conversion, options
+        if options != self._options:
+            self._recalled = True
+        self._conversion = conversion
+        self._options = options
         self.choices.show_detected(conversion, options)
         self.map.show_mapping(conversion)
         self.preview.show_cards(conversion)
         self.banner.say("Comparing with the catalogue…")
-        catalogue, name = self._desk.catalogue, self._path.name
+        catalogue = self._desk.catalogue
+        name = self._path.name
         self._trying.start(
             lambda: catalogue.card_files.bring_in(conversion, name, options.update, dry_run=True)
         )
@@ -145,20 +166,22 @@ class ImportDialog(QDialog):
         self.remarks.show_report(report)
         if self._conversion and (date := self._conversion.doubtful_date):
             answers = [
-                look.button("Da&y first", lambda: self._answer(True)),
-                look.button("&Month first", lambda: self._answer(False)),
+                look.button("Da&y first", lambda: self._choose_date_order(True)),
+                look.button("&Month first", lambda: self._choose_date_order(False)),
             ]
             self.banner.say(
                 f"In dates such as {date}, which comes first? The file does not show it.", "warning", *answers
             )
             return
-        recalled = " The columns are mapped as for the last file like this." * self._recalled
-        self.banner.say(f"This will give {report.summary}.{recalled}")
+        text = f"This will give {report.summary}."
+        if self._recalled:
+            text += " The columns are mapped as for the last file like this."
+        self.banner.say(text)
         self.import_button.setEnabled(True)
         if not self._touched and not self.preview.place.hasFocus():
             self.import_button.setFocus()
 
-    def _answer(self, day_first: bool) -> None:
+    def _choose_date_order(self, day_first: bool) -> None:
         self.choices.date_order.setFocus()
         self._choose("day_first", day_first)
 
@@ -167,15 +190,17 @@ class ImportDialog(QDialog):
 
     def _show_row(self, index: QModelIndex) -> None:
         if index.isValid():
-            self.preview.go_to(self.remarks.remarks.rows[index.row()][0])
+            place, _remark = self.remarks.remarks.rows[index.row()]
+            self.preview.go_to(place)
 
     def _import(self) -> None:
-        if not (conversion := self._conversion):
+        conversion = self._conversion
+        if not conversion:
             return
 
         def step() -> None:
             self.report = self._desk.catalogue.card_files.bring_in(
-                conversion, self._path.name, self._options.update, False
+                conversion, self._path.name, self._options.update, dry_run=False
             )
 
         if self._desk.attempt(self, "Importing", step) and self.report:

@@ -10,10 +10,13 @@ from desktop_app.widgets.lists import ShortList
 
 
 class Preview(QWidget):
+    """Leafs through the cards of a file that is not yet imported."""
+
     def __init__(self) -> None:
         super().__init__()
         self._conversion: Conversion | None = None
-        self.place, self.picture = QSpinBox(minimum=1), CardPicture()
+        self.place = QSpinBox(minimum=1)
+        self.picture = CardPicture()
         self.values = ShortList("What the card holds", ["Field", "Value"], wide=1)
         self.values.setHeaderHidden(True)
         self.picture.setFixedWidth(290)
@@ -33,9 +36,10 @@ class Preview(QWidget):
 
     def go_to(self, place: str) -> None:
         rows = self._conversion.sheet.rows if self._conversion else []
-        self.place.setValue(
-            next((n for n, row in enumerate(rows, 1) if row.place == place), self.place.value())
-        )
+        for number, row in enumerate(rows, 1):
+            if row.place == place:
+                self.place.setValue(number)
+                return
 
     def _show_card(self) -> None:
         self.values.clear()

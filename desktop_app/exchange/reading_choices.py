@@ -43,7 +43,7 @@ class ReadingChoices(QWidget):
         self.kind = self._list("kind", "&Kind of card", {kind.name: kind.plural for kind in kinds.values()})
         self.encoding = self._list("encoding", "&Encoding", _ENCODINGS)
         self.separator = self._list(
-            "separator", "&Between columns", {k: v.capitalize() for k, v in SEPARATORS.items()}
+            "separator", "&Between columns", {sign: name.capitalize() for sign, name in SEPARATORS.items()}
         )
         self.sheet = self._list("sheet", "&Sheet", {})
         self.heading_row = QSpinBox(maximum=9999)
@@ -56,11 +56,14 @@ class ReadingChoices(QWidget):
             "day_first", "D&ates such as 3/4/65", {True: "Day first", False: "Month first"}
         )
         self.date_order.setPlaceholderText("Choose…")
-        self.vocabularies, self._menu = QPushButton(autoDefault=False), QMenu(self)
+        self.vocabularies = QPushButton(autoDefault=False)
+        self._menu = QMenu(self)
         self.vocabularies.setMenu(self._menu)
         self._menu.triggered.connect(self._vocabulary_ticked)
         self._add("Sub&jects from", self.vocabularies)
-        self.held = self._list("update", "Cards already &there", {False: "Skip them", True: "Update them"})
+        self.duplicates = self._list(
+            "update", "Cards already &there", {False: "Skip them", True: "Update them"}
+        )
         self.reset()
 
     def _add(self, text: str, control: QWidget) -> None:
@@ -92,7 +95,7 @@ class ReadingChoices(QWidget):
         for box in (self.format, self.kind, self.encoding, self.separator):
             box.setPlaceholderText("As detected")
             box.setCurrentIndex(-1)
-        self.held.setCurrentIndex(0)
+        self.duplicates.setCurrentIndex(0)
         later = (self.sheet, self.heading_row, self.between_terms, self.date_order, self.vocabularies)
         self._arrange(dict.fromkeys(later, False))
 
@@ -113,8 +116,11 @@ class ReadingChoices(QWidget):
             if value and box.findData(value) < 0:
                 box.addItem(value, value)
             box.setCurrentIndex(box.findData(value))
-        order = conversion.shown_day_first if options.day_first is None else options.day_first
-        self.date_order.setCurrentIndex(-1 if conversion.doubtful_date else 0 if order else 1)
+        day_first = conversion.shown_day_first if options.day_first is None else options.day_first
+        if conversion.doubtful_date:
+            self.date_order.setCurrentIndex(-1)
+        else:
+            self.date_order.setCurrentIndex(0 if day_first else 1)
         self.heading_row.blockSignals(True)
         self.heading_row.setValue(sheet.heading_row or 0)
         self.heading_row.blockSignals(False)
@@ -127,7 +133,7 @@ class ReadingChoices(QWidget):
                 self.sheet: len(sheet.sheet_names) > 1,
                 self.heading_row: is_table,
                 self.between_terms: is_table and DESCRIPTORS in conversion.mapping.values(),
-                self.date_order: conversion.doubtful_date or order is not None,
+                self.date_order: conversion.doubtful_date or day_first is not None,
                 self.vocabularies: sheet.vocabularies,
             }
         )
@@ -140,14 +146,13 @@ class ReadingChoices(QWidget):
                 action.setData(name)
                 action.setCheckable(True)
                 action.setChecked(taken is None or name in taken)
-        some = (
-            "All vocabularies"
-            if taken is None
-            else taken[0]
-            if len(taken) == 1
-            else f"{len(taken)} of {len(counts)}"
-        )
-        self.vocabularies.setText(look.literal(some))
+        if taken is None:
+            caption = "All vocabularies"
+        elif len(taken) == 1:
+            caption = taken[0]
+        else:
+            caption = f"{len(taken)} of {len(counts)}"
+        self.vocabularies.setText(look.literal(caption))
 
     def _vocabulary_ticked(self) -> None:
         ticked = tuple(action.data() for action in self._menu.actions() if action.isChecked())

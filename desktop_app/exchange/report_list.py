@@ -24,6 +24,8 @@ def for_window(remark: str) -> str:
 
 
 class _Remarks(RowsModel):
+    """Each row is a place in the file, and what was remarked there."""
+
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid() or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
             return None
@@ -32,6 +34,8 @@ class _Remarks(RowsModel):
 
 
 class ReportList(LongTable):
+    """Lists what needs attention, with remarks on the whole file first."""
+
     def __init__(self) -> None:
         super().__init__("Remarks")
         self.remarks = _Remarks(self, _HEADINGS)
@@ -40,18 +44,23 @@ class ReportList(LongTable):
         self.setColumnWidth(0, 130)
 
     def show_report(self, report: ImportReport | None) -> None:
-        self.hint = "Nothing needs attention." if report else ""
-        self.remarks.show(
-            [(WHOLE_FILE, remark) for remark in report.remarks] + report.by_row if report else []
-        )
+        if report:
+            self.hint = "Nothing needs attention."
+            self.remarks.show([(WHOLE_FILE, remark) for remark in report.remarks] + report.by_row)
+        else:
+            self.hint = ""
+            self.remarks.show([])
 
 
 class ReportDialog(QDialog):
+    """Shows what is left to review after an import, and can save the list."""
+
     def __init__(self, parent: QWidget, path: Path, report: ImportReport) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Imported {path.name}")
         self._name = f"{path.stem} report.csv"
-        self.banner, self.remarks = messages.Banner(), ReportList()
+        self.banner = messages.Banner()
+        self.remarks = ReportList()
         self.banner.say(f"Imported: {report.summary}.", "done")
         self.remarks.show_report(report)
         close = look.button("Close", self.accept)

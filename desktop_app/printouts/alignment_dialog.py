@@ -9,24 +9,25 @@ from desktop_app.widgets import look, messages
 from printing import alignment
 
 
+def _millimetres_box() -> QDoubleSpinBox:
+    return QDoubleSpinBox(
+        minimum=-alignment.FURTHEST, maximum=alignment.FURTHEST, decimals=1, singleStep=0.5, suffix=" mm"
+    )
+
+
 class AlignmentDialog(QDialog):
+    """Keeps, for each printer, how far its pages have to be moved."""
+
     def __init__(self, parent: QWidget, stock: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Line up a printer")
         self._stock = stock
-        self.printer, self.banner = QComboBox(), messages.Banner()
+        self.printer = QComboBox()
+        self.banner = messages.Banner()
         self.printer.addItems(QPrinterInfo.availablePrinterNames())
         self.printer.setCurrentText(str(preferences.recall("printer") or QPrinterInfo.defaultPrinterName()))
-        self.right, self.down = (
-            QDoubleSpinBox(
-                minimum=-alignment.FURTHEST,
-                maximum=alignment.FURTHEST,
-                decimals=1,
-                singleStep=0.5,
-                suffix=" mm",
-            )
-            for _ in range(2)
-        )
+        self.right = _millimetres_box()
+        self.down = _millimetres_box()
         test = look.button("Print a &test page…", self._print_test_page, "ruler")
         advice = (
             "Print a test page and measure how far its frame is from the edges of the card. "
@@ -46,9 +47,8 @@ class AlignmentDialog(QDialog):
                 control.setEnabled(False)
 
     def _show_offset(self) -> None:
-        for box, value in zip(
-            (self.right, self.down), alignment.offset_of(self.printer.currentText()), strict=True
-        ):
+        offset = alignment.offset_of(self.printer.currentText())
+        for box, value in zip((self.right, self.down), offset, strict=True):
             box.blockSignals(True)
             box.setValue(value)
             box.blockSignals(False)

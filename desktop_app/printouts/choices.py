@@ -28,18 +28,28 @@ def _fill(box: QComboBox, labels: dict[str, str], chosen: Any = None) -> None:
 
 
 class Choices(QWidget):
+    """Gathers a `PrintJob` from the user."""
+
     changed = Signal()
     typed = Signal()
 
     def __init__(self, desk: Desk, cards: Hits, what: str, question: str, requester: str) -> None:
         super().__init__()
-        self._desk, self._ranked, self._restoring = desk, cards.order == RANK, False
+        self._desk = desk
+        self._ranked = cards.order == RANK
+        self._restoring = False
         self._style = HOUSE
-        self.what, self.stock, self.style_box, self.order, self.scope = (QComboBox() for _ in range(5))
+        self.what = QComboBox()
+        self.stock = QComboBox()
+        self.style_box = QComboBox()
+        self.order = QComboBox()
+        self.scope = QComboBox()
         self.what.setMaxVisibleItems(len(PRINTOUTS))
         self.start = QSpinBox(minimum=1)
-        self.abstracts, self.descriptors = QCheckBox("A&ll abstracts"), QCheckBox("&Descriptors")
-        self.requester, self.question = QLineEdit(requester), QPlainTextEdit()
+        self.abstracts = QCheckBox("A&ll abstracts")
+        self.descriptors = QCheckBox("&Descriptors")
+        self.requester = QLineEdit(requester)
+        self.question = QPlainTextEdit()
         self.question.setPlainText(question)
         self.question.setTabChangesFocus(True)
         self.question.setFixedHeight(64)
@@ -77,16 +87,16 @@ class Choices(QWidget):
 
     def job(self) -> PrintJob:
         return PrintJob(
-            self.what.currentData(),
-            self.stock.currentData(),
-            self.start.value(),
-            self._style,
-            self.order.currentData(),
-            self.abstracts.isChecked(),
-            self.descriptors.isChecked(),
-            self.scope.currentData(),
-            tidy_line(self.requester.text()),
-            tidy_line(self.question.toPlainText()),
+            what=self.what.currentData(),
+            stock=self.stock.currentData(),
+            start=self.start.value(),
+            style=self._style,
+            order=self.order.currentData(),
+            abstracts=self.abstracts.isChecked(),
+            descriptors=self.descriptors.isChecked(),
+            scope=self.scope.currentData(),
+            requester=tidy_line(self.requester.text()),
+            question=tidy_line(self.question.toPlainText()),
         )
 
     def remember(self) -> None:
@@ -102,7 +112,8 @@ class Choices(QWidget):
 
     def _restore(self) -> None:
         what = self.what.currentData()
-        kept, stocks = preferences.recall(f"print: {what}"), PRINTOUTS[what].stocks
+        kept = preferences.recall(f"print: {what}")
+        stocks = PRINTOUTS[what].stocks
         kept = kept if isinstance(kept, dict) else {}
         self._restoring = True
         if stocks:

@@ -47,9 +47,9 @@ def lp_options(printer: QPrinter, points: QSizeF) -> list[str]:
     if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
         settings["outputorder"] = "reverse"
     words = ["-d", printer.printerName(), "-n", str(printer.copyCount()), "-t", "Notchcard"]
-    return words + [
-        word for name, value in settings.items() for word in ("-o", f"{name}={value}" if value else name)
-    ]
+    for name, value in settings.items():
+        words += ["-o", f"{name}={value}" if value else name]
+    return words
 
 
 def submit(data: bytes, options: list[str]) -> None:

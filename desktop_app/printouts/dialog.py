@@ -1,12 +1,14 @@
 """The print dialog: choices on the left, the PDF itself on the right."""
 
 import io
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from database import Card, CatalogueError
+from database import Card, Catalogue, CatalogueError
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.desk.desk import Desk
@@ -17,13 +19,13 @@ from desktop_app.printouts.pdf_pages import PdfPages
 from desktop_app.printouts.preview import Preview
 from desktop_app.widgets import look, messages, work
 from printing import bibliography_files, fonts
-from printing.jobs import BIBLIOGRAPHY, CARDS, PRINTOUTS, PrintJob
+from printing.jobs import BIBLIOGRAPHY, PRINTOUTS, PrintJob
 from printing.reading_list import HOUSE
 
-__all__ = ["BIBLIOGRAPHY", "CARDS", "PrintDialog"]
-
 # How much a preview shows, so that it keeps up with the choices. Published styles are slow to set.
-_PREVIEWED, _PREVIEWED_IN_STYLE, _PREVIEWED_TERMS = 200, 40, 400
+_PREVIEWED = 200
+_PREVIEWED_IN_STYLE = 40
+_PREVIEWED_TERMS = 400
 # The order that brings the cards of the first pages first, by printout or by a bibliography's order.
 _FIRST_PAGES = {
     "number": "number",
@@ -34,6 +36,36 @@ _FIRST_PAGES = {
 }
 
 
+@dataclass(frozen=True)
+class _Rendered:
+    """The PDF for a preview, and what has to be said of it."""
+
+    pdf: bytes
+    missing_characters: set[str]
+    # Says that it is only a part of the printout; blank if it is the whole.
+    partial_note: str
+
+
+def _render_preview(catalogue: Catalogue, job: PrintJob, hits: Hits) -> _Rendered:
+    printout = PRINTOUTS[job.what]
+    most = _PREVIEWED if job.style == HOUSE else _PREVIEWED_IN_STYLE
+    note = ""
+    if printout.needs_cards and len(hits) > most:
+        note = f"A preview of {most} of the {len(hits):,} cards. All of them print."
+    elif "scope" in printout.choices:
+        note = f"A preview has at most {_PREVIEWED_TERMS} entries. All of them print."
+    cards: list[Card] = []
+    if printout.needs_cards:
+        order = _FIRST_PAGES.get(job.order or job.what)
+        if note and order:
+            hits = hits.sorted_by(order)
+        cards = hits.cards(0, most)
+    buffer = io.BytesIO()
+    with fonts.noting_missing() as missing:
+        job.write(catalogue.for_printing(), cards, buffer, _PREVIEWED_TERMS)
+    return _Rendered(buffer.getvalue(), missing, note)
+
+
 class PrintDialog(QDialog):
     """`what` is a name in `PRINTOUTS`. Afterwards `delivered` says whether anything was printed, saved or copied."""
 
@@ -41,10 +73,15 @@ class PrintDialog(QDialog):
         self, parent: QWidget, desk: Desk, cards: Hits, what: str, question: str = "", requester: str = ""
     ) -> None:
         super().__init__(parent)
-        self._desk, self._cards = desk, cards
-        self.requester_name, self.delivered = requester, False
-        self.choices, self.pages = Choices(desk, cards, what, question, requester), PdfPages(self)
-        self.view, self.banner, self.extent = Preview(self.pages), messages.Banner(), look.label(soft=True)
+        self._desk = desk
+        self._cards = cards
+        self.requester_name = requester
+        self.delivered = False
+        self.choices = Choices(desk, cards, what, question, requester)
+        self.pages = PdfPages(self)
+        self.view = Preview(self.pages)
+        self.banner = messages.Banner()
+        self.extent = look.label(soft=True)
         self.align_button = look.button("Line &up…", self._line_up, "ruler")
         self.copy_button = look.button("&Copy", self._copy, "content-copy")
         self.copy_button.setToolTip("As formatted text, for an e-mail")
@@ -55,7 +92,8 @@ class PrintDialog(QDialog):
         self.save_button = look.button("&Save as PDF…", lambda: self._save_as("PDF", ".pdf"), "file-pdf-box")
         self.print_button = look.button("&Print…", self._print, "printer-outline")
         self._lay_out()
-        self.previewing, self._pause = work.Background(self), QTimer(self, singleShot=True, interval=250)
+        self.previewing = work.Background(self)
+        self._pause = QTimer(self, singleShot=True, interval=250)
         self.previewing.finished.connect(self._show_preview)
         self.previewing.failed.connect(self._show_problem)
         self._pause.timeout.connect(self._start_preview)
@@ -63,7 +101,10 @@ class PrintDialog(QDialog):
         self.choices.typed.connect(self._typed)
         self.finished.connect(self._finish)
         self._start_preview()
-        (self.choices.requester if what == BIBLIOGRAPHY else self.print_button).setFocus()
+        if what == BIBLIOGRAPHY:
+            self.choices.requester.setFocus()
+        else:
+            self.print_button.setFocus()
 
     def _lay_out(self) -> None:
         side = look.panel(look.column(self.choices, None))
@@ -89,37 +130,25 @@ class PrintDialog(QDialog):
 
     def _start_preview(self) -> None:
         self._pause.stop()
-        job, catalogue, hits = self.choices.job(), self._desk.catalogue, self._cards
+        job = self.choices.job()
         printout = PRINTOUTS[job.what]
-        self.setWindowTitle("Print" + f" {count_of(len(hits), 'card')}" * printout.needs_cards)
+        self.setWindowTitle(
+            f"Print {count_of(len(self._cards), 'card')}" if printout.needs_cards else "Print"
+        )
         for button in (self.copy_button, self.word_button, self.web_button):
             button.setVisible(job.what == BIBLIOGRAPHY)
         self.align_button.setVisible(bool(printout.stocks))
         self.banner.clear()
         self.extent.setText("Making the preview…")
-        most, part = _PREVIEWED if job.style == HOUSE else _PREVIEWED_IN_STYLE, ""
-        if printout.needs_cards and len(hits) > most:
-            part = f"A preview of {most} of the {len(hits):,} cards. All of them print."
-        elif "scope" in printout.choices:
-            part = f"A preview has at most {_PREVIEWED_TERMS} entries. All of them print."
+        self.previewing.start(partial(_render_preview, self._desk.catalogue, job, self._cards))
 
-        def render() -> tuple[bytes, set[str], str]:
-            order = part and _FIRST_PAGES.get(job.order or job.what)
-            cards = (hits.sorted_by(order) if order else hits).cards(0, most) if printout.needs_cards else []
-            with fonts.noting_missing() as missing:
-                job.write(catalogue.for_printing(), cards, buffer := io.BytesIO(), _PREVIEWED_TERMS)
-            return buffer.getvalue(), missing, part
-
-        self.previewing.start(render)
-
-    def _show_preview(self, rendered: tuple[bytes, set[str], str]) -> None:
-        data, missing, part = rendered
-        self.pages.show_bytes(data)
+    def _show_preview(self, rendered: _Rendered) -> None:
+        self.pages.show_bytes(rendered.pdf)
         self.view.whole_pages = bool(PRINTOUTS[self.choices.job().what].stocks)
         self.view.refresh()
-        self.extent.setText(part or count_of(self.pages.pageCount(), "page"))
-        if missing:
-            self.banner.say(fonts.missing_warning(missing), "warning")
+        self.extent.setText(rendered.partial_note or count_of(self.pages.pageCount(), "page"))
+        if rendered.missing_characters:
+            self.banner.say(fonts.missing_warning(rendered.missing_characters), "warning")
 
     def _show_problem(self, error: CatalogueError) -> None:
         self.pages.close()
@@ -133,7 +162,7 @@ class PrintDialog(QDialog):
     def _writer(self, job: PrintJob) -> output.Writer:
         return lambda target: job.write(self._desk.catalogue.for_printing(), self._all_cards(job), target)
 
-    def _deliver(self) -> None:
+    def _note_delivery(self) -> None:
         self.delivered = True
         self.choices.remember()
 
@@ -144,7 +173,7 @@ class PrintDialog(QDialog):
         revision = self._desk.catalogue.sharing.revision
         if not (path and self._save(job, path)):
             return
-        self._deliver()
+        self._note_delivery()
         if self._awaits_confirmation(job):
             confirm = look.button("They ca&me out well", lambda: self._confirm(revision))
             self.banner.say(
@@ -163,25 +192,28 @@ class PrintDialog(QDialog):
         )
 
     def _copy(self) -> None:
-        job, made = self.choices.job(), list[str]()
+        job = self.choices.job()
+        texts: dict[str, str] = {}
 
         def compose() -> None:
             listed = job.reading_list(self._desk.catalogue.for_printing(), self._all_cards(job))
-            made.extend((bibliography_files.as_html(listed), bibliography_files.as_text(listed)))
+            texts["html"] = bibliography_files.as_html(listed)
+            texts["plain"] = bibliography_files.as_text(listed)
 
         if work.attempt(self, "Copying", compose):
             contents = QMimeData()
-            contents.setHtml(made[0])
-            contents.setText(made[1])
+            contents.setHtml(texts["html"])
+            contents.setText(texts["plain"])
             QApplication.clipboard().setMimeData(contents)
-            self._deliver()
+            self._note_delivery()
             self.banner.say("Copied. Paste it into an e-mail or a document.", "done")
 
     def _print(self) -> None:
-        job, revision = self.choices.job(), self._desk.catalogue.sharing.revision
+        job = self.choices.job()
+        revision = self._desk.catalogue.sharing.revision
         if not output.print_pdf(self, self._writer(job)):
             return
-        self._deliver()
+        self._note_delivery()
         if self._awaits_confirmation(job):
             cards = "the card" if len(self._cards) == 1 else f"all {len(self._cards):,} cards"
             question = f"Did {cards} come out well?\n\nA card stays in “To print” until you say so."
@@ -199,7 +231,8 @@ class PrintDialog(QDialog):
 
     def _confirm(self, revision: int) -> bool:
         queue = self._desk.catalogue.print_queue
-        if done := self._desk.attempt(self, "Confirming", lambda: queue.confirm(self._cards.ids, revision)):
+        done = self._desk.attempt(self, "Confirming", lambda: queue.confirm(self._cards.ids, revision))
+        if done:
             self.banner.say("The cards have left “To print”.", "done")
         return done
 

@@ -40,12 +40,15 @@ def write_pdf(parent: QWidget, path: Path, write: Writer) -> bool:
 
 def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
     """Asks which printer, and prints at true size with that printer's offset."""
-    if (data := _prepared(parent, write, "&Print anyway")) is None:
+    data = _prepared(parent, write, "&Print anyway")
+    if data is None:
         return False
-    pages, printer = PdfPages(), QPrinter(QPrinter.PrinterMode.HighResolution)
+    pages = PdfPages()
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     pages.show_bytes(data)
     size = pages.pagePointSize(0)
-    if (name := printer_name or preferences.recall("printer")) in QPrinterInfo.availablePrinterNames():
+    name = printer_name or preferences.recall("printer")
+    if name in QPrinterInfo.availablePrinterNames():
         printer.setPrinterName(name)
     choose_paper(printer, size)
     dialog = QPrintDialog(printer, parent)
@@ -54,14 +57,17 @@ def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
         return False
     if file := printer.outputFileName():
         return work.attempt(parent, "Saving", lambda: _store(data, Path(file)))
-    if (mismatch := _paper_mismatch(printer, size)) and not _goes_on(parent, mismatch, "&Print anyway"):
+    mismatch = _paper_mismatch(printer, size)
+    if mismatch and not messages.confirm(parent, mismatch, "&Print anyway", warning=True):
         return False
     preferences.try_to_remember("printer", printer.printerName())
     offset = alignment.offset_of(printer.printerName())
     options = cups.lp_options(printer, size) if cups.available() else None
 
     def send() -> None:
-        final = _written(write, offset)[0] if any(offset) else data
+        final = data
+        if any(offset):
+            final, _missing = _written(write, offset)
         if options:
             cups.submit(final, options)
         else:
@@ -71,8 +77,9 @@ def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
 
 
 def _written(write: Writer, offset: document.Offset = (0, 0)) -> tuple[bytes, set[str]]:
+    buffer = io.BytesIO()
     with document.shifted(offset), fonts.noting_missing() as missing:
-        write(buffer := io.BytesIO())
+        write(buffer)
     return buffer.getvalue(), missing
 
 
@@ -82,11 +89,9 @@ def _prepared(parent: QWidget, write: Writer, anyway: str) -> bytes | None:
     if not work.attempt(parent, "Preparing", lambda: results.append(_written(write))):
         return None
     data, missing = results[0]
-    return data if not missing or _goes_on(parent, fonts.missing_warning(missing), anyway) else None
-
-
-def _goes_on(parent: QWidget, warning: str, anyway: str) -> bool:
-    return messages.confirm(parent, warning, anyway, warning=True)
+    if missing and not messages.confirm(parent, fonts.missing_warning(missing), anyway, warning=True):
+        return None
+    return data
 
 
 def _store(data: bytes, path: Path) -> None:
@@ -95,12 +100,20 @@ def _store(data: bytes, path: Path) -> None:
 
 
 def _paper_mismatch(printer: QPrinter, points: QSizeF) -> str:
-    paper = printer.pageLayout().pageSize()
-    sizes = [sorted((size.width(), size.height())) for size in (paper.size(QPageSize.Unit.Point), points)]
-    if all(abs(has - needs) < 2 for has, needs in zip(*sizes, strict=True)):
+    paper = _sides(printer.pageLayout().pageSize().size(QPageSize.Unit.Point))
+    page = _sides(points)
+    if all(abs(has - needs) < 2 for has, needs in zip(paper, page, strict=True)):
         return ""
-    has, needs = (" × ".join(f"{side / 72 * 25.4:.0f}" for side in size) + " mm" for size in sizes)
     return (
-        f"The printer is set for paper of {has}, but these pages are {needs}. They print at true size, "
-        "never scaled to fit. Put in the right paper first, or cancel and choose another stock."
+        f"The printer is set for paper of {_in_millimetres(paper)}, but these pages are {_in_millimetres(page)}. "
+        "They print at true size, never scaled to fit. Put in the right paper first, or cancel and choose another stock."
     )
+
+
+def _sides(size: QSizeF) -> list[float]:
+    """The shorter first."""
+    return sorted((size.width(), size.height()))
+
+
+def _in_millimetres(points: list[float]) -> str:
+    return " × ".join(f"{side / 72 * 25.4:.0f}" for side in points) + " mm"

@@ -11,6 +11,8 @@ _FINEST_DPI = 600
 
 
 class PdfPages(QPdfDocument):
+    """A PDF held in memory, whose pages can be drawn."""
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__()
         self.setParent(parent)
@@ -37,21 +39,21 @@ def choose_paper(printer: QPrinter, points: QSizeF) -> None:
 
 def send_to_printer(data: bytes, printer: QPrinter) -> None:
     """For a system without CUPS, where Qt can send a PDF only as pictures. At true size, whatever the paper."""
-    pages, painter = PdfPages(), QPainter()
+    pages = PdfPages()
+    painter = QPainter()
     pages.show_bytes(data)
     if not painter.begin(printer):
         raise CatalogueError("The printer could not be started. Check that it is switched on and connected.")
-    first, last = printer.fromPage() or 1, min(printer.toPage() or pages.pageCount(), pages.pageCount())
+    first = printer.fromPage() or 1
+    last = min(printer.toPage() or pages.pageCount(), pages.pageCount())
     try:
         for page in progress.counted("Printing", range(first - 1, last), 1):
             if page >= first:
                 printer.newPage()
             inches = pages.pagePointSize(page) / 72
             picture = pages.render(page, (inches * _FINEST_DPI).toSize())
-            painter.drawImage(
-                QRectF(0, 0, *(side * printer.resolution() for side in (inches.width(), inches.height()))),
-                picture,
-            )
+            dots = inches * printer.resolution()
+            painter.drawImage(QRectF(0, 0, dots.width(), dots.height()), picture)
     except CatalogueError:
         printer.abort()
         raise

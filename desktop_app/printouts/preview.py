@@ -13,6 +13,8 @@ _LARGEST = 1.6
 
 
 class Preview(QAbstractScrollArea):
+    """Scrolls through a PDF, and draws only the pages in view."""
+
     def __init__(self, pages: PdfPages) -> None:
         super().__init__()
         self.setAccessibleName("Preview")
@@ -26,7 +28,8 @@ class Preview(QAbstractScrollArea):
 
     def refresh(self) -> None:
         self._pictures.clear()
-        bar, seen = self.verticalScrollBar(), self.viewport().height()
+        bar = self.verticalScrollBar()
+        seen = self.viewport().height()
         bar.setRange(0, max(0, self._pages.pageCount() * (self._page_size().height() + _GAP) + _GAP - seen))
         bar.setPageStep(seen)
         self.viewport().update()
@@ -58,7 +61,9 @@ class Preview(QAbstractScrollArea):
             super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        size, room, scrolled = self._page_size(), self.viewport().rect(), self.verticalScrollBar().value()
+        size = self._page_size()
+        room = self.viewport().rect()
+        scrolled = self.verticalScrollBar().value()
         step = size.height() + _GAP
         shown = range(scrolled // step, min(self._pages.pageCount(), (scrolled + room.height()) // step + 1))
         self._pictures = {page: self._pictures.get(page) or self._picture(page, size) for page in shown}

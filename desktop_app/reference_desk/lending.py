@@ -16,16 +16,18 @@ from desktop_app.widgets import look
 
 
 class LendDialog(QDialog):
+    """Asks who borrows the items and until when, and lends them."""
+
     def __init__(self, parent: QWidget, desk: Desk, card_ids: Sequence[int], borrower: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Lend {count_of(len(card_ids), 'item')}")
         self.setMinimumWidth(440)
-        self._desk, self._card_ids = desk, card_ids
+        self._desk = desk
+        self._card_ids = card_ids
         self.borrower = name_box(desk, borrower)
         self.due = FieldInput(Field("due", "Due", Date()), lambda: desk.catalogue.settings["day_first"], list)
-        self.due.set_text(
-            show_date((datetime.date.today() + datetime.timedelta(days=USUAL_DAYS)).isoformat())
-        )
+        usual_due = datetime.date.today() + datetime.timedelta(days=USUAL_DAYS)
+        self.due.set_text(show_date(usual_due.isoformat()))
         self.due.box.setAccessibleName("Due back")
         lend = look.button("&Lend", self._lend)
         lend.setDefault(True)
@@ -34,7 +36,8 @@ class LendDialog(QDialog):
 
     def _lend(self) -> None:
         if self.due.check():
-            borrower, due = self.borrower.text(), self.due.value() or ""
+            borrower = self.borrower.text()
+            due = self.due.value() or ""
             if self._desk.attempt(
                 self, "Lending", lambda: self._desk.catalogue.loans.lend(self._card_ids, borrower, due)
             ):

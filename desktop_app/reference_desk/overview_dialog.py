@@ -6,12 +6,16 @@ from PySide6.QtWidgets import QComboBox, QDialog, QGridLayout, QProgressBar, QWi
 
 from database.model.codes import NOTCHABLE
 from database.model.dates import show_date
-from database.reference_desk.overview import Bars
+from database.reference_desk.overview import Bars, Overview
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
 _Align = Qt.AlignmentFlag
+
+
+def _bar_colour() -> QColor:
+    return QColor("#5b9bd0" if look.is_dark() else "#3f7fb5")
 
 
 class BarChart(QWidget):
@@ -22,7 +26,8 @@ class BarChart(QWidget):
         self.setAccessibleName(name)
         self.setMinimumHeight(150)
         self.bars: list[tuple[str, int]] = []
-        self._empty, self._upright = empty, upright
+        self._empty = empty
+        self._upright = upright
 
     def show_bars(self, bars: Bars, place: int | None = None) -> None:
         """`place` picks one of each bar's counts; otherwise they are added up."""
@@ -31,46 +36,58 @@ class BarChart(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        most, line = max((count for _, count in self.bars), default=0), self.fontMetrics().height()
+        most = max((count for _, count in self.bars), default=0)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if not most:
                 painter.setPen(look.soft_colour())
                 painter.drawText(self.rect(), _Align.AlignCenter, self._empty)
-            for place, (label, count) in enumerate(self.bars if most else ()):
-                if self._upright:
-                    step, floor = self.width() / len(self.bars), self.height() - line - 2
-                    length = (floor - line) * count / most
-                    bar = QRectF(place * step + step * 0.15, floor - length, step * 0.7, length)
-                    painter.drawText(QRectF(place * step, floor + 2, step, line), _Align.AlignCenter, label)
-                    painter.drawText(
-                        QRectF(place * step, bar.top() - line, step, line),
-                        _Align.AlignCenter,
-                        f"{count:,}" * bool(count),
-                    )
-                else:
-                    step = min(self.height() / len(self.bars), line * 1.7)
-                    left = min(
-                        max(self.fontMetrics().horizontalAdvance(one) for one, _ in self.bars) + 12,
-                        self.width() * 0.45,
-                    )
-                    bar = QRectF(
-                        left,
-                        place * step + step * 0.17,
-                        (self.width() - left - 64) * count / most,
-                        step * 0.66,
-                    )
-                    name = self.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, int(left) - 8)
-                    painter.drawText(
-                        QRectF(0, place * step, left - 8, step), _Align.AlignRight | _Align.AlignVCenter, name
-                    )
-                    painter.drawText(
-                        QRectF(bar.right() + 6, place * step, 60, step), _Align.AlignVCenter, f"{count:,}"
-                    )
-                painter.fillRect(bar, QColor("#5b9bd0" if look.is_dark() else "#3f7fb5"))
+            elif self._upright:
+                self._paint_upright(painter, most)
+            else:
+                self._paint_across(painter, most)
+
+    def _paint_upright(self, painter: QPainter, most: int) -> None:
+        line = self.fontMetrics().height()
+        step = self.width() / len(self.bars)
+        floor = self.height() - line - 2
+        for place, (label, count) in enumerate(self.bars):
+            left = place * step
+            length = (floor - line) * count / most
+            bar = QRectF(left + step * 0.15, floor - length, step * 0.7, length)
+            painter.drawText(QRectF(left, floor + 2, step, line), _Align.AlignCenter, label)
+            if count:
+                painter.drawText(QRectF(left, bar.top() - line, step, line), _Align.AlignCenter, f"{count:,}")
+            painter.fillRect(bar, _bar_colour())
+
+    def _paint_across(self, painter: QPainter, most: int) -> None:
+        metrics = self.fontMetrics()
+        step = min(self.height() / len(self.bars), metrics.height() * 1.7)
+        widest_label = max(metrics.horizontalAdvance(label) for label, _ in self.bars)
+        left = min(widest_label + 12, self.width() * 0.45)
+        for place, (label, count) in enumerate(self.bars):
+            top = place * step
+            length = (self.width() - left - 64) * count / most
+            bar = QRectF(left, top + step * 0.17, length, step * 0.66)
+            name = metrics.elidedText(label, Qt.TextElideMode.ElideRight, int(left) - 8)
+            painter.drawText(QRectF(0, top, left - 8, step), _Align.AlignRight | _Align.AlignVCenter, name)
+            painter.drawText(QRectF(bar.right() + 6, top, 60, step), _Align.AlignVCenter, f"{count:,}")
+            painter.fillRect(bar, _bar_colour())
+
+
+def _kind_choices(figures: Overview) -> list[str]:
+    choices = []
+    all_kinds = 0
+    for place, kind in enumerate(figures.kinds):
+        total = sum(counts[place] for _, counts in figures.by_year)
+        choices.append(f"{kind} ({total:,})")
+        all_kinds += total
+    return [f"All kinds ({all_kinds:,})", *choices]
 
 
 class OverviewDialog(QDialog):
+    """Charts the cards by year, the descriptors, the requests and the codes that are left."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Overview")
@@ -85,13 +102,7 @@ class OverviewDialog(QDialog):
         self.requests.show_bars(figures.requests)
         self.kind = QComboBox()
         self.kind.setAccessibleName("Kind of card")
-        totals = [sum(counts[place] for _, counts in figures.by_year) for place in range(len(figures.kinds))]
-        self.kind.addItems(
-            [
-                f"All kinds ({sum(totals):,})",
-                *(f"{kind} ({total:,})" for kind, total in zip(figures.kinds, totals, strict=True)),
-            ]
-        )
+        self.kind.addItems(_kind_choices(figures))
         self.kind.currentIndexChanged.connect(
             lambda place: self.by_year.show_bars(figures.by_year, place - 1 if place else None)
         )
@@ -111,15 +122,21 @@ class OverviewDialog(QDialog):
             f"{figures.codes_left:,} of {NOTCHABLE:,} notchable codes are left. "
             f"{figures.codes_used:,} are in use and {figures.codes_retired:,} retired."
         )
-        grid = QGridLayout()
-        grid.setSpacing(22)
-        for place, part in enumerate((self.by_year, self.descriptors, self.requests, self.not_found)):
-            heading = look.row(
-                look.label(part.accessibleName(), bold=True), None, *[self.kind] * (part is self.by_year)
-            )
-            grid.addLayout(look.column(heading, part, stretch=part), *divmod(place, 2))
-            grid.setColumnStretch(place % 2, 1)
-            grid.setRowStretch(place // 2, 3 if place < 2 else 2)
+        grid = self._grid()
         foot = look.row(look.column(self.codes, codes), None, look.button("Close", self.reject))
         self.setLayout(look.column(grid, foot, stretch=grid, margin=18))
         look.fit_to_screen(self, 1040, 690)
+
+    def _grid(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setSpacing(22)
+        for place, part in enumerate((self.by_year, self.descriptors, self.requests, self.not_found)):
+            heading = look.row(look.label(part.accessibleName(), bold=True), None)
+            if part is self.by_year:
+                heading.addWidget(self.kind)
+            row, column = divmod(place, 2)
+            grid.addLayout(look.column(heading, part, stretch=part), row, column)
+            grid.setColumnStretch(column, 1)
+        grid.setRowStretch(0, 3)
+        grid.setRowStretch(1, 2)
+        return grid

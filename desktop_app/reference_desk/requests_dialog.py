@@ -1,6 +1,7 @@
 """Logging a search as a request, and the list of requests."""
 
 import datetime
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCompleter, QDialog, QLineEdit, QPlainTextEdit, QWidget
@@ -16,21 +17,27 @@ from desktop_app.widgets.lists import ShortList
 
 def name_box(desk: Desk, name: str = "") -> QLineEdit:
     """Completes from the people who have asked or borrowed before."""
-    names = [*desk.catalogue.requests.names(), *(one.borrower for one in desk.catalogue.loans.all().values())]
+    requesters = set(desk.catalogue.requests.names())
+    borrowers = {loan.borrower for loan in desk.catalogue.loans.all().values()}
     box = QLineEdit(name)
-    box.setCompleter(completer := QCompleter(sorted(set(names) - {""}), box))
+    completer = QCompleter(sorted((requesters | borrowers) - {""}), box)
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    box.setCompleter(completer)
     return box
 
 
+def _has_words(request: Request, sought: Sequence[str]) -> bool:
+    return all(word in " ".join(words(f"{request.requester} {request.question}")) for word in sought)
+
+
 class LogRequestDialog(QDialog):
+    """Asks who put a question, and in what words."""
+
     def __init__(self, parent: QWidget, desk: Desk, requester: str, question: str, handed: int) -> None:
         super().__init__(parent)
         self.setWindowTitle("Log as a request")
-        self.requester, self.question = (
-            name_box(desk, requester),
-            QPlainTextEdit(question, tabChangesFocus=True),
-        )
+        self.requester = name_box(desk, requester)
+        self.question = QPlainTextEdit(question, tabChangesFocus=True)
         note = (
             f"The {count_of(handed, 'ticked card')} will be noted as handed over."
             if handed
@@ -50,13 +57,17 @@ class LogRequestDialog(QDialog):
 
 
 class RequestsDialog(QDialog):
+    """Lists the logged requests, to reopen, print again, or strip of names."""
+
     reopened = Signal(object)
 
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Requests")
-        self._desk, self._requests = desk, desk.catalogue.requests
-        self.filter, self.banner = QLineEdit(clearButtonEnabled=True), messages.Banner()
+        self._desk = desk
+        self._requests = desk.catalogue.requests
+        self.filter = QLineEdit(clearButtonEnabled=True)
+        self.banner = messages.Banner()
         self.rows = ShortList("Requests", ["Date", "Who asked", "Question", "Cards"], (3,), 2)
         self.rows.hint = "No requests yet.\nIn the search window, choose Keep > Log as a request."
         self._buttons = [
@@ -78,11 +89,7 @@ class RequestsDialog(QDialog):
 
     def _list(self) -> None:
         sought = words(self.filter.text())
-        fitting = (
-            one
-            for one in self._requests.all()
-            if all(word in " ".join(words(f"{one.requester} {one.question}")) for word in sought)
-        )
+        fitting = (request for request in self._requests.all() if _has_words(request, sought))
         self.rows.fill(
             (
                 one,
@@ -104,30 +111,37 @@ class RequestsDialog(QDialog):
         self.reopened.emit(request)
 
     def _print(self, request: Request, cards: Hits, question: str) -> bool:
-        from desktop_app.printouts.dialog import PrintDialog
+        # Slow to import, and the main window can appear without it.
+        from desktop_app.printouts.dialog import PrintDialog  # noqa: PLC0415
 
-        messages.run_modal(
-            dialog := PrintDialog(self, self._desk, cards, "bibliography", question, request.requester)
-        )
+        dialog = PrintDialog(self, self._desk, cards, "bibliography", question, request.requester)
+        messages.run_modal(dialog)
         return dialog.delivered
 
     def _print_again(self) -> None:
         request = self.rows.current_value()
-        if cards := self._desk.catalogue.hits(
-            self._requests.handed_over(request) & self._desk.catalogue.shelves.all()
-        ):
+        catalogue = self._desk.catalogue
+        cards = catalogue.hits(self._requests.handed_over(request) & catalogue.shelves.all())
+        if cards:
             self._print(request, cards, request.question)
         else:
             self.banner.say("No card was handed over for this request, or none is left in the catalogue.")
 
     def _print_new(self) -> None:
-        request, catalogue, found = self.rows.current_value(), self._desk.catalogue, []
-        if not self._desk.attempt(self, "Searching", lambda: found.append(self._requests.found_now(request))):
+        request = self.rows.current_value()
+        results = []
+        if not self._desk.attempt(
+            self, "Searching", lambda: results.append(self._requests.found_now(request))
+        ):
             return
-        if not (new := self._requests.new_among(request, found[0])):
+        found = results[0]
+        new = self._requests.new_among(request, found)
+        if not new:
             self.banner.say("Nothing new has come in for this request.")
-        elif self._print(request, catalogue.hits(new), f"{request.question} (new since the last list)"):
-            self._desk.attempt(self, "Saving", lambda: self._requests.log(request, new, found[0]))
+        elif self._print(
+            request, self._desk.catalogue.hits(new), f"{request.question} (new since the last list)"
+        ):
+            self._desk.attempt(self, "Saving", lambda: self._requests.log(request, new, found))
 
     def _remove(self) -> None:
         number = self.rows.current_value().number
@@ -135,7 +149,8 @@ class RequestsDialog(QDialog):
             self._desk.attempt(self, "Removing", lambda: self._requests.remove([number]))
 
     def _purge(self) -> None:
-        name, everyone = self.rows.current_value().requester, self._requests.all()
+        name = self.rows.current_value().requester
+        everyone = self._requests.all()
         year_ago = (datetime.date.today() - datetime.timedelta(days=365)).isoformat()
         choices = {
             "This person's": [one.number for one in everyone if one.requester == name],
@@ -143,5 +158,6 @@ class RequestsDialog(QDialog):
             "All names": [one.number for one in everyone],
         }
         question = "Which names should go for good? The questions stay. Older backups keep the names until they are rotated."
-        if (answer := messages.ask(self, question, *choices, "Cancel")) in choices:
+        answer = messages.ask(self, question, *choices, "Cancel")
+        if answer in choices:
             self._desk.attempt(self, "Purging", lambda: self._requests.purge_names(choices[answer]))

@@ -12,15 +12,23 @@ from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 
 
+def _size(path: Path) -> str:
+    return QLocale().formattedDataSize(path.stat().st_size, 1, QLocale.DataSizeFormat.DataSizeSIFormat)
+
+
 class BackupsDialog(QDialog):
+    """Lists the catalogue's backups, makes one, or puts one back."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Backups")
-        self._desk, self._catalogue = desk, desk.catalogue
+        self._desk = desk
+        self._catalogue = desk.catalogue
         self.backups = ShortList(
             "Backups", ["When", "Why", "Cards", "Size"], (2, 3), wide=1, hint="No backups yet."
         )
-        self.folder, self.banner = look.label(wrap=True), messages.Banner()
+        self.folder = look.label(wrap=True)
+        self.banner = messages.Banner()
         self.restore_button = look.button(
             "&Restore this backup…", lambda: self._restore(self.backups.current_value()), "backup-restore"
         )
@@ -48,18 +56,15 @@ class BackupsDialog(QDialog):
 
     def _list(self) -> None:
         self.folder.setText(f"Folder: {backups_folder()}")
-        self.backups.fill(
-            (
-                one.path,
-                f"{one.when.day} {one.when:%b %Y, %H:%M}",
-                one.reason[0].upper() + one.reason[1:],
-                "unreadable" if (count := one.card_count()) is None else count,
-                QLocale().formattedDataSize(
-                    one.path.stat().st_size, 1, QLocale.DataSizeFormat.DataSizeSIFormat
-                ),
+        rows = []
+        for backup in self._catalogue.backups.listed():
+            when = f"{backup.when.day} {backup.when:%b %Y, %H:%M}"
+            why = backup.reason[0].upper() + backup.reason[1:]
+            cards = backup.card_count()
+            rows.append(
+                (backup.path, when, why, "unreadable" if cards is None else cards, _size(backup.path))
             )
-            for one in self._catalogue.backups.listed()
-        )
+        self.backups.fill(rows)
         self.backups.select_row(0)
         self.restore_button.setEnabled(self.backups.topLevelItemCount() > 0)
 
@@ -91,16 +96,3 @@ class BackupsDialog(QDialog):
             else:
                 self.banner.say(f"Restored. The damaged file is kept as {kept}.", "done")
         self._list()
-
-
-def check_catalogue(parent: QWidget, desk: Desk) -> None:
-    faults: list[str] = []
-    if not desk.attempt(parent, "Checking", lambda: faults.extend(desk.catalogue.check())):
-        return
-    if not faults:
-        messages.inform(parent, "The catalogue is sound: its file, links, codes and indexes all agree.")
-        return
-    found = "\n".join(["The check found faults.", "", *faults[:8]])
-    wanted = messages.confirm(parent, found, "Back up and &repair", warning=True)
-    if wanted and desk.attempt(parent, "Repairing", desk.catalogue.repair):
-        check_catalogue(parent, desk)

@@ -1,6 +1,7 @@
 """Edits many cards at once, with a preview of every change."""
 
 from collections.abc import Sequence
+from os.path import commonprefix
 
 from pyroaring import BitMap
 from PySide6.QtCore import QTimer
@@ -19,20 +20,24 @@ _MOST_ROWS = 500
 
 
 class BatchDialog(QDialog):
+    """Asks for one edit, shows what it would do to each selected card, and applies it."""
+
     def __init__(self, parent: QWidget, desk: Desk, card_ids: Sequence[int]) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Edit {count_of(len(card_ids), 'card')} at once")
-        self._desk, self._card_ids = desk, card_ids
+        self._desk = desk
+        self._card_ids = card_ids
         self.changed_cards = 0
-        self.action, self.field, self.old, self.new = QComboBox(), QComboBox(), QLineEdit(), QLineEdit()
+        self.action = QComboBox()
+        self.field = QComboBox()
+        self.old = QLineEdit()
+        self.new = QLineEdit()
         self.action.addItems(["Set a field", "Add a descriptor", "Remove a descriptor", "Find and replace"])
         kinds = desk.catalogue.shelves.kinds_among(BitMap(card_ids))
         self._fields = {field.name: field.label for kind in kinds for field in kind.fields}
-        self.descriptor, self.match_case, self.whole_words = (
-            QLineEdit(),
-            QCheckBox("Match &case"),
-            QCheckBox("&Whole words"),
-        )
+        self.descriptor = QLineEdit()
+        self.match_case = QCheckBox("Match &case")
+        self.whole_words = QCheckBox("&Whole words")
         self._descriptor_row = look.panel(
             look.row(
                 self.descriptor, look.button("C&hoose…", self._choose_descriptor), stretch=self.descriptor
@@ -49,10 +54,8 @@ class BatchDialog(QDialog):
             ("&New text", self.new),
             ("", self._options),
         )
-        self.preview, self.banner = (
-            ShortList("Preview", ["Card", "Now", "Will be"], wide=1),
-            messages.Banner(),
-        )
+        self.preview = ShortList("Preview", ["Card", "Now", "Will be"], wide=1)
+        self.banner = messages.Banner()
         self.preview.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
         self.apply_button = look.button("&Apply", self._apply)
         foot = look.row(None, self.apply_button, look.button("Cancel", self.reject))
@@ -60,7 +63,8 @@ class BatchDialog(QDialog):
             look.column(self._form, self.preview, self.banner, foot, stretch=self.preview, margin=14)
         )
         look.fit_to_screen(self, 1000, 620)
-        self.trying, self._pause = work.Background(self), QTimer(self, singleShot=True, interval=200)
+        self.trying = work.Background(self)
+        self._pause = QTimer(self, singleShot=True, interval=200)
         self.trying.finished.connect(self._show)
         self.trying.failed.connect(lambda error: self.banner.say(str(error), "problem"))
         self.finished.connect(lambda: self.trying.cancel(wait_seconds=2))
@@ -83,7 +87,7 @@ class BatchDialog(QDialog):
         self.field.addItem("Every field with words" if action == REPLACE else "", "")
         for name, label in self._fields.items():
             self.field.addItem(label, name)
-        self.new.setPlaceholderText("Leave blank to clear the field" * (action == SET))
+        self.new.setPlaceholderText("Leave blank to clear the field" if action == SET else "")
         for part, actions in (
             (self.field, (SET, REPLACE)),
             (self._descriptor_row, (ADD, REMOVE)),
@@ -95,31 +99,30 @@ class BatchDialog(QDialog):
         self._on_edit()
 
     def _choose_descriptor(self) -> None:
-        for name in pick_terms(self, self._desk, "Which descriptor?", self.action.currentIndex() == ADD)[:1]:
-            self.descriptor.setText(name)
+        adding = self.action.currentIndex() == ADD
+        if names := pick_terms(self, self._desk, "Which descriptor?", allow_new=adding):
+            self.descriptor.setText(names[0])
 
     def _edit(self) -> batch_edits.Edit | None:
-        action, field, descriptor = (
-            self.action.currentIndex(),
-            self.field.currentData(),
-            tidy_line(self.descriptor.text()),
-        )
-        if action == SET:
-            return (
-                batch_edits.set_field(self._desk.catalogue.kinds, field, self.new.text()) if field else None
+        """None until enough has been filled in."""
+        action = self.action.currentIndex()
+        field = self.field.currentData()
+        descriptor = tidy_line(self.descriptor.text())
+        if action == SET and field:
+            return batch_edits.set_field(self._desk.catalogue.kinds, field, self.new.text())
+        if action == ADD and descriptor:
+            return batch_edits.add_descriptor(descriptor)
+        if action == REMOVE and descriptor:
+            return batch_edits.remove_descriptor(descriptor)
+        if action == REPLACE and self.old.text():
+            return batch_edits.find_and_replace(
+                self.old.text(),
+                self.new.text(),
+                field,
+                self.match_case.isChecked(),
+                self.whole_words.isChecked(),
             )
-        if action == REPLACE:
-            options = self.match_case.isChecked(), self.whole_words.isChecked()
-            return (
-                batch_edits.find_and_replace(self.old.text(), self.new.text(), field, *options)
-                if self.old.text()
-                else None
-            )
-        return (
-            (batch_edits.add_descriptor if action == ADD else batch_edits.remove_descriptor)(descriptor)
-            if descriptor
-            else None
-        )
+        return None
 
     def _on_edit(self) -> None:
         # What can be applied is only ever what the preview shows.
@@ -148,35 +151,36 @@ class BatchDialog(QDialog):
             for one in effects[:_MOST_ROWS]
         )
         said = f"{count_of(len(effects) - len(refused), 'card')} will change. One Undo takes it all back."
-        new = self.action.currentIndex() == ADD and not self._desk.vocabulary.named(self.descriptor.text())
-        said += " The descriptor is new to the thesaurus." * (
-            new and not self._desk.vocabulary.has_code(self.descriptor.text())
-        )
-        self.banner.say(
-            said + (f" {len(refused):,} cannot: {refused[0].problem}" if refused else ""),
-            "warning" if refused else "note",
-        )
+        if self._adds_new_descriptor():
+            said += " The descriptor is new to the thesaurus."
+        if refused:
+            said += f" {len(refused):,} cannot: {refused[0].problem}"
+        self.banner.say(said, "warning" if refused else "note")
         self.apply_button.setEnabled(len(effects) > len(refused))
 
+    def _adds_new_descriptor(self) -> bool:
+        if self.action.currentIndex() != ADD:
+            return False
+        typed = self.descriptor.text()
+        return not self._desk.vocabulary.named(typed) and not self._desk.vocabulary.has_code(typed)
+
     def _apply(self) -> None:
+        edit = self._edit()
+
         def step() -> None:
             self.changed_cards = self._desk.catalogue.batch.apply(self._card_ids, edit) if edit else 0
 
-        edit = self._edit()
         if self._desk.attempt(self, "Changing the cards", step):
             self.accept()
 
 
 def _differing(before: str, after: str) -> tuple[str, str]:
     """Both texts from just before the place where they part."""
-    start = max(
-        0,
-        next(
-            (at for at, pair in enumerate(zip(before, after, strict=False)) if pair[0] != pair[1]),
-            min(len(before), len(after)),
-        )
-        - 25,
-    )
-    return "…" * bool(start) + " ".join(before[start:].split()), "…" * bool(start) + " ".join(
-        after[start:].split()
-    )
+    shared = len(commonprefix([before, after]))
+    start = max(0, shared - 25)
+    return _excerpt(before, start), _excerpt(after, start)
+
+
+def _excerpt(text: str, start: int) -> str:
+    rest = " ".join(text[start:].split())
+    return f"…{rest}" if start else rest

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
 from database.cards import duplicates
-from database.model.fields import is_blank
+from database.model.fields import Value, is_blank
 from database.text import count_of
 from desktop_app.cards.picture import CardPicture
 from desktop_app.desk.desk import Desk
@@ -15,7 +15,14 @@ from desktop_app.widgets.side_by_side import SideBySide
 _MOST_ROWS = 1000
 
 
+def _mergeable(card: Card) -> dict[str, Value]:
+    """The values that a card can give to another. Each keeps its own number."""
+    return {name: value for name, value in card.values.items() if not is_blank(value) and name != "number"}
+
+
 class DuplicatesDialog(QDialog):
+    """Goes through pairs of cards that look alike, to merge them or call them different."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Likely duplicates")
@@ -23,15 +30,14 @@ class DuplicatesDialog(QDialog):
         self._pairs: list[duplicates.Pair] = []
         self._cards: tuple[Card, Card] | None = None
         self._choices: SideBySide | None = None
-        self.rows, self.count = (
-            ShortList("Likely duplicates", ["Title", "Why"], hint="Looking…"),
-            look.label(soft=True),
-        )
+        self.rows = ShortList("Likely duplicates", ["Title", "Why"], hint="Looking…")
+        self.count = look.label(soft=True)
         self.rows.setMaximumHeight(170)
-        self.pictures, self._scroll = (CardPicture(), CardPicture()), look.scroll_area()
+        self.pictures = (CardPicture(), CardPicture())
+        self._scroll = look.scroll_area()
         self.buttons = [
-            look.button("Merge into the &left", lambda: self._merge(False)),
-            look.button("Merge into the &right", lambda: self._merge(True)),
+            look.button("Merge into the &left", lambda: self._merge(into_right=False)),
+            look.button("Merge into the &right", lambda: self._merge(into_right=True)),
             look.button("They are &different", self._dismiss),
         ]
         note = look.label(
@@ -55,7 +61,8 @@ class DuplicatesDialog(QDialog):
         self._show()
 
     def _list(self, pairs: list[duplicates.Pair]) -> None:
-        self._pairs, self.rows.hint = pairs, "No two cards look alike."
+        self._pairs = pairs
+        self.rows.hint = "No two cards look alike."
         self.rows.fill((pair, pair.title, pair.why) for pair in pairs[:_MOST_ROWS])
         if not self.rows.currentItem():
             self.rows.select_row(0)
@@ -76,9 +83,7 @@ class DuplicatesDialog(QDialog):
             for picture, card in zip(self.pictures, self._cards, strict=True):
                 picture.show_card(card)
             differing = [
-                name
-                for name, value in left.values.items()
-                if not is_blank(value) and right.value(name) not in (value, None, "") and name != "number"
+                name for name, value in _mergeable(left).items() if right.value(name) not in (value, None, "")
             ]
             self._choices = SideBySide(self._cards, ("The left one's", "The right one's"), differing)
             if old := self._scroll.takeWidget():
@@ -86,18 +91,21 @@ class DuplicatesDialog(QDialog):
             self._scroll.setWidget(self._choices)
 
     def _merge(self, into_right: bool) -> None:
-        if self._cards and self._choices:
-            left, right = self._cards
-            from_right = self._choices.from_second()
-            from_left = {
-                name for name, value in left.values.items() if not is_blank(value) and name != "number"
-            } - from_right
-            kept, other, taken = (right, left, from_left) if into_right else (left, right, from_right)
-            if self._desk.attempt(
-                self, "Merging", lambda: self._desk.catalogue.duplicates.merge(kept, other, taken)
-            ):
-                self._list([pair for pair in self._pairs if other.id not in (pair.first, pair.second)])
-            self._show()
+        if not (self._cards and self._choices):
+            return
+        left, right = self._cards
+        from_right = self._choices.from_second()
+        if into_right:
+            self._merge_into(right, left, set(_mergeable(left)) - from_right)
+        else:
+            self._merge_into(left, right, from_right)
+
+    def _merge_into(self, kept: Card, other: Card, from_other: set[str]) -> None:
+        if self._desk.attempt(
+            self, "Merging", lambda: self._desk.catalogue.duplicates.merge(kept, other, from_other)
+        ):
+            self._list([pair for pair in self._pairs if other.id not in (pair.first, pair.second)])
+        self._show()
 
     def _dismiss(self) -> None:
         pair = self.rows.current_value()

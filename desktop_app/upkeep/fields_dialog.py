@@ -20,12 +20,10 @@ class OwnFieldsTab(QWidget):
         self.rows = ShortList(
             "Our own fields", ["Kind", "Field", "Type", "Choices"], wide=3, hint="No fields of our own yet."
         )
-        self.kind, self.name, self.type, self.choices = (
-            QComboBox(),
-            QLineEdit(),
-            QComboBox(),
-            QLineEdit(placeholderText="With semicolons between"),
-        )
+        self.kind = QComboBox()
+        self.name = QLineEdit()
+        self.type = QComboBox()
+        self.choices = QLineEdit(placeholderText="With semicolons between")
         for kind in KINDS.values():
             self.kind.addItem(kind.plural, kind.name)
         self.type.addItems([name.capitalize() for name in own_fields.TYPES])
@@ -54,7 +52,8 @@ class OwnFieldsTab(QWidget):
         )
 
     def _add(self) -> None:
-        type_name, choices = self.type.currentText().lower(), self.choices.text().split(";")
+        type_name = self.type.currentText().lower()
+        choices = self.choices.text().split(";")
         add = partial(
             self._desk.catalogue.own_fields.add, self.kind.currentData(), self.name.text(), type_name, choices
         )
@@ -73,7 +72,9 @@ class CodeListsTab(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.list, self.code, self.words = QComboBox(), QLineEdit(), QLineEdit()
+        self.list = QComboBox()
+        self.code = QLineEdit()
+        self.words = QLineEdit()
         for name, title in code_lists.TITLES.items():
             self.list.addItem(title, name)
         self.code.setMaximumWidth(90)
@@ -96,10 +97,11 @@ class CodeListsTab(QWidget):
         self._list()
 
     def _list(self) -> None:
-        lists, name = self._desk.catalogue.code_lists, self.list.currentData()
+        lists = self._desk.catalogue.code_lists
+        name = self.list.currentData()
+        ours = lists.additions.get(name, {})
         self.rows.fill(
-            (code, code, words, "ours" * (code in lists.additions.get(name, {})))
-            for code, words in lists.entries(name).items()
+            (code, code, words, "ours" if code in ours else "") for code, words in lists.entries(name).items()
         )
 
     def _put(self, code: str, words: str) -> None:
@@ -111,10 +113,14 @@ class CodeListsTab(QWidget):
 
 
 class FieldsDialog(QDialog):
+    """Has a tab for the library's own fields, and one for the code lists."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Fields and code lists")
-        self.fields, self.lists, self.tabs = OwnFieldsTab(desk), CodeListsTab(desk), QTabWidget()
+        self.fields = OwnFieldsTab(desk)
+        self.lists = CodeListsTab(desk)
+        self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Fields and code lists")
         self.tabs.addTab(self.fields, "Our own fields")
         self.tabs.addTab(self.lists, "Code lists")

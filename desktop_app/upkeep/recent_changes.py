@@ -9,6 +9,8 @@ from desktop_app.widgets.lists import ShortList
 
 
 class RecentChanges(QDialog):
+    """Lists the latest steps from all desks, and undoes the marked one."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Recent changes")

@@ -13,7 +13,7 @@ from database.model.kinds import KINDS
 from database.model.request import LOOKUP, WORDS
 from database.text import shortened
 from desktop_app.desk import undoing
-from desktop_app.upkeep.backups_dialog import check_catalogue
+from desktop_app.upkeep.checking import check_catalogue
 from desktop_app.widgets import look, manual, messages
 from desktop_app.window import shelves
 

@@ -124,7 +124,7 @@ def test_cards_already_there_are_updated_if_chosen(importing, qtbot, local, brin
     bring_in(local, "number,title,agency\n1,Trams,Navy\n")
     dialog = importing("number,title,agency\n1,Trams,Army\n")
     assert "1 card already there" in dialog.banner.text()
-    choose(qtbot, dialog, dialog.choices.held, "U")
+    choose(qtbot, dialog, dialog.choices.duplicates, "U")
     click(dialog, "Import")
     assert [card.fields["agency"] for card in local.search()] == ["Army"]
 

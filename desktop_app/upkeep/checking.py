@@ -1,0 +1,19 @@
+"""Checking the catalogue from the window, with an offer to repair it."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop_app.desk.desk import Desk
+from desktop_app.widgets import messages
+
+
+def check_catalogue(parent: QWidget, desk: Desk) -> None:
+    faults: list[str] = []
+    if not desk.attempt(parent, "Checking", lambda: faults.extend(desk.catalogue.check())):
+        return
+    if not faults:
+        messages.inform(parent, "The catalogue is sound: its file, links, codes and indexes all agree.")
+        return
+    found = "\n".join(["The check found faults.", "", *faults[:8]])
+    wanted = messages.confirm(parent, found, "Back up and &repair", warning=True)
+    if wanted and desk.attempt(parent, "Repairing", desk.catalogue.repair):
+        check_catalogue(parent, desk)
