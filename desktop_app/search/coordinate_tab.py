@@ -1,9 +1,10 @@
 """Descriptors one by one, each with its count and what is left after it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QTreeWidgetItem
 
 from database import Card
 from database.errors import BadValue, QueryError
@@ -21,26 +22,41 @@ from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 
 ALL, ANY, AT_LEAST = range(3)
+_DROP_COLUMN = 4
+
+
+class _Row(NamedTuple):
+    """A line of the search: a descriptor or a limit, with its own cards and those left after it."""
+
+    part: Coordinate | Limit
+    text: str
+    codes: str
+    cards: int
+    left: int
 
 
 class CoordinateTab(Question):
+    """Builds a search from descriptors and limits, and says what to drop when nothing is left."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.coordinates: list[Coordinate] = []
-        self.finder = TermFinder(desk, False, {"Cards": self._cards_under, "Left": self._left_after})
+        self.finder = TermFinder(
+            desk, allow_new=False, figures={"Cards": self._cards_under, "Left": self._left_after}
+        )
         self.chosen = ShortList(
             "Descriptors in this search", ["Searching for", "Code", "Cards", "Left", ""], (1, 2, 3),
             hint="Add descriptors one by one.\nEach shows how many cards are left.",
         )  # fmt: skip
-        self.exclude, self.narrower = QCheckBox("E&xclude"), QCheckBox("Wit&h narrower terms")
+        self.exclude = QCheckBox("E&xclude")
+        self.narrower = QCheckBox("Wit&h narrower terms")
         self.remove_button = look.button("&Remove", lambda: self.drop(self.chosen.current_value()))
-        self.match, self.least = QComboBox(), QSpinBox(minimum=1, value=2)
+        self.match = QComboBox()
+        self.least = QSpinBox(minimum=1, value=2)
         self.match.addItems(["All descriptors", "Any descriptor", "At least"])
         self.least.setAccessibleName("How many descriptors")
-        self.limits, self.banner = (
-            LimitsBar(desk, lambda: desk.catalogue.finder.card_ids(self.search().query)),
-            messages.Banner(),
-        )
+        self.limits = LimitsBar(desk, lambda: desk.catalogue.finder.card_ids(self.search().query))
+        self.banner = messages.Banner()
         # The dialog shows this under "Narrow by".
         self.instead = ShortList("Broader and related terms", ["Or instead of the marked one", "Cards"], (1,))
         self.instead.chosen.connect(self._swap)
@@ -48,9 +64,7 @@ class CoordinateTab(Question):
         self.finder.chosen.connect(self._add_chosen)
         self.chosen.discarded.connect(self.drop)
         self.chosen.currentItemChanged.connect(self._show_switches)
-        self.chosen.itemClicked.connect(
-            lambda item, column: self.drop(self.chosen.value_of(item)) if column == 4 else None
-        )
+        self.chosen.itemClicked.connect(self._on_click)
         self.exclude.clicked.connect(lambda ticked: self._switch(excluded=ticked))
         self.narrower.clicked.connect(lambda ticked: self._switch(narrower=ticked))
         for signal in (self.match.currentIndexChanged, self.least.valueChanged, self.limits.changed):
@@ -69,7 +83,7 @@ class CoordinateTab(Question):
         self.setFocusProxy(self.finder)
 
     def search(self) -> CoordinateSearch:
-        least = (None, 1, self.least.value())[self.match.currentIndex()]
+        least = {ALL: None, ANY: 1, AT_LEAST: self.least.value()}[self.match.currentIndex()]
         try:
             limits = self.limits.limits()
         except BadValue:
@@ -87,19 +101,21 @@ class CoordinateTab(Question):
 
     def _add_chosen(self, chosen: Term | str) -> None:
         try:
-            self.add(
-                term_for(self.desk.vocabulary, Descriptor(chosen)).name
-                if isinstance(chosen, str)
-                else chosen.name
-            )
+            term = term_for(self.desk.vocabulary, Descriptor(chosen)) if isinstance(chosen, str) else chosen
+            self.add(term.name)
         except QueryError as error:
             self.banner.say(str(error), "problem")
+
+    def _on_click(self, item: QTreeWidgetItem, column: int) -> None:
+        if column == _DROP_COLUMN:
+            self.drop(self.chosen.value_of(item))
 
     def add(self, name: str) -> None:
         vocabulary = self.desk.vocabulary
         term = vocabulary.named(name)
         # A lead-in to a combination stays as it is, to count as one descriptor in "any" and "at least".
-        name = vocabulary[term.use[0]].name if term and len(term.use) == 1 else name
+        if term and len(term.use) == 1:
+            name = vocabulary[term.use[0]].name
         if all(one.name != name for one in self.coordinates):
             self.coordinates.append(Coordinate(name))
         self.changed.emit()
@@ -133,46 +149,43 @@ class CoordinateTab(Question):
         return self.finder.typed
 
     def _current(self) -> Coordinate | None:
-        held = self.chosen.current_value()
-        return held if isinstance(held, Coordinate) else None
+        marked = self.chosen.current_value()
+        return marked if isinstance(marked, Coordinate) else None
 
     def _switch(self, **switches: Any) -> None:
-        if held := self._current():
-            self.coordinates[self.coordinates.index(held)] = replace(held, **switches)
+        if marked := self._current():
+            self.coordinates[self.coordinates.index(marked)] = replace(marked, **switches)
             self.changed.emit()
 
     def _show_switches(self) -> None:
-        held = self._current()
-        vocabulary = self.desk.vocabulary if held else None
-        term = vocabulary.named(held.name) if vocabulary and held else None
-        has_narrower = bool(
-            vocabulary and term and any(vocabulary.narrower(one) for one in term.use or (term.id,))
-        )
-        self.exclude.setEnabled(held is not None)
+        marked = self._current()
+        term = self.desk.vocabulary.named(marked.name) if marked else None
+        has_narrower = term is not None and self._has_narrower(term)
+        self.exclude.setEnabled(marked is not None)
         self.remove_button.setEnabled(self.chosen.current_value() is not None)
-        self.exclude.setChecked(bool(held and held.excluded))
+        self.exclude.setChecked(bool(marked and marked.excluded))
         self.narrower.setEnabled(has_narrower)
-        self.narrower.setChecked(bool(held and held.narrower and has_narrower))
-        offers = self.desk.catalogue.coordinates.alternatives(self.search(), held) if held and term else []
+        self.narrower.setChecked(bool(marked and marked.narrower and has_narrower))
+        offers = (
+            self.desk.catalogue.coordinates.alternatives(self.search(), marked) if marked and term else []
+        )
         self.instead.clear()
         for relation, other, count in offers:
             self.instead.add(other.name, f"{relation}: {other.name}", count)
         self.instead.setVisible(bool(offers) and self.isVisible())
 
+    def _has_narrower(self, term: Term) -> bool:
+        descriptor_ids = term.use or (term.id,)
+        return any(self.desk.vocabulary.narrower(term_id) for term_id in descriptor_ids)
+
     def _swap(self, name: str) -> None:
-        if held := self._current():
-            self.coordinates = list(self.search().swapping(held, name).coordinates)
+        if marked := self._current():
+            self.coordinates = list(self.search().swapping(marked, name).coordinates)
             self.changed.emit()
 
     def answer(self) -> Answer:
         self.banner.clear()
-        gone = [one for one in self.coordinates if not self.desk.vocabulary.named(one.name)]
-        if gone:
-            self.coordinates = [one for one in self.coordinates if one not in gone]
-            self.banner.say(
-                f"“{gone[0].name}” has been renamed or retired, so it was taken out of this search.",
-                "warning",
-            )
+        self._drop_unknown_descriptors()
         self.least.setVisible(self.match.currentIndex() == AT_LEAST)
         search = self.search()
         self._list(search)
@@ -189,6 +202,18 @@ class CoordinateTab(Question):
             return replace(answer, hint=self._advise(search))
         if search.at_least is None or search.at_least >= len(search.wanted):
             return answer
+        return self._ranked_by_matches(answer, search)
+
+    def _drop_unknown_descriptors(self) -> None:
+        gone = [one for one in self.coordinates if not self.desk.vocabulary.named(one.name)]
+        if gone:
+            self.coordinates = [one for one in self.coordinates if one not in gone]
+            self.banner.say(
+                f"“{gone[0].name}” has been renamed or retired, so it was taken out of this search.",
+                "warning",
+            )
+
+    def _ranked_by_matches(self, answer: Answer, search: CoordinateSearch) -> Answer:
         having = {one.name: self.desk.catalogue.finder.card_ids(one) for one in search.wanted}
 
         def matched(card: Card) -> str:
@@ -196,58 +221,61 @@ class CoordinateTab(Question):
             return f"{len(names)}: {', '.join(names)}"
 
         return replace(
-            answer,
-            hits=self.desk.catalogue.coordinates.best_first(search),
-            why=("Matched", matched),
+            answer, hits=self.desk.catalogue.coordinates.best_first(search), why=("Matched", matched)
         )
 
     def _list(self, search: CoordinateSearch) -> None:
-        vocabulary = self.desk.vocabulary
-        rows: list[tuple[object, ...]] = []
-        for one, (cards, left) in zip(
-            search.coordinates,
-            self.desk.catalogue.coordinates.tallies(
-                replace(search, limits=tuple(one for one in search.limits if one not in self.limits.others)),
-            ),
-            strict=True,
-        ):
-            terms = vocabulary.postable(term_for(vocabulary, one.descriptor))
-            name = "NOT " * one.excluded + " + ".join(term.name for term in terms)
-            below = len(set().union(*(vocabulary.descendants(term.id) for term in terms))) * one.narrower
-            name += f"  +{below} narrower" * bool(below) + "  (must have)" * (
-                one.required and not one.excluded
-            )
-            rows.append(
-                (one, name, " + ".join(filter(None, (term.code_text for term in terms))), cards, left, "✕")
-            )
-        others = self.limits.others
-        for place, limit in enumerate(others, len(search.limits) - len(others) + 1):
-            so_far = replace(search, limits=search.limits[:place]).query
-            rows.append(
-                (
-                    limit,
-                    limit_in_words(limit),
-                    "",
-                    *(len(self.desk.catalogue.finder.card_ids(one)) for one in (limit, so_far)),
-                    "✕",
-                )
-            )
+        rows = [*self._descriptor_rows(search), *self._limit_rows(search)]
         self.chosen.blockSignals(True)
-        self.chosen.fill(rows)
+        self.chosen.fill((*row, "✕") for row in rows)
         self.chosen.blockSignals(False)
         self._show_switches()
 
+    def _descriptor_rows(self, search: CoordinateSearch) -> Iterator[_Row]:
+        """Their counts heed the kind and the years, but not the limits that are listed after them."""
+        kind_and_years = tuple(limit for limit in search.limits if limit not in self.limits.others)
+        tallies = self.desk.catalogue.coordinates.tallies(replace(search, limits=kind_and_years))
+        vocabulary = self.desk.vocabulary
+        for coordinate, (cards, left) in zip(search.coordinates, tallies, strict=True):
+            terms = vocabulary.postable(term_for(vocabulary, coordinate.descriptor))
+            codes = " + ".join(term.code_text for term in terms if term.code_text)
+            yield _Row(coordinate, self._described(coordinate, terms), codes, cards, left)
+
+    def _described(self, coordinate: Coordinate, terms: Sequence[Term]) -> str:
+        text = " + ".join(term.name for term in terms)
+        if coordinate.excluded:
+            text = f"NOT {text}"
+        if coordinate.narrower:
+            below: set[int] = set()
+            for term in terms:
+                below.update(self.desk.vocabulary.descendants(term.id))
+            if below:
+                text += f"  +{len(below)} narrower"
+        if coordinate.required and not coordinate.excluded:
+            text += "  (must have)"
+        return text
+
+    def _limit_rows(self, search: CoordinateSearch) -> Iterator[_Row]:
+        finder = self.desk.catalogue.finder
+        # The listed limits are the last of the search's.
+        first = len(search.limits) - len(self.limits.others)
+        for place, limit in enumerate(self.limits.others, first):
+            so_far = replace(search, limits=search.limits[: place + 1])
+            cards = len(finder.card_ids(limit))
+            left = len(finder.card_ids(so_far.query))
+            yield _Row(limit, limit_in_words(limit), "", cards, left)
+
     def _advise(self, search: CoordinateSearch) -> str:
-        options = self.desk.catalogue.coordinates.remedies(search)
-        if not options:
+        remedies = self.desk.catalogue.coordinates.remedies(search)
+        if not remedies:
             return "No card answers this, and dropping any one descriptor would not help.\nTry “Any descriptor” or “At least”."
+        lines = [_remedy_in_words(part, count) for part, count in remedies[:5]]
+        best_to_drop, _count = remedies[0]
+        drop = look.button("Dr&op it", lambda: self.drop(best_to_drop))
+        self.banner.say(f"No hits. {lines[0]}", "warning", drop)
+        return "\n".join(["No card answers this.", "", *lines])
 
-        def said(part: Coordinate | Limit, count: int) -> str:
-            what = f"“{part.name}”" if isinstance(part, Coordinate) else f"the limit “{limit_in_words(part)}”"
-            return f"Without {what}: {count_of(count, 'card')}."
 
-        best = options[0]
-        self.banner.say(
-            f"No hits. {said(*best)}", "warning", look.button("Dr&op it", lambda: self.drop(best[0]))
-        )
-        return "\n".join(["No card answers this.", "", *(said(*option) for option in options[:5])])
+def _remedy_in_words(part: Coordinate | Limit, count: int) -> str:
+    what = f"“{part.name}”" if isinstance(part, Coordinate) else f"the limit “{limit_in_words(part)}”"
+    return f"Without {what}: {count_of(count, 'card')}."

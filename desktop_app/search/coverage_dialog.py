@@ -9,27 +9,30 @@ from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 
 
+def _on_short_lines(years: str) -> str:
+    return years.replace("–", "–\n").replace(" ", "\n", 2).replace("up\nto", "up to")
+
+
 class CoverageDialog(QDialog):
+    """A table of occupations by periods, shaded by the number of works."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Coverage of the biographical works")
-        counts, occupations = desk.catalogue.biography.coverage(), main_occupations()
+        counts = desk.catalogue.biography.coverage()
+        occupations = main_occupations()
         self.table = QTableWidget(len(occupations), len(PERIODS))
         self.table.setAccessibleName("Works by occupation and period")
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setTabKeyNavigation(False)
-        self.table.setHorizontalHeaderLabels(
-            [
-                show_years(*period).replace("–", "–\n").replace(" ", "\n", 2).replace("up\nto", "up to")
-                for period in PERIODS
-            ]
-        )
+        self.table.setHorizontalHeaderLabels([_on_short_lines(show_years(*period)) for period in PERIODS])
         self.table.setVerticalHeaderLabels([one.name.capitalize() for one in occupations])
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         for row, occupation in enumerate(occupations):
             for column, period in enumerate(PERIODS):
-                count, shade = counts[occupation, period], look.link_colour()
+                count = counts[occupation, period]
+                shade = look.link_colour()
                 shade.setAlphaF(0.12 + 0.33 * count / max(counts.values()) if count else 0)
                 item = QTableWidgetItem(str(count or ""))
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)

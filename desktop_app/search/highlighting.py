@@ -14,6 +14,8 @@ _EXCERPT = 260
 
 
 class BoldMatches(QStyledItemDelegate):
+    """Draws a cell with the words that matched in bold."""
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.stems: frozenset[str] = frozenset()
@@ -31,12 +33,8 @@ class BoldMatches(QStyledItemDelegate):
         option.widget.style().drawControl(
             QStyle.ControlElement.CE_ItemViewItem, option, painter, option.widget
         )
-        layout, bold, marks = QTextLayout(text, option.font), QTextCharFormat(), []
-        bold.setFontWeight(QFont.Weight.Bold)
-        for start, end in matching_spans(text, self.stems):
-            marks.append(mark := QTextLayout.FormatRange())
-            mark.start, mark.length, mark.format = start, end - start, bold
-        layout.setFormats(marks)
+        layout = QTextLayout(text, option.font)
+        layout.setFormats([_bold(start, end) for start, end in matching_spans(text, self.stems)])
         layout.beginLayout()
         line = layout.createLine()
         layout.endLayout()
@@ -52,23 +50,46 @@ class BoldMatches(QStyledItemDelegate):
         painter.restore()
 
 
+def _bold(start: int, end: int) -> QTextLayout.FormatRange:
+    bold = QTextCharFormat()
+    bold.setFontWeight(QFont.Weight.Bold)
+    span = QTextLayout.FormatRange()
+    span.start = start
+    span.length = end - start
+    span.format = bold
+    return span
+
+
 def _marked(text: str, stems: frozenset[str]) -> str:
-    parts, at = [], 0
-    for start, end in matching_spans(text, stems) if stems else ():
+    if not stems:
+        return escape(text)
+    parts = []
+    at = 0
+    for start, end in matching_spans(text, stems):
         parts += [escape(text[at:start]), f"<b>{escape(text[start:end])}</b>"]
         at = end
     return "".join([*parts, escape(text[at:])])
 
 
+def _excerpt(abstract: str, stems: frozenset[str]) -> str:
+    """From the beginning; or, if the first match is far in, from a few words before it."""
+    starts = [start for start, _ in matching_spans(abstract, stems)] if stems else []
+    start = 0
+    if starts and starts[0] > 100:
+        start = abstract.rfind(" ", 0, starts[0] - 60) + 1
+    excerpt = abstract[start : start + _EXCERPT]
+    if start:
+        excerpt = f"… {excerpt}"
+    if len(abstract) > start + _EXCERPT:
+        excerpt += "…"
+    return excerpt
+
+
 def summary_html(card: Card, stems: frozenset[str], soft: str) -> str:
     """The title, the part of the abstract where the first match is, and the descriptors."""
     abstract = " ".join(card.subject_text.partition("\n")[2].split())
-    first = next(iter(matching_spans(abstract, stems)), (0, 0))[0] if stems else 0
-    start = abstract.rfind(" ", 0, first - 60) + 1 if first > 100 else 0
-    excerpt = (
-        "… " * bool(start) + abstract[start : start + _EXCERPT] + "…" * (len(abstract) > start + _EXCERPT)
-    )
-    rest = [_marked(text, stems) for text in (excerpt, "; ".join(card.descriptors)) if text]
-    return "<br>".join(
-        [_marked(card.title, stems), *(f'<span style="color:{soft}">{one}</span>' for one in rest)]
-    )
+    lines = [_marked(card.title, stems)]
+    for text in (_excerpt(abstract, stems), "; ".join(card.descriptors)):
+        if text:
+            lines.append(f'<span style="color:{soft}">{_marked(text, stems)}</span>')
+    return "<br>".join(lines)

@@ -16,26 +16,32 @@ from desktop_app.widgets import look
 
 
 class LimitsBar(QWidget):
+    """Has boxes for the kind and the years, and a menu from which other limits are added."""
+
     changed = Signal()
 
     def __init__(self, desk: Desk, hits: Callable[[], AbstractBitMap]) -> None:
         super().__init__()
-        self._desk, self._hits = desk, hits
+        self._desk = desk
+        self._hits = hits
         self.others: list[Limit] = []
-        self.kind, self.years = QComboBox(), QLineEdit(placeholderText="any, or 1960-65")
+        self.kind = QComboBox()
+        self.years = QLineEdit(placeholderText="any, or 1960-65")
         self.kind.addItem("Any", "")
         for kind in KINDS.values():
             self.kind.addItem(kind.plural, kind.name)
         self.more = QPushButton("&Limit by", autoDefault=False)
         self.more.setMenu(QMenu(self))
         self.more.menu().aboutToShow.connect(self._list_fields)
-        kind_label, years_label = look.label_for("&Kind", self.kind), look.label_for("&Years", self.years)
+        kind_label = look.label_for("&Kind", self.kind)
+        years_label = look.label_for("&Years", self.years)
         self.setLayout(look.row(kind_label, self.kind, years_label, self.years, stretch=self.years))
         self.kind.currentIndexChanged.connect(self.changed)
         self.years.textChanged.connect(self.changed)
 
     def _list_fields(self) -> None:
-        menu, hits = self.more.menu(), self._hits()
+        menu = self.more.menu()
+        hits = self._hits()
         menu.clear()
         for name, label in sorted(self._desk.catalogue.facets.names(hits).items(), key=lambda pair: pair[1]):
             values = menu.addMenu(look.literal(label))
@@ -61,8 +67,12 @@ class LimitsBar(QWidget):
         """Raises `BadValue`."""
         if years := self.years.text().strip():
             read_years(years)
-        chosen = (("kind", self.kind.currentData()), ("year", years))
-        return (*(Limit(name, value) for name, value in chosen if value), *self.others)
+        limits = []
+        if kind := self.kind.currentData():
+            limits.append(Limit("kind", kind))
+        if years:
+            limits.append(Limit("year", years))
+        return (*limits, *self.others)
 
     def drop(self, limit: Limit) -> None:
         if limit in self.others:

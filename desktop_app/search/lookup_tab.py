@@ -1,6 +1,6 @@
 """Where do I look for someone who was..."""
 
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QTreeWidgetItem
 
 from database.errors import BadValue
 from database.model.biography_schemes import GROUP, OCCUPATION, SCHEMES, Category
@@ -15,9 +15,14 @@ from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 from desktop_app.widgets.scheme_menu import scheme_button
 
+_DROP_COLUMN = 2
+
 
 class LookupTab(Question):
-    way, can_narrow = LOOKUP, False
+    """Finds the biographical works that fit what is known of a person."""
+
+    way = LOOKUP
+    can_narrow = False
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -25,14 +30,10 @@ class LookupTab(Question):
         self.chosen = ShortList(
             "What is known", ["Someone who was", "Symbol", ""], hint="Choose groups and occupations above."
         )
-        self.years, self.name = (
-            QLineEdit(placeholderText="1965, 1900-1950 or up to 1923"),
-            QLineEdit(placeholderText="optional"),
-        )
-        self.key, self.exact = (
-            QLineEdit(placeholderText="or a key, such as X+1965"),
-            QCheckBox("E&xact matches only, as in 1974"),
-        )
+        self.years = QLineEdit(placeholderText="1965, 1900-1950 or up to 1923")
+        self.name = QLineEdit(placeholderText="optional")
+        self.key = QLineEdit(placeholderText="or a key, such as X+1965")
+        self.exact = QCheckBox("E&xact matches only, as in 1974")
         self.banner = messages.Banner()
         buttons = look.row(*(scheme_button(scheme, self.add) for scheme in SCHEMES), None)
         form = look.form(("&Years", self.years), ("Na&me", self.name), ("&Key", self.key))
@@ -54,9 +55,7 @@ class LookupTab(Question):
         )
         self.setFocusProxy(self.key)
         self.chosen.discarded.connect(self._drop)
-        self.chosen.itemClicked.connect(
-            lambda item, column: self._drop(self.chosen.value_of(item)) if column == 2 else None
-        )
+        self.chosen.itemClicked.connect(self._on_click)
         self.key.textEdited.connect(self._take_key)
         for signal in (self.years.textChanged, self.name.textChanged, self.exact.toggled):
             signal.connect(self.changed)
@@ -65,6 +64,10 @@ class LookupTab(Question):
         self.categories = list(dict.fromkeys([*self.categories, category]))
         self.key.clear()
         self.changed.emit()
+
+    def _on_click(self, item: QTreeWidgetItem, column: int) -> None:
+        if column == _DROP_COLUMN:
+            self._drop(self.chosen.value_of(item))
 
     def _drop(self, category: Category) -> None:
         self.categories.remove(category)
@@ -76,7 +79,8 @@ class LookupTab(Question):
             person = read_key(typed)
         except BadValue as error:
             # Until two symbols or a whole year are there, it is only unfinished.
-            self.banner.say(str(error) * (len(typed.strip()) in (2, 6)), "problem")
+            finished = len(typed.strip()) in (2, 6)
+            self.banner.say(str(error) if finished else "", "problem")
             return
         self._take(person)
 
@@ -100,9 +104,8 @@ class LookupTab(Question):
         except BadValue as error:
             self.banner.say(str(error), "problem")
             return Answer(hint="The years cannot be read yet.")
-        groups, occupations = (
-            tuple(one for one in self.categories if one.scheme == scheme) for scheme in (GROUP, OCCUPATION)
-        )
+        groups = tuple(one for one in self.categories if one.scheme == GROUP)
+        occupations = tuple(one for one in self.categories if one.scheme == OCCUPATION)
         person = Person(groups, occupations, years, tidy_line(self.name.text()))
         if person == Person():
             return Answer(hint="Say what is known of the person, on the left.")
@@ -110,12 +113,10 @@ class LookupTab(Question):
             one.card_id: one.why
             for one in self.desk.catalogue.biography.look_up(person, self.exact.isChecked())
         }
-        search = person.as_text(self.exact.isChecked())
-        hint = "No work fits. Try without the years, or with a broader occupation."
         return Answer(
-            self.desk.catalogue.finder.in_this_order(list(why)),
-            person.in_words,
-            search,
-            hint,
-            ("Why", lambda card: why.get(card.id or 0, "")),
+            hits=self.desk.catalogue.finder.in_this_order(list(why)),
+            in_words=person.in_words,
+            query=person.as_text(self.exact.isChecked()),
+            hint="No work fits. Try without the years, or with a broader occupation.",
+            why=("Why", lambda card: why.get(card.id or 0, "")),
         )

@@ -14,10 +14,13 @@ _MOST_LISTED = 200
 
 
 class NeedlingDialog(QDialog):
+    """Says which holes to needle for a search, and which cards will fall falsely."""
+
     def __init__(self, parent: QWidget, desk: Desk, search: CoordinateSearch) -> None:
         super().__init__(parent)
         self.setWindowTitle("Needling plan")
-        self.summary, self.outcome = look.label(wrap=True, bold=True), look.label(wrap=True)
+        self.summary = look.label(wrap=True, bold=True)
+        self.outcome = look.label(wrap=True)
         self.banner = messages.Banner()
         self.passes = ShortList("Passes", ("Pass", "Needle", "For", "Cards that fall"), figures=(3,), wide=2)
         self.false_drops = ShortList("False drops", ("Number", "Title"), wide=1)
@@ -44,24 +47,8 @@ class NeedlingDialog(QDialog):
         self.planning.start(plan)
 
     def _show(self, plan: NeedlingPlan, false_drops: list[tuple[str, str]]) -> None:
-        several = len(plan.sorts) > 1
-        if several:
-            self.summary.setText(
-                f"Make {len(plan.sorts)} sorts, each from the deck of {count_of(plan.deck, 'card')}, and put together what falls."
-            )
-        else:
-            secondary, primary = (", ".join(map(str, plan.needled(index))) for index in (SECONDARY, PRIMARY))
-            self.summary.setText(
-                f"Needle secondary {secondary} and primary {primary}, in a deck of {count_of(plan.deck, 'card')}."
-            )
-        for sort, passes in enumerate(plan.sorts, 1):
-            for number, one in enumerate(passes, 1):
-                needle = (
-                    f"{one.position.index.capitalize()} {one.position.number}"
-                    + ", deep: two passes" * one.position.deep
-                )
-                terms = "; ".join(f"{term.name} {term.code_text}" for term in one.terms)
-                self.passes.add(one, f"Sort {sort}: " * several + str(number), needle, terms, one.falling)
+        self.summary.setText(_summary(plan))
+        self._list_passes(plan)
         self.outcome.setText(
             "Each pass needles only the cards that fell from the one before. That leaves "
             f"{count_of(len(plan.fallen), 'card')}, with {count_of(len(plan.false_drops), 'false drop')} among them."
@@ -70,6 +57,25 @@ class NeedlingDialog(QDialog):
         self.false_drops.fill((None, *card) for card in false_drops)
         self.false_drops.viewport().update()
         self.banner.say(" ".join(_cautions(plan)))
+
+    def _list_passes(self, plan: NeedlingPlan) -> None:
+        for sort, passes in enumerate(plan.sorts, 1):
+            for number, one in enumerate(passes, 1):
+                name = f"Sort {sort}: {number}" if len(plan.sorts) > 1 else str(number)
+                needle = f"{one.position.index.capitalize()} {one.position.number}"
+                if one.position.deep:
+                    needle += ", deep: two passes"
+                terms = "; ".join(f"{term.name} {term.code_text}" for term in one.terms)
+                self.passes.add(one, name, needle, terms, one.falling)
+
+
+def _summary(plan: NeedlingPlan) -> str:
+    deck = count_of(plan.deck, "card")
+    if len(plan.sorts) > 1:
+        return f"Make {len(plan.sorts)} sorts, each from the deck of {deck}, and put together what falls."
+    secondary = ", ".join(map(str, plan.needled(SECONDARY)))
+    primary = ", ".join(map(str, plan.needled(PRIMARY)))
+    return f"Needle secondary {secondary} and primary {primary}, in a deck of {deck}."
 
 
 def _cautions(plan: NeedlingPlan) -> list[str]:

@@ -21,10 +21,18 @@ _EXAMPLES = {
 }  # fmt: skip
 
 
+def _length_in_qt(text: str) -> int:
+    """Qt counts UTF-16 units where Python counts characters."""
+    return len(text.encode("utf-16-le", "replace")) // 2
+
+
 class QueryTab(Question):
+    """Answers a query as it is typed, and underlines what is wrong with it."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.box, self.banner = QPlainTextEdit(tabChangesFocus=True), messages.Banner()
+        self.box = QPlainTextEdit(tabChangesFocus=True)
+        self.banner = messages.Banner()
         self.box.setMaximumHeight(110)
         self.box.setMinimumHeight(48)
         examples = QFormLayout()
@@ -40,11 +48,8 @@ class QueryTab(Question):
         self.box.textChanged.connect(self.changed)
 
     def put(self, search: str) -> None:
-        self.box.setPlainText(
-            query_text(
-                respelled(self.desk.catalogue.finder.parse(search), self.desk.vocabulary, as_codes=False)
-            )
-        )
+        query = self.desk.catalogue.finder.parse(search)
+        self.box.setPlainText(query_text(respelled(query, self.desk.vocabulary, as_codes=False)))
 
     def answer(self) -> Answer:
         text = self.box.toPlainText()
@@ -59,29 +64,28 @@ class QueryTab(Question):
             return Answer(hint="The query is not complete yet.")
 
     def _cursor(self, span: tuple[int, int]) -> QTextCursor:
-        # Qt counts UTF-16 units where Python counts characters.
-        start, end = (len(self.box.toPlainText()[:at].encode("utf-16-le", "replace")) // 2 for at in span)
+        text = self.box.toPlainText()
+        start, end = span
         cursor = self.box.textCursor()
-        cursor.setPosition(start)
-        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        cursor.setPosition(_length_in_qt(text[:start]))
+        cursor.setPosition(_length_in_qt(text[:end]), QTextCursor.MoveMode.KeepAnchor)
         return cursor
 
     def _point_to(self, error: QueryError) -> None:
         buttons = []
         if error.span:
-            mark, underline = QTextEdit.ExtraSelection(), QTextCharFormat()
+            mark = QTextEdit.ExtraSelection()
+            underline = QTextCharFormat()
             underline.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
             underline.setUnderlineColor(look.problem_colour())
             underline.setForeground(look.problem_colour())
-            mark.cursor, mark.format = self._cursor(error.span), underline
+            mark.cursor = self._cursor(error.span)
+            mark.format = underline
             self.box.setExtraSelections([mark])
-            buttons = [
-                look.button(
-                    f"&Use {look.literal(shortened(name, 16))}",
-                    partial(self._cursor(error.span).insertText, query_text(Descriptor(name))),
-                )
-                for name in error.nearest[:1]
-            ]
+            if error.nearest:
+                name = error.nearest[0]
+                correct = partial(self._cursor(error.span).insertText, query_text(Descriptor(name)))
+                buttons.append(look.button(f"&Use {look.literal(shortened(name, 16))}", correct))
         self.banner.say(str(error), "problem", *buttons)
 
     def narrow_by(self, descriptor: str) -> None:

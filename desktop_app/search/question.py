@@ -17,6 +17,8 @@ from desktop_app.desk.desk import Desk
 
 @dataclass(frozen=True)
 class Answer:
+    """What a tab gives the dialog to show: the hits, and the words that go with them."""
+
     # None while nothing has been asked, or the question is at fault.
     hits: Hits | None = None
     # The question for the head of a bibliography, and as text that `Question.put` takes back.
@@ -32,8 +34,11 @@ class Answer:
 
 
 class Question(QWidget):
+    """What every tab of the search dialog can do."""
+
     changed = Signal()
-    way, can_narrow = QUERY, True
+    way = QUERY
+    can_narrow = True
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()

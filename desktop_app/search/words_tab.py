@@ -22,7 +22,8 @@ class WordsTab(Question):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.box, self.banner = QPlainTextEdit(tabChangesFocus=True), messages.Banner()
+        self.box = QPlainTextEdit(tabChangesFocus=True)
+        self.banner = messages.Banner()
         self.box.setPlaceholderText("What do we have on engine noise since 2000?")
         self.box.setFixedHeight(130)
         self._like: Card | None = None
@@ -45,7 +46,8 @@ class WordsTab(Question):
             )
         )
         self.setFocusProxy(self.box)
-        self.ranking, self._pause = work.Background(self), QTimer(self, singleShot=True, interval=200)
+        self.ranking = work.Background(self)
+        self._pause = QTimer(self, singleShot=True, interval=200)
         self.ranking.finished.connect(self._take)
         self.ranking.failed.connect(lambda error: self.banner.say(str(error), "problem"))
         self.box.textChanged.connect(self._on_typing)
@@ -69,29 +71,30 @@ class WordsTab(Question):
         self.changed.emit()
 
     def answer(self) -> Answer:
-        text, like, finder = tidy_line(self.box.toPlainText()), self._like, self.desk.catalogue.finder
+        text = tidy_line(self.box.toPlainText())
+        like = self._like
+        finder = self.desk.catalogue.finder
         self.banner.clear()
         if not (text or like):
             self._reply = self._asked = None
             return Answer(hint="Type the question on the left, as it was asked.")
-        if self._asked != (asked := (text, like, self.desk.catalogue.sharing.version)):
+        asked = (text, like, self.desk.catalogue.sharing.version)
+        if asked != self._asked:
             self._asked = asked
             self.ranking.start(lambda: finder.more_like(like.id or 0) if like else finder.ask(text, NEAREST))
-        if (reply := self._reply) is None:
+        reply = self._reply
+        if reply is None:
             return Answer(hint="Looking…")
         in_words = f"More like {like.number} “{shortened(like.title, 120)}”" if like else text
-        self.banner.say(
-            in_words
-            if like
-            else f"Limited to cards {series([limit_in_words(one) for one in reply.limits])}."
-            * bool(reply.limits)
-        )
-        hits = self.desk.catalogue.finder.in_this_order(reply.card_ids)
+        if like:
+            self.banner.say(in_words)
+        elif reply.limits:
+            self.banner.say(f"Limited to cards {series([limit_in_words(one) for one in reply.limits])}.")
         return Answer(
-            hits,
-            in_words,
-            like.title if like else text,
-            "No card has any of these words.",
+            hits=finder.in_this_order(reply.card_ids),
+            in_words=in_words,
+            query=like.title if like else text,
+            hint="No card has any of these words.",
             stems=reply.stems,
             descriptors=reply.descriptors,
         )

@@ -71,7 +71,7 @@ def test_where_to_look_for_a_person(search, hands):
 def test_a_saved_search_is_in_the_side_bar_and_a_recent_one_comes_back(search, window, hands):
     hands.type("ceramic\ndiode\n")
     hands.expect(lambda _: hands.replace("R&D diodes\n"))
-    pick(search.keeping, "Save")
+    pick(search.keep_menu, "Save")
     assert ["R&D diodes", "4"] in rows(window.browser.side_bar)
     window.desk.catalogue.thesaurus.rename("diode", "rectifiers")
     window.desk.announce()
@@ -81,14 +81,14 @@ def test_a_saved_search_is_in_the_side_bar_and_a_recent_one_comes_back(search, w
     hands.type("radar\n")
     found = column(search.hits)
     click(search, "New search")
-    pick(search.keeping.recent, "Everything on “radar”")
+    pick(search.recent_menu, "Everything on “radar”")
     assert column(search.hits) == found
 
 
 def test_a_request_prints_only_what_is_new(search, window, hands, qtbot, tmp_path):
     hands.type("radar\n")
     hands.expect(lambda _: hands.type("Flight test\n"))
-    pick(search.keeping, "Log")
+    pick(search.keep_menu, "Log")
     window.desk.catalogue.cards.save(Card(number="N-1", title="Newly come", descriptors=("radar",)))
 
     def save(dialog):
@@ -127,7 +127,7 @@ def test_lending_shows_in_the_hits_and_in_the_overdue_list(window, hands):
 def test_what_was_not_found_is_in_the_overview(search, window, hands):
     hands.type("zithers")
     hands.expect("Log it")
-    pick(search.keeping, "Log")
+    pick(search.keep_menu, "Log")
 
     def look_at(dialog):
         assert (column(dialog.not_found, 1), dialog.requests.bars[-1][1]) == (["zithers"], 1)

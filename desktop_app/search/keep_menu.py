@@ -1,0 +1,81 @@
+"""The search dialog's "Keep" menu: saving a search, logging a request, and lending what was found."""
+
+import re
+from functools import partial
+from typing import Protocol
+
+from pyroaring import BitMap
+from PySide6.QtWidgets import QMenu, QWidget
+
+from database.model.request import QUERY, WORDS, Request
+from database.search.hits import Hits
+from database.text import shortened
+from desktop_app.desk.desk import Desk
+from desktop_app.reference_desk.lending import LendDialog
+from desktop_app.reference_desk.requests_dialog import LogRequestDialog
+from desktop_app.search.question import Answer, Question
+from desktop_app.widgets import messages
+
+
+class CurrentSearch(Protocol):
+    """What the menu needs to know of the search on show."""
+
+    answer: Answer
+
+    @property
+    def question(self) -> Question: ...
+
+    def ticked(self) -> Hits | None: ...
+
+
+class KeepMenu(QMenu):
+    """Records the current search in the catalogue, and remembers whom it is for."""
+
+    def __init__(self, window: QWidget, desk: Desk, search: CurrentSearch) -> None:
+        super().__init__(window)
+        self._window = window
+        self._desk = desk
+        self._search = search
+        # The request that was reopened, and whom the search is for.
+        self.request: Request | None = None
+        self.requester = ""
+        self.save_action = self.addAction("&Save in the side bar…", self._save)
+        self.log_action = self.addAction("Log as a &request…", self._log)
+        self.lend_action = self.addAction("&Lend the ticked items…", self._lend)
+        self.aboutToShow.connect(self._enable)
+
+    def _enable(self) -> None:
+        asked = self._search.answer.hits is not None
+        self.save_action.setEnabled(asked and self._search.question.way == QUERY)
+        self.log_action.setEnabled(asked or self._search.question.unanswered != "")
+        self.lend_action.setEnabled(bool(self._search.ticked()))
+
+    def _save(self) -> None:
+        answer = self._search.answer
+        offered = shortened(re.sub("^Everything on |[“”]", "", answer.in_words), 40)
+        if name := messages.ask_text(self._window, "Save the search", "Its name in the side bar", offered):
+            save = partial(self._desk.catalogue.saved_searches.save, name, answer.query)
+            self._desk.attempt(self._window, "Saving", save)
+
+    def _log(self) -> None:
+        answer = self._search.answer
+        question = self._search.question
+        ticked = self._search.ticked()
+        handed = ticked.ids if ticked else BitMap()
+        found = answer.hits.ids if answer.hits else BitMap()
+        in_words = self.request.question if self.request else answer.in_words or question.unanswered
+        dialog = LogRequestDialog(self._window, self._desk, self.requester, in_words, len(handed))
+        if not messages.run_modal(dialog):
+            return
+        self.requester = dialog.requester.text()
+        asked = dialog.question.toPlainText()
+        if answer.hits is None:
+            request = Request(self.requester, asked, WORDS, question.unanswered)
+        else:
+            request = Request(self.requester, asked, question.way, answer.query)
+        log = partial(self._desk.catalogue.requests.log, request, handed, found)
+        self._desk.attempt(self._window, "Saving", log)
+
+    def _lend(self) -> None:
+        if ticked := self._search.ticked():
+            messages.run_modal(LendDialog(self._window, self._desk, list(ticked.ids), self.requester))
