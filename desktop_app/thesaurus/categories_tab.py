@@ -9,17 +9,24 @@ from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
 
+def _indent(code: str) -> str:
+    """An em space for each figure beyond the first tier's two."""
+    return "\u2003" * (len(code) - 2)
+
+
 class CategoriesTab(QWidget):
+    """Lists the categories by tier, each with its number of descriptors."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._desk, self._categories = desk, desk.catalogue.categories
+        self._desk = desk
+        self._categories = desk.catalogue.categories
         self.rows = ShortList("Subject categories", ["Code", "Category", "Descriptors"], (2,), 1)
-        self.code, self.name = QLineEdit(), QLineEdit()
+        self.code = QLineEdit()
+        self.name = QLineEdit()
         self.code.setMaximumWidth(120)
-        self.save_button, self.remove_button = (
-            look.button("&Save", self._save),
-            look.button("&Remove", self._remove),
-        )
+        self.save_button = look.button("&Save", self._save)
+        self.remove_button = look.button("&Remove", self._remove)
         intro = look.label(
             "COSATI's 22 fields are supplied. Two more figures make a deeper tier: 01, 0103, 010302. "
             "Type a new code to add a category, or an existing one to rename it.",
@@ -38,7 +45,7 @@ class CategoriesTab(QWidget):
         members = Counter(code for term in self._desk.vocabulary.in_use() for code in term.categories)
         self.rows.blockSignals(True)
         self.rows.fill(
-            (code, code, "\u2003" * (len(code) - 2) + name, members[code] or "")
+            (code, code, _indent(code) + name, members[code] or "")
             for code, name in self._categories.all().items()
         )
         self.rows.blockSignals(False)
@@ -49,7 +56,8 @@ class CategoriesTab(QWidget):
             self.name.setText(self._categories.all().get(code, ""))
 
     def _save(self) -> None:
-        code, name = self.code.text(), self.name.text()
+        code = self.code.text()
+        name = self.name.text()
         self._desk.attempt(self, "Saving", lambda: self._categories.define(code, name))
 
     def _remove(self) -> None:

@@ -11,7 +11,9 @@ from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import Index, LongTable, RowsModel
 
-USED, RETIRED, FREE = "Used", "Retired", "Free"
+USED = "Used"
+RETIRED = "Retired"
+FREE = "Free"
 _HEADINGS = ("Code", "State", "Descriptor", "Cards")
 
 
@@ -24,41 +26,45 @@ class CodeModel(RowsModel):
 
     def state(self, place: int) -> str:
         term = self._desk.vocabulary.coded(place)
-        return FREE if term is None else USED if term.is_descriptor else RETIRED
+        if term is None:
+            return FREE
+        return USED if term.is_descriptor else RETIRED
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if not index.isValid():
             return None
-        place, vocabulary = self.rows[index.row()], self._desk.vocabulary
+        place = self.rows[index.row()]
+        vocabulary = self._desk.vocabulary
         if role == Qt.ItemDataRole.ForegroundRole and self.state(place) != USED:
             return look.soft_colour()
         if role != Qt.ItemDataRole.DisplayRole:
             return None
         name = cards = ""
         if term := vocabulary.coded(place):
-            name = (
-                term.name
-                + " → ".join(["", " + ".join(vocabulary[one].name for one in term.use)]) * term.is_lead_in
-            )
-            cards = f"{self._desk.catalogue.thesaurus.card_count(term.id):,}" * term.is_descriptor
+            name = term.name
+            if term.is_lead_in:
+                name += " → " + " + ".join(vocabulary[one].name for one in term.use)
+            if term.is_descriptor:
+                cards = f"{self._desk.catalogue.thesaurus.card_count(term.id):,}"
         return (show_code(place), self.state(place), name, cards)[index.column()]
 
 
 class CodeList(QWidget):
+    """Lists the codes in one state or in all, and leads from a code to its term."""
+
     term_chosen = Signal(int)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.model, self.table = CodeModel(self, desk), LongTable("The code list")
+        self.model = CodeModel(self, desk)
+        self.table = LongTable("The code list")
         self.table.hint = "There are no such codes."
         self.table.setModel(self.model)
         self.table.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
-        self.shown, self.go_to, self.summary = (
-            QComboBox(),
-            QLineEdit(placeholderText="6/58"),
-            look.label(soft=True),
-        )
+        self.shown = QComboBox()
+        self.go_to = QLineEdit(placeholderText="6/58")
+        self.summary = look.label(soft=True)
         self.shown.addItems(["All", USED, RETIRED, FREE])
         self.go_to.setFixedWidth(90)
         bar = look.row(
@@ -75,7 +81,8 @@ class CodeList(QWidget):
         self.table.activated.connect(self._choose)
 
     def refresh(self) -> None:
-        vocabulary, row = self._desk.vocabulary, self.table.currentIndex().row()
+        vocabulary = self._desk.vocabulary
+        row = self.table.currentIndex().row()
         states = [
             self.model.state(place) for place in range(max(NOTCHABLE, vocabulary.highest_code + SECONDARIES))
         ]
@@ -99,5 +106,6 @@ class CodeList(QWidget):
             self.table.go_to_row(self.model.rows.index(place))
 
     def _choose(self, index: Index) -> None:
-        if (term := self._desk.vocabulary.coded(self.model.rows[index.row()])) and not term.is_retired:
+        term = self._desk.vocabulary.coded(self.model.rows[index.row()])
+        if term and not term.is_retired:
             self.term_chosen.emit(term.id)

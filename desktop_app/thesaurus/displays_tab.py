@@ -1,11 +1,14 @@
 """The four displays on screen, and the way to print them."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
+from database import Catalogue
 from database.model import displays
 from database.model.displays import DisplayLine
 from database.model.filing import term_key
@@ -15,43 +18,73 @@ from desktop_app.printouts import output
 from desktop_app.thesaurus.terms_tab import scope_chooser
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import Index, LongTable, RowsModel
+from printing.thesaurus import print_display
 
 _Role = Qt.ItemDataRole
 
 
+@dataclass(frozen=True)
+class _Arranged:
+    """A display that is ready to show."""
+
+    # What to say if it has no lines.
+    hint: str
+    lines: Sequence[DisplayLine] = ()
+    legend: str = ""
+
+
+def _arrange(catalogue: Catalogue, display: str, scope: str) -> _Arranged:
+    view = ScopedView(catalogue.thesaurus.vocabulary, scope)
+    entries = displays.entries(display, view, catalogue.categories.all())
+    lines = [line for entry in entries for line in entry]
+    return _Arranged("There is nothing to list in this display yet.", lines, displays.legend(display, view))
+
+
+def _line_text(line: DisplayLine) -> str:
+    if line.tag.startswith("·"):
+        lead = "·\u2003" * line.level
+    else:
+        lead = "\u2003\u2003" * line.level
+        if line.tagged:
+            lead += f"{line.tag}\t"
+    return f"{lead}{line.text}\u2003{line.code}" if line.code else lead + line.text
+
+
 class DisplayModel(RowsModel):
+    """Each row is a line of a display, indented and set as in print."""
+
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if not index.isValid():
             return None
         line = self.rows[index.row()]
         if role == _Role.DisplayRole:
-            if line.tag.startswith("·"):
-                lead = "·\u2003" * line.level
-            else:
-                lead = "\u2003\u2003" * line.level + f"{line.tag}\t" * line.tagged
-            return lead + line.text + f"\u2003{line.code}" * bool(line.code)
+            return _line_text(line)
         if role == _Role.FontRole:
             font = QFont()
             font.setBold(line.role == displays.HEADING)
             font.setItalic(line.role == displays.LEAD_IN)
             return font
-        return look.soft_colour() if role == _Role.ForegroundRole and line.role == displays.NOTE else None
+        if role == _Role.ForegroundRole and line.role == displays.NOTE:
+            return look.soft_colour()
+        return None
 
 
 class DisplaysTab(QWidget):
+    """Arranges the chosen display in the background, for reading, saving or printing."""
+
     term_chosen = Signal(int)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.display, self.scope, self.go_to = QComboBox(), scope_chooser(desk), QLineEdit()
+        self.display = QComboBox()
+        self.scope = scope_chooser(desk)
+        self.go_to = QLineEdit()
         for name, title in displays.DISPLAYS.items():
             self.display.addItem(title, name)
-        self.model, self.table, self.legend = (
-            DisplayModel(self, [""]),
-            LongTable("The display"),
-            look.label(soft=True, wrap=True),
-        )
+        self.model = DisplayModel(self, [""])
+        self.table = LongTable("The display")
+        self.legend = look.label(soft=True, wrap=True)
         self.table.setModel(self.model)
         self.table.horizontalHeader().hide()
         self.table.horizontalHeader().setStretchLastSection(True)
@@ -77,52 +110,43 @@ class DisplaysTab(QWidget):
         self.setLayout(look.column(bar, self.table, foot, stretch=self.table, margin=10))
         self.arranging = work.Background(self)
         self.arranging.finished.connect(self._show)
-        self.arranging.failed.connect(lambda error: self._show(([], "", str(error))))
+        self.arranging.failed.connect(lambda error: self._show(_Arranged(hint=str(error))))
         for box in (self.display, self.scope):
             box.currentIndexChanged.connect(self.refresh)
         self.go_to.textChanged.connect(self._go)
-        self.table.activated.connect(
-            lambda index: (
-                self.term_chosen.emit(one) if (one := self.model.rows[index.row()].term_id) else None
-            )
-        )
+        self.table.activated.connect(self._choose)
 
     def refresh(self) -> None:
-        display, scope, catalogue = self.display.currentData(), self.scope.currentData(), self._desk.catalogue
+        display = self.display.currentData()
+        scope = self.scope.currentData()
+        self._show(_Arranged(hint="Arranging…"))
+        self.arranging.start(lambda: _arrange(self._desk.catalogue, display, scope))
 
-        def arrange() -> tuple[list[DisplayLine], str, str]:
-            view = ScopedView(catalogue.thesaurus.vocabulary, scope)
-            lines = [
-                line
-                for entry in displays.entries(display, view, catalogue.categories.all())
-                for line in entry
-            ]
-            return lines, displays.legend(display, view), "There is nothing to list in this display yet."
-
-        self._show(([], "", "Arranging…"))
-        self.arranging.start(arrange)
-
-    def _show(self, arranged: tuple[list[DisplayLine], str, str]) -> None:
-        lines, legend, self.table.hint = arranged
-        self.legend.setText(legend)
-        self.model.show(lines)
+    def _show(self, arranged: _Arranged) -> None:
+        self.table.hint = arranged.hint
+        self.legend.setText(arranged.legend)
+        self.model.show(arranged.lines)
         self._go()
 
+    def _choose(self, index: Index) -> None:
+        if term_id := self.model.rows[index.row()].term_id:
+            self.term_chosen.emit(term_id)
+
     def _go(self) -> None:
+        """To the first entry that files at or after what is typed."""
         wanted = term_key(self.go_to.text())[0]
-        heads = (
-            row
-            for row, line in enumerate(self.model.rows)
-            if not line.level and term_key(line.text)[0] >= wanted
-        )
-        if wanted and (row := next(heads, None)) is not None:
-            self.table.go_to_row(row)
-            self.table.scrollTo(self.table.currentIndex(), LongTable.ScrollHint.PositionAtTop)
+        if not wanted:
+            return
+        for row, line in enumerate(self.model.rows):
+            if not line.level and term_key(line.text)[0] >= wanted:
+                self.table.go_to_row(row)
+                self.table.scrollTo(self.table.currentIndex(), LongTable.ScrollHint.PositionAtTop)
+                return
 
     def _writer(self) -> output.Writer:
-        from printing.thesaurus import print_display
-
-        display, scope, paper = self.display.currentData(), self.scope.currentData(), output.usual_paper()
+        display = self.display.currentData()
+        scope = self.scope.currentData()
+        paper = output.usual_paper()
         return lambda target: print_display(
             self._desk.catalogue.for_printing(), display, scope, target, paper
         )

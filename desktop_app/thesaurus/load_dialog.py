@@ -1,5 +1,6 @@
 """Loading a thesaurus file: whose terms they are, and what loading them would change."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
@@ -13,22 +14,24 @@ from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import ShortList
 
+_OUR_OWN, _STANDARD = range(2)
 _MOST_ROWS = 3000
 
 
 class LoadDialog(QDialog):
+    """Tries a thesaurus file out afresh after every choice, and loads it when the user agrees."""
+
     def __init__(self, parent: QWidget, desk: Desk, path: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Load {path.name}")
-        self._desk, self._path = desk, path
+        self._desk = desk
+        self._path = path
         self._file: TermFile | None = None
         self.report: LoadReport | None = None
-        self.role, self.name, self.language, self.encoding = (
-            QComboBox(),
-            QLineEdit(),
-            QLineEdit("en"),
-            QComboBox(),
-        )
+        self.role = QComboBox()
+        self.name = QLineEdit()
+        self.language = QLineEdit("en")
+        self.encoding = QComboBox()
         self.role.addItems(["Our own terms", "A standard thesaurus, to draw on as needed"])
         for encoding, title in {"": "As detected", "utf-8": "UTF-8", **CODE_PAGES}.items():
             self.encoding.addItem(title, encoding)
@@ -38,10 +41,8 @@ class LoadDialog(QDialog):
             ("Lan&guage, for SKOS", self.language),
             ("&Encoding", self.encoding),
         )
-        self.banner, self.rows = (
-            messages.Banner(),
-            ShortList("What loading would do", ["", "Details"], wide=1),
-        )
+        self.banner = messages.Banner()
+        self.rows = ShortList("What loading would do", ["", "Details"], wide=1)
         self.load_button = look.button("&Load", self._load)
         self.load_button.setDefault(True)
         buttons = look.row(None, self.load_button, look.button("Cancel", self.reject))
@@ -55,15 +56,24 @@ class LoadDialog(QDialog):
         self.role.activated.connect(self._try)
         self.encoding.activated.connect(self._try)
         for line in (self.name, self.language):
-            line.editingFinished.connect(lambda line=line: self._try() if line.isModified() else None)
+            line.editingFinished.connect(partial(self._try_if_changed, line))
         self._try()
 
     def _standard(self) -> str:
-        return (tidy_line(self.name.text()) or self._path.stem) * self.role.currentIndex()
+        """Blank if the terms are the library's own."""
+        if self.role.currentIndex() == _OUR_OWN:
+            return ""
+        return tidy_line(self.name.text()) or self._path.stem
+
+    def _try_if_changed(self, line: QLineEdit) -> None:
+        if line.isModified():
+            self._try()
 
     def _try(self) -> None:
-        chosen, catalogue = self._standard() if self.report else None, self._desk.catalogue
-        language, encoding = self.language.text().strip() or "en", self.encoding.currentData() or None
+        chosen = self._standard() if self.report else None
+        catalogue = self._desk.catalogue
+        language = self.language.text().strip() or "en"
+        encoding = self.encoding.currentData() or None
         self.load_button.setEnabled(False)
         self.banner.say("Reading the file…")
         for line in (self.name, self.language):
@@ -81,7 +91,7 @@ class LoadDialog(QDialog):
     def _show(self, tried: tuple[TermFile, LoadReport]) -> None:
         self._file, report = tried
         self.report = report
-        self.role.setCurrentIndex(bool(report.standard))
+        self.role.setCurrentIndex(_STANDARD if report.standard else _OUR_OWN)
         self.name.setText(report.standard or self.name.text())
         self.name.setEnabled(bool(report.standard))
         groups = (
@@ -96,7 +106,8 @@ class LoadDialog(QDialog):
         self.load_button.setFocus()
 
     def _load(self) -> None:
-        file, standard = self._file, self._standard()
+        file = self._file
+        standard = self._standard()
         if file and self._desk.attempt(
             self,
             "Loading",

@@ -9,12 +9,16 @@ from desktop_app.widgets import look, messages
 
 
 class TermPicker(QDialog):
+    """Collects the names of the chosen descriptors in `names`."""
+
     def __init__(self, parent: QWidget, desk: Desk, prompt: str, allow_new: bool, several: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle("Choose a descriptor")
-        self._desk, self._several = desk, several
+        self._desk = desk
+        self._several = several
         self.names: list[str] = []
-        self.finder, self.so_far = TermFinder(desk, allow_new), look.label(bold=True, wrap=True)
+        self.finder = TermFinder(desk, allow_new)
+        self.so_far = look.label(bold=True, wrap=True)
         self.finder.box.setAccessibleName(prompt)
         self.finder.chosen.connect(self._take)
         self.done_button = look.button("&OK", self._finish)
@@ -33,11 +37,10 @@ class TermPicker(QDialog):
         look.fit_to_screen(self, 520, 400)
 
     def _take(self, chosen: Term | str) -> None:
-        self.names += (
-            [chosen]
-            if isinstance(chosen, str)
-            else [one.name for one in self._desk.vocabulary.postable(chosen)]
-        )
+        if isinstance(chosen, str):
+            self.names.append(chosen)
+        else:
+            self.names += [one.name for one in self._desk.vocabulary.postable(chosen)]
         self.so_far.setText("USE " + " AND ".join(self.names))
         self.finder.box.clear()
         if not self._several:

@@ -1,7 +1,7 @@
 """One term's record, and everything that can be done to it."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal
@@ -18,19 +18,32 @@ from desktop_app.thesaurus.picker import pick_terms
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 
-# A row of the relations list: the term that it leads to, if any, and the step that removes it, if one can.
-Relation = tuple[int | None, Callable[[], object] | None]
+
+@dataclass(frozen=True)
+class Relation:
+    """A row of the relations list."""
+
+    label: str
+    text: str
+    cards: int = 0
+    # The term that it leads to, if any, and the step that removes it, if one can.
+    term_id: int | None = None
+    remove: Callable[[], object] | None = None
 
 
 class TermRecord(QWidget):
+    """Shows a term's scope note and relations, and has the menus that change it."""
+
     term_wanted = Signal(int)
     cards_wanted = Signal(str)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self._desk, self._thesaurus = desk, desk.catalogue.thesaurus
+        self._desk = desk
+        self._thesaurus = desk.catalogue.thesaurus
         self.term: Term | None = None
-        self.name, self.facts = look.label(bold=True, scale=1.35, wrap=True), look.label(soft=True, wrap=True)
+        self.name = look.label(bold=True, scale=1.35, wrap=True)
+        self.facts = look.label(soft=True, wrap=True)
         self.note = QPlainTextEdit(
             tabChangesFocus=True, placeholderText="What this term covers, and what it does not"
         )
@@ -39,10 +52,8 @@ class TermRecord(QWidget):
         self.note.installEventFilter(self)
         self.relations = ShortList("Relations", ["Relation", "Term", "Cards"], (2,), 1, "No relations yet.")
         self.banner = messages.Banner()
-        self.add_button, self.change_button = (
-            QPushButton("&Add", autoDefault=False),
-            QPushButton("C&hange", autoDefault=False),
-        )
+        self.add_button = QPushButton("&Add", autoDefault=False)
+        self.change_button = QPushButton("C&hange", autoDefault=False)
         self.add_button.setMenu(QMenu(self))
         self.change_button.setMenu(QMenu(self))
         self.remove_button = look.button("&Remove", lambda: self._remove(self.relations.current_value()))
@@ -65,9 +76,7 @@ class TermRecord(QWidget):
         )
         for button in (self.add_button, self.remove_button, self.change_button):
             button.setVisible(not desk.catalogue.read_only)
-        self.relations.chosen.connect(
-            lambda relation: self.term_wanted.emit(relation[0]) if relation[0] else None
-        )
+        self.relations.chosen.connect(self._follow)
         self.relations.discarded.connect(self._remove)
         self.relations.currentItemChanged.connect(self._enable_remove)
         self.show_term(None)
@@ -84,105 +93,98 @@ class TermRecord(QWidget):
         self.facts.setText(self._facts(term) if term else "")
         if not (same and typing):
             self.note.setPlainText(term.scope_note if term else "")
-        self.relations.fill(self._relations(term) if term else ())
+        relations = list(self._relations(term)) if term else []
+        self.relations.fill((one, one.label, one.text, one.cards or "") for one in relations)
         self._fill_menus(term)
         self._enable_remove()
 
     def _facts(self, term: Term) -> str:
-        own, below = self._thesaurus.card_count(term.id), len(self._desk.catalogue.finder.under(term))
-        code = f"code {term.code_text}" if term.code is not None else "no code until it is used"
-        facts = (
-            ["Lead-in", *[f"its old {code} still finds the cards"] * (term.code is not None)]
-            if term.is_lead_in
-            else ["Descriptor", code]
-        )
-        facts.append(count_of(own, "card") + f", {below:,} with narrower terms" * (below > own))
-        return "  ·  ".join(facts + [f"from {term.standard}"] * bool(term.standard))
+        has_code = term.code is not None
+        if term.is_lead_in:
+            facts = ["Lead-in"]
+            if has_code:
+                facts.append(f"its old code {term.code_text} still finds the cards")
+        else:
+            facts = ["Descriptor", f"code {term.code_text}" if has_code else "no code until it is used"]
+        own = self._thesaurus.card_count(term.id)
+        with_narrower = len(self._desk.catalogue.finder.under(term))
+        cards = count_of(own, "card")
+        if with_narrower > own:
+            cards += f", {with_narrower:,} with narrower terms"
+        facts.append(cards)
+        if term.standard:
+            facts.append(f"from {term.standard}")
+        return "  ·  ".join(facts)
 
-    def _relations(self, term: Term) -> list[tuple[Relation, str, str, int | str]]:
-        thesaurus, vocabulary, categories = (
-            self._thesaurus,
-            self._thesaurus.vocabulary,
-            self._desk.catalogue.categories,
-        )
-        groups: list[tuple[str, tuple[int, ...], Callable[[str], object] | None]] = [
-            ("Use", term.use, None),
-            ("Used for", vocabulary.used_for(term.id), thesaurus.retire),
-            ("Broader", term.broader, partial(thesaurus.remove_broader, term.name)),
-            (
-                "Narrower",
-                vocabulary.narrower(term.id),
-                lambda other: thesaurus.remove_broader(other, term.name),
-            ),
-            ("Related", term.related, partial(thesaurus.remove_related, term.name)),
-        ]
-        rows: list[tuple[Relation, str, str, int | str]] = []
-        for label, others, remove in groups:
-            for place, other in enumerate(vocabulary.filed(others)):
-                partners = " and ".join(vocabulary[one].name for one in other.use if one != term.id)
-                cards = len(self._desk.catalogue.finder.under(other)) if other.is_descriptor else 0
-                relation = (other.id, partial(remove, other.name) if remove else None)
-                rows.append(
-                    (
-                        relation,
-                        "and" if place and label == "Use" else label,
-                        other.name + f"  (with {partners})" * bool(partners),
-                        cards or "",
-                    )
-                )
+    def _relations(self, term: Term) -> Iterator[Relation]:
+        thesaurus = self._thesaurus
+        vocabulary = thesaurus.vocabulary
+        categories = self._desk.catalogue.categories
+
+        def relation(label: str, other: Term, remove: Callable[[], object] | None = None) -> Relation:
+            partners = " and ".join(vocabulary[one].name for one in other.use if one != term.id)
+            text = f"{other.name}  (with {partners})" if partners else other.name
+            cards = len(self._desk.catalogue.finder.under(other)) if other.is_descriptor else 0
+            return Relation(label, text, cards, other.id, remove)
+
+        for place, other in enumerate(vocabulary.filed(term.use)):
+            yield relation("and" if place else "Use", other)
+        for other in vocabulary.filed(vocabulary.used_for(term.id)):
+            yield relation("Used for", other, partial(thesaurus.retire, other.name))
+        for other in vocabulary.filed(term.broader):
+            yield relation("Broader", other, partial(thesaurus.remove_broader, term.name, other.name))
+        for other in vocabulary.filed(vocabulary.narrower(term.id)):
+            yield relation("Narrower", other, partial(thesaurus.remove_broader, other.name, term.name))
+        for other in vocabulary.filed(term.related):
+            yield relation("Related", other, partial(thesaurus.remove_related, term.name, other.name))
         for code in term.categories:
-            rows.append(
-                (
-                    (None, partial(categories.assign, term.name, code, False)),
-                    "Category",
-                    f"{code}  {categories.all().get(code, '')}",
-                    "",
-                )
-            )
-        return rows
+            text = f"{code}  {categories.all().get(code, '')}"
+            yield Relation("Category", text, remove=partial(categories.assign, term.name, code, False))
 
     def _fill_menus(self, term: Term | None) -> None:
-        add, change = self.add_button.menu(), self.change_button.menu()
-        add.clear()
-        change.clear()
+        self.add_button.menu().clear()
+        self.change_button.menu().clear()
         self.add_button.setEnabled(bool(term and term.is_descriptor))
-        if term is None:
-            return
-        thesaurus, name = self._thesaurus, term.name
-        add.addAction(
-            "&Broader term…",
-            lambda: self._relate(f"A broader term of “{name}”", partial(thesaurus.add_broader, name)),
-        )
-        add.addAction(
-            "&Narrower term…",
-            lambda: self._relate(
-                f"A narrower term of “{name}”", lambda other: thesaurus.add_broader(other, name)
-            ),
-        )
-        add.addAction(
-            "&Related term…",
-            lambda: self._relate(f"A term related to “{name}”", partial(thesaurus.add_related, name)),
-        )
-        add.addAction(
-            "&Lead-in…",
-            lambda: self._named(
+        if term:
+            self._fill_add_menu(self.add_button.menu(), term.name)
+            self._fill_change_menu(self.change_button.menu(), term)
+
+    def _fill_add_menu(self, menu: QMenu, name: str) -> None:
+        thesaurus = self._thesaurus
+
+        def add_broader() -> None:
+            self._relate(f"A broader term of “{name}”", lambda other: thesaurus.add_broader(name, other))
+
+        def add_narrower() -> None:
+            self._relate(f"A narrower term of “{name}”", lambda other: thesaurus.add_broader(other, name))
+
+        def add_related() -> None:
+            self._relate(f"A term related to “{name}”", lambda other: thesaurus.add_related(name, other))
+
+        def add_lead_in() -> None:
+            self._ask_until_accepted(
                 f"Another name for “{name}”", "", lambda other: thesaurus.add_lead_in(other, [name])
-            ),
-        )
-        add.addAction("&Category…", partial(self._categorize, name))
-        change.addAction(
-            "&Rename…",
-            lambda: self._named(f"The new name of “{name}”", name, partial(thesaurus.rename, name)),
-        )
-        if term.is_descriptor:
-            change.addAction("&Merge into another descriptor…", partial(self._merge, name))
-            change.addAction("Give it a &code…", partial(self._give_code, name)).setEnabled(term.code is None)
-        else:
-            change.addAction(
-                "Make it a &descriptor", lambda: self.step(partial(thesaurus.make_descriptor, name))
             )
-        change.addAction("Refer it to a descriptor or com&bination…", partial(self._refer, name))
-        change.addAction("Re&tire…", partial(self._retire, term))
+
+        menu.addAction("&Broader term…", add_broader)
+        menu.addAction("&Narrower term…", add_narrower)
+        menu.addAction("&Related term…", add_related)
+        menu.addAction("&Lead-in…", add_lead_in)
+        menu.addAction("&Category…", partial(self._categorize, name))
+
+    def _fill_change_menu(self, menu: QMenu, term: Term) -> None:
+        name = term.name
+        menu.addAction("&Rename…", partial(self._rename, name))
+        if term.is_descriptor:
+            menu.addAction("&Merge into another descriptor…", partial(self._merge, name))
+            give_code = menu.addAction("Give it a &code…", partial(self._give_code, name))
+            give_code.setEnabled(term.code is None)
+        else:
+            menu.addAction(
+                "Make it a &descriptor", lambda: self.step(partial(self._thesaurus.make_descriptor, name))
+            )
+        menu.addAction("Refer it to a descriptor or com&bination…", partial(self._refer, name))
+        menu.addAction("Re&tire…", partial(self._retire, term))
 
     def step(self, step: Callable[[], object]) -> bool:
         """A refusal is shown in the record, with its reason."""
@@ -195,25 +197,30 @@ class TermRecord(QWidget):
         return True
 
     def _relate(self, prompt: str, relate: Callable[[str], object]) -> None:
-        if len(names := pick_terms(self, self._desk, prompt, allow_new=True)) > 1:
+        names = pick_terms(self, self._desk, prompt, allow_new=True)
+        if len(names) > 1:
             self.banner.say(
                 "That lead-in stands for a combination. Choose one of its descriptors.", "problem"
             )
         elif names:
             self.step(partial(relate, names[0]))
 
-    def _named(self, prompt: str, text: str, use: Callable[[str], object]) -> None:
+    def _ask_until_accepted(self, prompt: str, text: str, use: Callable[[str], object]) -> None:
         """Asks again after a refusal, with the reason and what was typed."""
         reason = ""
         while typed := messages.ask_text(self, "Thesaurus", f"{reason} {prompt}".strip(), text):
             if self.step(partial(use, typed)):
                 self.banner.say(rules.length_notice(typed))
                 return
-            reason, text = self.banner.text(), typed
+            reason = self.banner.text()
+            text = typed
+
+    def _rename(self, name: str) -> None:
+        self._ask_until_accepted(f"The new name of “{name}”", name, partial(self._thesaurus.rename, name))
 
     def _give_code(self, name: str) -> None:
         free = show_code(next(self._thesaurus.vocabulary.free_codes()))
-        self._named(
+        self._ask_until_accepted(
             f"A free code for “{name}”. It is for good, and cannot be undone.",
             free,
             partial(self._thesaurus.assign_code, name),
@@ -229,11 +236,11 @@ class TermRecord(QWidget):
 
     def _merge(self, name: str) -> None:
         prompt = f"Merge “{name}” into which descriptor? Its cards and relations move there, and its name stays as a lead-in."
-        for kept in pick_terms(self, self._desk, prompt)[:1]:
-            if self.step(partial(self._thesaurus.merge, name, kept)) and (
-                term := self._thesaurus.vocabulary.named(kept)
-            ):
-                self.term_wanted.emit(term.id)
+        names = pick_terms(self, self._desk, prompt)
+        if not names or not self.step(partial(self._thesaurus.merge, name, names[0])):
+            return
+        if kept := self._thesaurus.vocabulary.named(names[0]):
+            self.term_wanted.emit(kept.id)
 
     def _refer(self, name: str) -> None:
         prompt = (
@@ -253,17 +260,22 @@ class TermRecord(QWidget):
 
     def _enable_remove(self) -> None:
         relation = self.relations.current_value()
-        self.remove_button.setEnabled(bool(relation and relation[1]))
+        self.remove_button.setEnabled(bool(relation and relation.remove))
 
     def _remove(self, relation: Relation | None) -> None:
-        if relation and relation[1]:
-            self.step(relation[1])
+        if relation and relation.remove:
+            self.step(relation.remove)
+
+    def _follow(self, relation: Relation) -> None:
+        if relation.term_id:
+            self.term_wanted.emit(relation.term_id)
 
     def _note_is_edited(self) -> bool:
         return self.term is not None and tidy_paragraphs(self.note.toPlainText()) != self.term.scope_note
 
     def save_note(self) -> None:
-        if (term := self.term) and self._note_is_edited():
+        term = self.term
+        if term and self._note_is_edited():
             typed = tidy_paragraphs(self.note.toPlainText())
             self.term = replace(term, scope_note=typed)
             if not self.step(partial(self._thesaurus.set_scope_note, term.name, typed)):

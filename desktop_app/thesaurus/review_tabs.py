@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
+from database.model.term import Term
 from database.text import count_of, shortened
 from database.thesaurus import candidates, quality, satellite
 from desktop_app.desk.desk import Desk
@@ -15,25 +16,30 @@ from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import ShortList
 
 _MOST_ROWS = 1500
-Choice = tuple[str, Callable[[], object]]
+
+
+class Choice(NamedTuple):
+    """One thing that can be done about a row, for a button."""
+
+    text: str
+    action: Callable[[], object]
 
 
 class ReviewTab(QWidget):
     """The buttons under the list are the current row's choices, so each is one click."""
 
     term_chosen = Signal(int)
-    intro = nothing = ""
+    intro = empty_hint = ""
     headings: Sequence[str] = ()
     wide = 0
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, self.catalogue = desk, desk.catalogue
+        self.desk = desk
+        self.catalogue = desk.catalogue
         figures = [place for place, heading in enumerate(self.headings) if heading == "Cards"]
-        self.rows, self.count = (
-            ShortList(self.intro, self.headings, figures, self.wide),
-            look.label(soft=True),
-        )
+        self.rows = ShortList(self.intro, self.headings, figures, self.wide)
+        self.count = look.label(soft=True)
         self.buttons = [look.button("", partial(self._choose, place)) for place in range(4)]
         self._choices: list[Choice] = []
         foot = look.row(*self.buttons, None, self.count)
@@ -58,7 +64,8 @@ class ReviewTab(QWidget):
     def choices(self, item: Any) -> list[Choice]:
         raise NotImplementedError
 
-    def step(self, step: Callable[..., object], *arguments: Any) -> Callable[[], object]:
+    def saving(self, step: Callable[..., object], *arguments: Any) -> Callable[[], object]:
+        """An action that takes the step when it is called."""
         return lambda: self.desk.attempt(self, "Saving", partial(step, *arguments))
 
     def refresh(self) -> None:
@@ -67,33 +74,35 @@ class ReviewTab(QWidget):
         self._offer()
 
     def _show(self, items: Sequence[Any]) -> None:
-        self.rows.hint = self.nothing
+        self.rows.hint = self.empty_hint
         self.rows.fill((item, *self.cells(item)) for item in items[:_MOST_ROWS])
         if not self.rows.currentItem():
             self.rows.select_row(0)
-        self.count.setText(
-            f"The first {_MOST_ROWS:,} of " * (len(items) > _MOST_ROWS) + count_of(len(items), "line")
-        )
+        lines = count_of(len(items), "line")
+        self.count.setText(f"The first {_MOST_ROWS:,} of {lines}" if len(items) > _MOST_ROWS else lines)
         self._offer()
 
     def _offer(self) -> None:
         item = self.rows.current_value()
         self._choices = self.choices(item) if item is not None and not self.catalogue.read_only else []
-        button: QPushButton
         for place, button in enumerate(self.buttons):
             button.setVisible(place < len(self._choices))
             if place < len(self._choices):
-                button.setText(f"&{place + 1}  {look.literal(shortened(self._choices[place][0], 44))}")
+                button.setText(f"&{place + 1}  {look.literal(shortened(self._choices[place].text, 44))}")
 
     def _choose(self, place: int) -> None:
         # A list that is being made again may no longer be true.
         if not self.looking.busy:
-            self._choices[place][1]()
+            self._choices[place].action()
 
 
 class QualityTab(ReviewTab):
+    """Lists the quality report's findings, each to be mended or left."""
+
     intro = "What may be amiss in the thesaurus. Double-click a line to see the term."
-    nothing, headings, wide = "Nothing is amiss.", ("Finding", "What was found"), 1
+    empty_hint = "Nothing is amiss."
+    headings = ("Finding", "What was found")
+    wide = 1
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -106,46 +115,50 @@ class QualityTab(ReviewTab):
         return item.kind.capitalize(), item.message
 
     def choices(self, item: quality.Finding) -> list[Choice]:
-        offered = {item.remedy: self.step(item.apply)} if item.remedy else {}
-        return list(
-            (offered | {"Leave it as it is": self.step(self.catalogue.quality.dismiss, item)}).items()
-        )
+        leave = Choice("Leave it as it is", self.saving(self.catalogue.quality.dismiss, item))
+        return [Choice(item.remedy, self.saving(item.apply)), leave] if item.remedy else [leave]
+
+
+def _combination(terms: Sequence[Term]) -> str:
+    return " + ".join(term.name for term in terms)
 
 
 class StandardTab(ReviewTab):
+    """Offers terms of the standard thesaurus in place of the library's own."""
+
     intro = (
         "Our descriptors that the standard thesaurus lacks. Adopting one of its terms moves our cards there."
     )
-    nothing = (
+    empty_hint = (
         "Nothing to decide.\nEither no standard thesaurus is loaded, or all our descriptors are settled."
     )
-    headings, wide = ("Our descriptor", "Cards", "In the standard"), 2
+    headings = ("Our descriptor", "Cards", "In the standard")
+    wide = 2
 
     def look_up(self) -> Sequence[satellite.Unmatched]:
         return self.catalogue.local_terms.unmatched()
 
     def cells(self, item: satellite.Unmatched) -> tuple[str, int, str]:
-        offers = ";  ".join(" + ".join(term.name for term in offer) for offer in item.offers)
-        return (
-            item.term.name,
-            self.catalogue.thesaurus.card_count(item.term.id),
-            "USE " * item.prescribed + offers or "Nothing like it",
-        )
+        offers = ";  ".join(map(_combination, item.offers))
+        if item.prescribed:
+            offers = f"USE {offers}"
+        return item.term.name, self.catalogue.thesaurus.card_count(item.term.id), offers or "Nothing like it"
 
     def choices(self, item: satellite.Unmatched) -> list[Choice]:
+        local_terms = self.catalogue.local_terms
         adoptions = [
-            (
-                f"Adopt “{' + '.join(term.name for term in offer)}”",
-                self.step(self.catalogue.local_terms.adopt, item.term, offer),
-            )
+            Choice(f"Adopt “{_combination(offer)}”", self.saving(local_terms.adopt, item.term, offer))
             for offer in item.offers
         ]
-        return [*adoptions, ("Keep ours", self.step(self.catalogue.local_terms.keep, item.term))]
+        return [*adoptions, Choice("Keep ours", self.saving(local_terms.keep, item.term))]
 
 
 class CandidatesTab(ReviewTab):
+    """Offers frequent phrases as new descriptors or lead-ins."""
+
     intro = "Phrases that are frequent in titles and abstracts, and that the thesaurus lacks."
-    nothing, headings = "No new phrase is on three cards or more.", ("Phrase", "Cards")
+    empty_hint = "No new phrase is on three cards or more."
+    headings = ("Phrase", "Cards")
 
     def look_up(self) -> Sequence[candidates.Candidate]:
         return self.catalogue.candidates.find()
@@ -155,11 +168,11 @@ class CandidatesTab(ReviewTab):
 
     def choices(self, item: candidates.Candidate) -> list[Choice]:
         return [
-            ("Accept as a descriptor", self.step(self.catalogue.thesaurus.add, item.phrase)),
-            ("Make it a lead-in…", partial(self._make_lead_in, item.phrase)),
-            ("Dismiss", self.step(self.catalogue.candidates.dismiss, item)),
+            Choice("Accept as a descriptor", self.saving(self.catalogue.thesaurus.add, item.phrase)),
+            Choice("Make it a lead-in…", partial(self._make_lead_in, item.phrase)),
+            Choice("Dismiss", self.saving(self.catalogue.candidates.dismiss, item)),
         ]
 
     def _make_lead_in(self, phrase: str) -> None:
         if use := pick_terms(self, self.desk, f"What should be used instead of “{phrase}”?", several=True):
-            self.step(self.catalogue.thesaurus.add_lead_in, phrase, use)()
+            self.desk.attempt(self, "Saving", partial(self.catalogue.thesaurus.add_lead_in, phrase, use))

@@ -30,7 +30,9 @@ class TermFinder(QWidget):
     ) -> None:
         """`figures` are the columns of counts; by default, each term's number of cards."""
         super().__init__()
-        self._desk, self._allow_new, self._picked = desk, allow_new, False
+        self._desk = desk
+        self._allow_new = allow_new
+        self._picked = False
         self._figures = figures or {"Cards": lambda term: desk.catalogue.thesaurus.card_count(term.id)}
         self.box = QLineEdit(placeholderText="Type a descriptor or a code, then press Enter")
         self.box.installEventFilter(self)
@@ -58,29 +60,33 @@ class TermFinder(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        typed, thesaurus = self.typed, self._desk.catalogue.thesaurus
+        typed = self.typed
         self.offers.clear()
         self._lists.setCurrentIndex(0 if typed else self._lists.count() - 1)
         self._picked = False
-        self.offers.hint = (
-            "Nothing in the thesaurus is like that."
-            if typed
-            else "Matching descriptors appear here as you type."
-        )
         if typed:
-            vocabulary = thesaurus.vocabulary
-            found = completions(
-                vocabulary, typed, lambda term_id: len(self._desk.catalogue.shelves.with_descriptor(term_id))
-            )
-            known = vocabulary.named(typed) or (found and found[0].code_text == typed.replace(" ", ""))
-            near = [] if known or len(typed) < 3 else near_matches(vocabulary, typed)
-            if self._allow_new and not known and not looks_like_code(typed):
-                self.offers.add(typed, f"New descriptor “{typed}”", icon="plus")
-            # Where Enter takes the first row, a true completion must come before a guess.
-            for term in dict.fromkeys(near + found if self._allow_new else found + near):
-                self._offer(term, term in near and (self._allow_new or term not in found))
+            self.offers.hint = "Nothing in the thesaurus is like that."
+            self._list_matches(typed)
             self.offers.select_row(0)
+        else:
+            self.offers.hint = "Matching descriptors appear here as you type."
         self._show_note()
+
+    def _list_matches(self, typed: str) -> None:
+        vocabulary = self._desk.vocabulary
+        shelves = self._desk.catalogue.shelves
+        found = completions(vocabulary, typed, lambda term_id: len(shelves.with_descriptor(term_id)))
+        known = vocabulary.named(typed) or (found and found[0].code_text == typed.replace(" ", ""))
+        near = [] if known or len(typed) < 3 else near_matches(vocabulary, typed)
+        if self._allow_new:
+            if not known and not looks_like_code(typed):
+                self.offers.add(typed, f"New descriptor “{typed}”", icon="plus")
+            for term in dict.fromkeys(near + found):
+                self._offer(term, is_near=term in near)
+        else:
+            # Enter takes the first row, so a true completion must come before a guess.
+            for term in dict.fromkeys(found + near):
+                self._offer(term, is_near=term not in found)
 
     def _offer(self, term: Term, is_near: bool) -> None:
         targets = self._desk.vocabulary.postable(term)
@@ -90,18 +96,20 @@ class TermFinder(QWidget):
         self.offers.add(term, f"Did you mean “{name}”?" if is_near else name, codes, *counts)
 
     def _show_note(self) -> None:
-        held = self.offers.current_value()
-        terms = [held, *self._desk.vocabulary.postable(held)] if isinstance(held, Term) else []
-        self.note.setText(shortened(next((term.scope_note for term in terms if term.scope_note), ""), 180))
+        marked = self.offers.current_value()
+        terms = [marked, *self._desk.vocabulary.postable(marked)] if isinstance(marked, Term) else []
+        note = next((term.scope_note for term in terms if term.scope_note), "")
+        self.note.setText(shortened(note, 180))
         self.note.setVisible(bool(self.note.text()))
 
     def take(self, picked: bool = False) -> None:
         """Accepts the marked row. With none, what was typed goes to whoever listens, to explain."""
-        held, picked = self.offers.current_value() or self.typed, picked or self._picked
-        if held:
-            if self.offers.current_value():
-                self.box.clear()
-            self.chosen.emit(held, picked)
+        picked = picked or self._picked
+        if marked := self.offers.current_value():
+            self.box.clear()
+            self.chosen.emit(marked, picked)
+        elif self.typed:
+            self.chosen.emit(self.typed, picked)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):

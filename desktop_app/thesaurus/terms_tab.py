@@ -27,18 +27,20 @@ def scope_chooser(desk: Desk) -> QComboBox:
 
 
 class TermsTab(QWidget):
+    """Finds a term in the tree or by its words, and shows its record beside it."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
         self.filter = QLineEdit(placeholderText="Any words of a term, or a code", clearButtonEnabled=True)
-        self.scope, self.arrangement, self.count = scope_chooser(desk), QComboBox(), look.label(soft=True)
+        self.scope = scope_chooser(desk)
+        self.arrangement = QComboBox()
+        self.count = look.label(soft=True)
         self.arrangement.addItems(["As a tree", "From A to Z"])
         self.arrangement.setAccessibleName("Arrangement")
-        self.model, self.tree, self.record = (
-            TermTree(self, desk),
-            QTreeView(uniformRowHeights=True),
-            TermRecord(desk),
-        )
+        self.model = TermTree(self, desk)
+        self.tree = QTreeView(uniformRowHeights=True)
+        self.record = TermRecord(desk)
         self.new_button = look.button("N&ew descriptor…", self._add_descriptor, "plus")
         self.lead_in_button = look.button("New &lead-in…", self._add_lead_in)
         self._lay_out()
@@ -76,30 +78,47 @@ class TermsTab(QWidget):
             button.setVisible(not self._desk.catalogue.read_only)
 
     def refresh(self) -> None:
-        vocabulary, typed, view = self._desk.vocabulary, self.filter.text().strip(), self.model.view
+        typed = self.filter.text().strip()
         current = self.model.term(self.tree.currentIndex()) or self.record.term
-        if view is None or view.vocabulary is not vocabulary or view.scope != self.scope.currentData():
-            view = ScopedView(vocabulary, self.scope.currentData())
-        self.scope.setVisible(len(view.ours) < len(vocabulary.spellings))
+        view = self._view()
+        self.scope.setVisible(len(view.ours) < len(view.vocabulary.spellings))
         if typed:
-            coded = vocabulary.find(typed) if vocabulary.has_code(typed) else None
-            matching = {coded.id} if coded else set(containing(vocabulary, typed))
-            terms = vocabulary.filed(matching & view.ids)
-            beyond = len(matching) - len(terms)
-            self.count.setText(
-                f"{len(terms):,} found" + f", {beyond:,} more under “Everything”" * bool(beyond and not coded)
-            )
+            self._list_matches(view, typed)
         else:
-            terms = view.terms() if self.arrangement.currentIndex() else view.top_terms()
-            self.count.setText(count_of(sum(vocabulary[one].is_descriptor for one in view.ids), "descriptor"))
-        self.model.show(view, terms)
+            self._list_all(view)
         index = self.model.index_of(current.id) if current else None
-        exact = vocabulary.named(typed) if self.sender() is self.filter else None
+        exact = view.vocabulary.named(typed) if self.sender() is self.filter else None
         if exact and exact.id in view.ids:
             index = self.model.index_of(exact.id)
         self.tree.setCurrentIndex(index if index and index.isValid() else self.model.index(0, 0))
         self.tree.scrollTo(self.tree.currentIndex())
         self._show_current()
+
+    def _view(self) -> ScopedView:
+        """The one on show, unless the thesaurus or the scope has changed."""
+        view = self.model.view
+        vocabulary = self._desk.vocabulary
+        if view is None or view.vocabulary is not vocabulary or view.scope != self.scope.currentData():
+            return ScopedView(vocabulary, self.scope.currentData())
+        return view
+
+    def _list_matches(self, view: ScopedView, typed: str) -> None:
+        vocabulary = view.vocabulary
+        coded = vocabulary.find(typed) if vocabulary.has_code(typed) else None
+        matching = {coded.id} if coded else set(containing(vocabulary, typed))
+        terms = vocabulary.filed(matching & view.ids)
+        text = f"{len(terms):,} found"
+        out_of_scope = len(matching) - len(terms)
+        if out_of_scope and not coded:
+            text += f", {out_of_scope:,} more under “Everything”"
+        self.count.setText(text)
+        self.model.show(view, terms)
+
+    def _list_all(self, view: ScopedView) -> None:
+        descriptors = sum(view.vocabulary[term_id].is_descriptor for term_id in view.ids)
+        self.count.setText(count_of(descriptors, "descriptor"))
+        as_tree = self.arrangement.currentIndex() == 0
+        self.model.show(view, view.top_terms() if as_tree else view.terms())
 
     def _show_current(self) -> None:
         self.record.show_term(self.model.term(self.tree.currentIndex()))
@@ -110,26 +129,30 @@ class TermsTab(QWidget):
             self.scope.setCurrentIndex(self.scope.findData(EVERYTHING))
         if not self.model.index_of(term_id).isValid():
             term = self._desk.vocabulary[term_id]
-            self.filter.setText(term.name * term.is_lead_in)
+            self.filter.setText(term.name if term.is_lead_in else "")
         self.tree.setCurrentIndex(self.model.index_of(term_id))
         self.tree.scrollTo(self.tree.currentIndex())
         self._show_current()
 
     def _add_descriptor(self) -> None:
         prompt = "The new descriptor. Terms like it are listed as you type."
-        for name in pick_terms(self, self._desk, prompt, allow_new=True)[:1]:
-            if self._desk.vocabulary.named(name) or self.record.step(
-                partial(self._desk.catalogue.thesaurus.add, name)
-            ):
-                self._show_new(name)
+        names = pick_terms(self, self._desk, prompt, allow_new=True)
+        if not names:
+            return
+        name = names[0]
+        add = partial(self._desk.catalogue.thesaurus.add, name)
+        if self._desk.vocabulary.named(name) or self.record.step(add):
+            self._show_new(name)
 
     def _add_lead_in(self) -> None:
         name = messages.ask_text(self, "New lead-in", "A name that people might look under")
+        if not name:
+            return
         prompt = (
             f"What should be used instead of “{name}”? Choose one descriptor, or several for a combination."
         )
-        use = name and pick_terms(self, self._desk, prompt, several=True)
-        if name and use and self.record.step(partial(self._desk.catalogue.thesaurus.add_lead_in, name, use)):
+        use = pick_terms(self, self._desk, prompt, several=True)
+        if use and self.record.step(partial(self._desk.catalogue.thesaurus.add_lead_in, name, use)):
             self._show_new(name)
 
     def _show_new(self, name: str) -> None:

@@ -26,6 +26,8 @@ class _Branch:
 
 
 class TermTree(QAbstractItemModel):
+    """Gives a tree view the terms of one scope, with their codes and counts."""
+
     def __init__(self, parent: QObject, desk: Desk) -> None:
         super().__init__(parent)
         self._desk = desk
@@ -35,7 +37,9 @@ class TermTree(QAbstractItemModel):
 
     def show(self, view: ScopedView, terms: list[Term]) -> None:
         self.beginResetModel()
-        self.view, self._branches, self._opened = view, [_Branch(terms)], {}
+        self.view = view
+        self._branches = [_Branch(terms)]
+        self._opened = {}
         self.endResetModel()
 
     def term(self, index: Index) -> Term | None:
@@ -54,15 +58,17 @@ class TermTree(QAbstractItemModel):
     def index_of(self, term_id: int) -> QModelIndex:
         """At the top if it is there, else down the first of its hierarchies."""
         tops = {term.id for term in self._branches[0].terms}
-        path, index = [term_id], TOP
+        path = [term_id]
         while self.view and path[-1] not in tops:
-            if path[-1] not in self.view.ids or not (parents := self.view.parents(path[-1])):
+            parents = self.view.parents(path[-1]) if path[-1] in self.view.ids else ()
+            if not parents:
                 return TOP
             path.append(parents[0])
+        index = TOP
         for step in reversed(path):
-            index = self.index(
-                [term.id for term in self._branches[self._branch_under(index)].terms].index(step), 0, index
-            )
+            branch = self._branches[self._branch_under(index)]
+            row = [term.id for term in branch.terms].index(step)
+            index = self.index(row, 0, index)
         return index
 
     def index(self, row: int, column: int, parent: Index = TOP) -> QModelIndex:
@@ -72,10 +78,14 @@ class TermTree(QAbstractItemModel):
 
     def parent(self, child: Index = TOP) -> QModelIndex:  # type: ignore[override]
         place = self._branches[child.internalId()].parent if child.isValid() else None
-        return self.createIndex(place[1], 0, place[0]) if place else TOP
+        if place is None:
+            return TOP
+        branch, row = place
+        return self.createIndex(row, 0, branch)
 
     def rowCount(self, parent: Index = TOP) -> int:
-        if (term := self.term(parent)) is None:
+        term = self.term(parent)
+        if term is None:
             return len(self._branches[0].terms)
         return len(self.view.children(term.id)) if self.view and parent.column() == 0 else 0
 
@@ -92,14 +102,16 @@ class TermTree(QAbstractItemModel):
         )
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        if (term := self.term(index)) is None or self.view is None:
+        term = self.term(index)
+        if term is None or self.view is None:
             return None
         if role == _Role.DisplayRole:
             if term.is_lead_in:
                 use = " + ".join(one.name for one in self.view.vocabulary.postable(term))
                 return (f"{term.name} → {use}", "", "")[index.column()]
             cards = len(self._desk.catalogue.shelves.with_descriptor(term.id))
-            return (term.name, term.code_text, f"{cards:,}" * (term.code is not None))[index.column()]
+            count = "" if term.code is None else f"{cards:,}"
+            return (term.name, term.code_text, count)[index.column()]
         if role == _Role.FontRole and term.is_lead_in:
             font = QFont()
             font.setItalic(True)

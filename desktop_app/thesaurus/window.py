@@ -19,8 +19,12 @@ from desktop_app.thesaurus.review_tabs import CandidatesTab, QualityTab, Standar
 from desktop_app.thesaurus.terms_tab import TermsTab
 from desktop_app.widgets import look, manual, messages, work
 
+_MOST_REMARKS = 3
+
 
 class ThesaurusWindow(QDialog):
+    """Holds the thesaurus's tabs, and loads and exports its files."""
+
     cards_wanted = Signal(str)
 
     def __init__(self, parent: QWidget, desk: Desk) -> None:
@@ -28,24 +32,26 @@ class ThesaurusWindow(QDialog):
         self.setWindowTitle("Thesaurus")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._desk = desk
-        self.terms, self.codes, self.displays = TermsTab(desk), CodeList(desk), DisplaysTab(desk)
-        self.quality, self.standard, self.candidates = (
-            QualityTab(desk),
-            StandardTab(desk),
-            CandidatesTab(desk),
-        )
+        self.terms = TermsTab(desk)
+        self.codes = CodeList(desk)
+        self.displays = DisplaysTab(desk)
+        self.quality = QualityTab(desk)
+        self.standard = StandardTab(desk)
+        self.candidates = CandidatesTab(desk)
         self.categories = CategoriesTab(desk)
         self._pages: dict[str, TermsTab | CodeList | DisplaysTab | QualityTab | StandardTab | CandidatesTab | CategoriesTab] = {
             "Terms": self.terms, "Code list": self.codes, "Displays": self.displays, "Quality report": self.quality,
             "Ours and the standard": self.standard, "Candidate terms": self.candidates, "Categories": self.categories,
         }  # fmt: skip
-        self.tabs, self.banner = QTabWidget(), messages.Banner()
+        self.tabs = QTabWidget()
+        self.banner = messages.Banner()
         self.tabs.setAccessibleName("Parts of the thesaurus")
         for name, page in self._pages.items():
             self.tabs.addTab(page, name)
         self.load_button = look.button("Load a f&ile…", self._load, "tray-arrow-down")
         self.export_button = QPushButton(look.icon("tray-arrow-up"), "E&xport", autoDefault=False)
-        self.export_button.setMenu(menu := QMenu(self))
+        menu = QMenu(self)
+        self.export_button.setMenu(menu)
         for name, (title, _) in FORMATS.items():
             menu.addAction(f"{title}…", partial(self._export, name))
         self.undo_button = look.button("", lambda: undoing.undo(self, desk), "undo")
@@ -88,32 +94,37 @@ class ThesaurusWindow(QDialog):
         self.terms.go_to(term_id)
 
     def _load(self) -> None:
-        if path := messages.choose_file(self, "Load a thesaurus", "All files (*)"):
-            dialog = LoadDialog(self, self._desk, path)
-            if messages.run_modal(dialog) and (report := dialog.report):
-                self.tabs.setCurrentWidget(
-                    self.standard if report.standard and report.matched else self.terms
-                )
-                self.terms.scope.setCurrentIndex(
-                    self.terms.scope.findData(usual_scope(self._desk.vocabulary))
-                )
-                self.banner.say(f"Loaded {report.summary}.", "done")
+        path = messages.choose_file(self, "Load a thesaurus", "All files (*)")
+        if not path:
+            return
+        dialog = LoadDialog(self, self._desk, path)
+        if messages.run_modal(dialog) and dialog.report:
+            report = dialog.report
+            self.tabs.setCurrentWidget(self.standard if report.standard and report.matched else self.terms)
+            self.terms.scope.setCurrentIndex(self.terms.scope.findData(usual_scope(self._desk.vocabulary)))
+            self.banner.say(f"Loaded {report.summary}.", "done")
+
+    def _ask_scope(self) -> str | None:
+        """None if the user cancels."""
+        if not standards(self._desk.vocabulary):
+            return EVERYTHING
+        scopes = {words: scope for scope, words in SCOPES.items()}
+        return scopes.get(messages.ask(self, "Which terms should the file have?", *scopes, "Cancel"))
 
     def _export(self, format_name: str) -> None:
         title, (ending, *_) = FORMATS[format_name]
-        scope, remarks = EVERYTHING, list[str]()
-        if standards(self._desk.vocabulary):
-            answer = messages.ask(self, "Which terms should the file have?", *SCOPES.values(), "Cancel")
-            scope = next((name for name, words in SCOPES.items() if words == answer), "")
-        path = scope and messages.choose_file(
+        scope = self._ask_scope()
+        if not scope:
+            return
+        path = messages.choose_file(
             self, "Export the thesaurus", f"{title} (*{ending})", f"Thesaurus{ending}"
         )
-        if path and work.attempt(
-            self,
-            "Exporting",
-            lambda: remarks.extend(self._desk.catalogue.thesaurus_files.export(path, format_name, scope)),
-        ):
-            more = f" And {len(remarks) - 3:,} more like that." * (len(remarks) > 3)
-            self.banner.say(
-                " ".join([f"Wrote {path.name}.", *remarks[:3]]) + more, "warning" if remarks else "done"
-            )
+        if not path:
+            return
+        files = self._desk.catalogue.thesaurus_files
+        remarks: list[str] = []
+        if work.attempt(self, "Exporting", lambda: remarks.extend(files.export(path, format_name, scope))):
+            sentences = [f"Wrote {path.name}.", *remarks[:_MOST_REMARKS]]
+            if len(remarks) > _MOST_REMARKS:
+                sentences.append(f"And {len(remarks) - _MOST_REMARKS:,} more like that.")
+            self.banner.say(" ".join(sentences), "warning" if remarks else "done")
