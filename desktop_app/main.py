@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from desktop_app.window.start import open_window
 from resources import __version__
 
 # Each has a module in `commands` with `declare` and `run`, imported only when it is wanted.
@@ -38,6 +39,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     collect_garbage_seldom()
     if words and words[0] in COMMANDS:
         return _run_command(words[0], words[1:])
+    options = _window_options(words)
+    return open_window(options.catalogue, options.sample, options.search_only)
+
+
+def _window_options(words: list[str]) -> argparse.Namespace:
     listing = "\n".join(f"  {name:<10} {purpose}" for name, (_, purpose) in COMMANDS.items())
     parser = argparse.ArgumentParser(
         prog="notchcard",
@@ -56,9 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unknown command or option; the commands are {', '.join(COMMANDS)}")
     if options.sample and options.catalogue:
         parser.error("give a catalogue or --sample, not both")
-    from desktop_app.window.start import open_window
-
-    return open_window(options.catalogue, options.sample, options.search_only)
+    return options
 
 
 def collect_garbage_seldom() -> None:
@@ -76,7 +80,8 @@ def _prepare_streams() -> None:
 
 
 def _run_command(name: str, words: list[str]) -> int:
-    from desktop_app.commands.console import CommandParser, run_guarded
+    # It imports the core, which --help does not need and installer/run.py does not have.
+    from desktop_app.commands.console import CommandParser, run_guarded  # noqa: PLC0415
 
     module_name, purpose = COMMANDS[name]
     command = importlib.import_module(f"desktop_app.commands.{module_name}")

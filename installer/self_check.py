@@ -50,15 +50,15 @@ def _window(folder: Path) -> Iterator[str]:
 
     from desktop_app.printouts.pdf_pages import PdfPages, send_to_printer
     from desktop_app.window.about import AboutDialog
+    from desktop_app.window.application import set_appearance
     from desktop_app.window.program import Program
-    from desktop_app.window.start import dress
     from printing import write_cards
 
     # Qt hands errors in slots and painting to this hook, and carries on.
     errors: list[BaseException] = []
     sys.excepthook = lambda _kind, error, _trace: errors.append(error)
     application = QApplication.instance() or QApplication(["notchcard"])
-    dress()
+    set_appearance()
     program = Program()
     program.start(sample=True)
     if (window := program.window) is None:

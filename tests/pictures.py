@@ -11,7 +11,7 @@ from pathlib import Path
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from desktop_app.window import start
+from desktop_app.window.application import set_appearance
 from desktop_app.window.program import Program
 from tests.support.tour import settle, tour
 
@@ -37,7 +37,7 @@ def main():
         ):
             palette.setColor(role, QColor(colour))
         application.setPalette(palette)
-    start.dress()
+    set_appearance()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["NOTCHCARD_HOME"] = scratch
         (program := Program()).start(sample=True)

@@ -1,7 +1,6 @@
 """Edits many cards at once, with a preview of every change."""
 
 from collections.abc import Sequence
-from os.path import commonprefix
 
 from pyroaring import BitMap
 from PySide6.QtCore import QTimer
@@ -176,7 +175,11 @@ class BatchDialog(QDialog):
 
 def _differing(before: str, after: str) -> tuple[str, str]:
     """Both texts from just before the place where they part."""
-    shared = len(commonprefix([before, after]))
+    shared = 0
+    for old, new in zip(before, after, strict=False):
+        if old != new:
+            break
+        shared += 1
     start = max(0, shared - 25)
     return _excerpt(before, start), _excerpt(after, start)
 

@@ -15,6 +15,8 @@ def show_about(parent: QWidget, catalogue_address: str) -> None:
 
 
 class AboutDialog(QDialog):
+    """Shows the version and the catalogue's address, and each component's licence."""
+
     def __init__(self, parent: QWidget, catalogue_address: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("About Notchcard")

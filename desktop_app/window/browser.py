@@ -8,20 +8,25 @@ from database import Card, CatalogueError
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards.details import CardDetails
-from desktop_app.cards.table import CardTable, columns_for, loan_column
+from desktop_app.cards.table import DATE, NUMBER, TITLE, CardTable, Column, columns_for, loan_column
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, work
-from desktop_app.window.shelves import ALL_CARDS, ON_LOAN, OVERDUE, TO_FINISH, TO_INDEX, SideBar
+from desktop_app.window.shelves import ALL_CARDS, ON_LOAN, OVERDUE, TO_FINISH, TO_INDEX, Shelf, SideBar
 
 
 class Browser(QSplitter):
+    """Lists the cards of the chosen shelf that have the words in the find box."""
+
     # What is listed or selected has changed.
     moved = Signal()
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=10)
-        self._desk, self.summary = desk, ""
-        self.side_bar, self.table, self.details = SideBar(desk), CardTable("Cards"), CardDetails(desk)
+        self._desk = desk
+        self.summary = ""
+        self.side_bar = SideBar(desk)
+        self.table = CardTable("Cards")
+        self.details = CardDetails(desk)
         self.find_box = QLineEdit(placeholderText="Find words or a number  (Ctrl+F)", clearButtonEnabled=True)
         self.find_box.setAccessibleName("Find words or a number")
         self.find_box.addAction(look.icon("magnify"), QLineEdit.ActionPosition.LeadingPosition)
@@ -49,7 +54,9 @@ class Browser(QSplitter):
 
     def _find_in_background(self) -> None:
         """A first letter or two can match most of a large catalogue, and must not hold up the next key."""
-        shelf, typed, catalogue = self.side_bar.shelf, self.find_box.text(), self._desk.catalogue
+        shelf = self.side_bar.shelf
+        typed = self.find_box.text()
+        catalogue = self._desk.catalogue
         self._finding.start(lambda: catalogue.finder.find(typed, shelf.cards(catalogue)))
 
     def list_cards(self, keep_place: bool = False, found: AbstractBitMap | None = None) -> None:
@@ -57,26 +64,33 @@ class Browser(QSplitter):
             return  # More has been typed since.
         self._pause.stop()
         self._finding.cancel()
-        shelf, typed, finder = self.side_bar.shelf, self.find_box.text().strip(), self._desk.catalogue.finder
+        catalogue = self._desk.catalogue
+        shelf = self.side_bar.shelf
+        typed = self.find_box.text().strip()
         try:
-            among = shelf.cards(self._desk.catalogue)
-            hits = self._desk.catalogue.hits(finder.find(typed, among) if found is None else found)
-            self.table.hint = (
-                f"Nothing under “{shelf.name}” has “{typed}”.\nTry fewer or shorter words."
-                if typed and among
-                else shelf.hint
-            )
-            self.summary = f"{len(hits):,} of " * bool(typed) + count_of(len(among), "card")
-            columns = (
-                [*columns_for(None)[:3], loan_column(self._desk.catalogue)]
-                if shelf in (ON_LOAN, OVERDUE)
-                else columns_for(shelf.kind)
-            )
-            self.table.show_hits(hits, columns, keep_place)
+            among = shelf.cards(catalogue)
+            hits = catalogue.hits(catalogue.finder.find(typed, among) if found is None else found)
+            if typed and among:
+                self.table.hint = f"Nothing under “{shelf.name}” has “{typed}”.\nTry fewer or shorter words."
+            else:
+                self.table.hint = shelf.hint
+            total = count_of(len(among), "card")
+            self.summary = f"{len(hits):,} of {total}" if typed else total
+            self.table.show_hits(hits, self._columns(shelf), keep_place)
         except CatalogueError as error:
-            self.table.hint, self.summary = str(error), ""
+            self.table.hint = str(error)
+            self.summary = ""
             self.table.show_hits(None, columns_for(shelf.kind))
         self.moved.emit()
+
+    def _columns(self, shelf: Shelf) -> list[Column]:
+        if shelf in (ON_LOAN, OVERDUE):
+            return [NUMBER, DATE, TITLE, loan_column(self._desk.catalogue)]
+        return columns_for(shelf.kind)
+
+    def focus_find_box(self) -> None:
+        self.find_box.setFocus()
+        self.find_box.selectAll()
 
     def _to_first_hit(self) -> None:
         self.list_cards()

@@ -14,36 +14,45 @@ from database.model.request import QUERY, WORDS
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards import drafts
+from desktop_app.cards.editor import CardEditor
+from desktop_app.cards.indexing_comparison import IndexingComparison
+from desktop_app.cards.versions_dialog import VersionsDialog
 from desktop_app.desk.desk import Desk
 from desktop_app.desk.undoing import undo
+from desktop_app.reference_desk.lending import LendDialog
+from desktop_app.reference_desk.requests_dialog import RequestsDialog
+from desktop_app.upkeep.batch_dialog import BatchDialog
 from desktop_app.widgets import look, messages
 from desktop_app.window.browser import Browser
 from desktop_app.window.shelves import TO_FINISH, TO_INDEX, Shelf
 
 if TYPE_CHECKING:
-    from desktop_app.cards.editor import CardEditor
     from desktop_app.search.dialog import SearchDialog
     from desktop_app.thesaurus.window import ThesaurusWindow
 
 
 class CardActions(QObject):
-    """Each window is imported and built when it is first wanted, which keeps the start quick."""
+    """Acts on the cards that the browser has selected.
+
+    Each window is built when it is first wanted, and the large ones are imported only then, to keep the start quick.
+    """
 
     def __init__(self, window: QWidget, desk: Desk, browser: Browser, banner: messages.Banner) -> None:
         super().__init__(window)
-        self._window, self._desk, self._browser, self._banner = window, desk, browser, banner
+        self._window = window
+        self._desk = desk
+        self._browser = browser
+        self._banner = banner
 
     @cached_property
-    def editor(self) -> "CardEditor":
-        from desktop_app.cards.editor import CardEditor
-
+    def editor(self) -> CardEditor:
         editor = CardEditor(self._window, self._desk)
         editor.saved.connect(self._on_saved)
         return editor
 
     @cached_property
     def search_dialog(self) -> "SearchDialog":
-        from desktop_app.search.dialog import SearchDialog
+        from desktop_app.search.dialog import SearchDialog  # noqa: PLC0415
 
         dialog = SearchDialog(self._window, self._desk)
         dialog.card_chosen.connect(self._show_in_main_window)
@@ -51,7 +60,7 @@ class CardActions(QObject):
 
     @cached_property
     def thesaurus_window(self) -> "ThesaurusWindow":
-        from desktop_app.thesaurus.window import ThesaurusWindow
+        from desktop_app.thesaurus.window import ThesaurusWindow  # noqa: PLC0415
 
         window = ThesaurusWindow(self._window, self._desk)
         window.cards_wanted.connect(self.search)
@@ -62,27 +71,25 @@ class CardActions(QObject):
         return "editor" in vars(self)
 
     def new_card(self, kind: str = "") -> None:
-        shelf_kind, last = self._browser.side_bar.shelf.kind, preferences.recall("last kind")
-        self.editor.start(
-            Card(kind=kind or (shelf_kind.name if shelf_kind else last if last in KINDS else PROPOSAL.name))
-        )
+        kind = kind or self._likeliest_kind()
+        self.editor.start(Card(kind=kind))
+
+    def _likeliest_kind(self) -> str:
+        if shelf_kind := self._browser.side_bar.shelf.kind:
+            return shelf_kind.name
+        last = preferences.recall("last kind")
+        return last if last in KINDS else PROPOSAL.name
 
     def edit_card(self) -> None:
-        if (
-            (card := self._browser.table.current_card)
-            and not self._desk.catalogue.read_only
-            and not card.trashed
-        ):
-            hits, in_queue = (
-                self._browser.table.cards.hits,
-                self._browser.side_bar.shelf in (TO_FINISH, TO_INDEX),
-            )
-            after = (
-                hits.filed_ids(self._browser.table.currentIndex().row() + 1, len(hits))
-                if hits and in_queue
-                else None
-            )
-            self.editor.start(card, after)
+        table = self._browser.table
+        card = table.current_card
+        if not card or card.trashed or self._desk.catalogue.read_only:
+            return
+        hits = table.cards.hits
+        queue = None
+        if hits and self._browser.side_bar.shelf in (TO_FINISH, TO_INDEX):
+            queue = hits.filed_ids(table.currentIndex().row() + 1, len(hits))
+        self.editor.start(card, queue)
 
     def work_through(self, shelf: Shelf) -> None:
         self._browser.find_box.clear()
@@ -95,16 +102,11 @@ class CardActions(QObject):
             self.editor.start_copy(card)
 
     def edit_selected(self) -> None:
-        from desktop_app.upkeep.batch_dialog import BatchDialog
-
-        if messages.run_modal(
-            dialog := BatchDialog(self._window, self._desk, self._browser.table.selected_ids())
-        ):
+        dialog = BatchDialog(self._window, self._desk, self._browser.table.selected_ids())
+        if messages.run_modal(dialog):
             self._offer_undo(f"Changed {count_of(dialog.changed_cards, 'card')}.")
 
     def compare_indexing(self) -> None:
-        from desktop_app.cards.indexing_comparison import IndexingComparison
-
         try:
             if card := self._browser.table.current_card:
                 messages.run_modal(IndexingComparison(self._window, self._desk, card))
@@ -112,8 +114,6 @@ class CardActions(QObject):
             messages.inform(self._window, str(error))
 
     def lend(self) -> None:
-        from desktop_app.reference_desk.lending import LendDialog
-
         card_ids = self._browser.table.selected_ids()
         if messages.run_modal(LendDialog(self._window, self._desk, card_ids)):
             self._offer_undo(f"Lent {count_of(len(card_ids), 'item')}.")
@@ -145,8 +145,6 @@ class CardActions(QObject):
             self._offer_undo(f"Removed the saved search “{name}”.")
 
     def show_requests(self) -> None:
-        from desktop_app.reference_desk.requests_dialog import RequestsDialog
-
         dialog = RequestsDialog(self._window, self._desk)
         dialog.reopened.connect(lambda request: self._shown_search().reopen(request))
         messages.run_modal(dialog)
@@ -227,8 +225,6 @@ class CardActions(QObject):
         self._banner.say(text, "done", look.button("Undo", lambda: undo(self._window, self._desk)))
 
     def show_history(self) -> None:
-        from desktop_app.cards.versions_dialog import VersionsDialog
-
         if card := self._browser.table.current_card:
             messages.run_modal(VersionsDialog(self._window, self._desk, card))
 
@@ -248,7 +244,7 @@ class CardActions(QObject):
         look.bring_forward(window)
 
     def print_out(self, what: str, cards: Hits | None) -> None:
-        from desktop_app.printouts.dialog import PrintDialog
+        from desktop_app.printouts.dialog import PrintDialog  # noqa: PLC0415
 
         if cards is not None:
             messages.run_modal(PrintDialog(self._window, self._desk, cards, what))
@@ -257,14 +253,15 @@ class CardActions(QObject):
         self.print_out("cards", self._desk.catalogue.hits(self._desk.catalogue.print_queue.waiting()))
 
     def export(self) -> None:
-        from desktop_app.exchange.export_dialog import export_cards
+        from desktop_app.exchange.export_dialog import export_cards  # noqa: PLC0415
 
         export_cards(self._window, self._desk, self._browser.table.cards.hits, self._browser.selected())
 
     def import_file(self, path: Path | None = None) -> None:
-        from desktop_app.exchange.import_dialog import ImportDialog
+        from desktop_app.exchange.import_dialog import ImportDialog  # noqa: PLC0415
 
-        if path := path or messages.choose_file(self._window, "Import", "All files (*)"):
+        path = path or messages.choose_file(self._window, "Import", "All files (*)")
+        if path:
             dialog = ImportDialog(self._window, self._desk, path)
             if messages.run_modal(dialog) and dialog.report:
                 self._offer_undo(f"Imported: {dialog.report.summary}.")

@@ -11,6 +11,8 @@ from desktop_app.widgets import look, messages, work
 
 
 class ConnectDialog(QDialog):
+    """Gathers a server's address and password, and tries them before it closes."""
+
     def __init__(
         self, parent: QWidget | None, verb: str, use: Callable[[str, str | None], object], address: str = ""
     ) -> None:
@@ -22,15 +24,11 @@ class ConnectDialog(QDialog):
         last = urlsplit(address or preferences.recall("last server", ""))
         # Options such as sslmode have no box, but must not be lost.
         self._options = f"?{last.query}" if last.query else ""
-        self.host, self.database = (
-            QLineEdit(unquote(last.hostname or "")),
-            QLineEdit(unquote(last.path.lstrip("/"))),
-        )
+        self.host = QLineEdit(unquote(last.hostname or ""))
+        self.database = QLineEdit(unquote(last.path.lstrip("/")))
         self.port = QSpinBox(minimum=1, maximum=65535, value=last.port or 5432)
-        self.user, self.password = (
-            QLineEdit(unquote(last.username or "")),
-            QLineEdit(echoMode=QLineEdit.EchoMode.Password),
-        )
+        self.user = QLineEdit(unquote(last.username or ""))
+        self.password = QLineEdit(echoMode=QLineEdit.EchoMode.Password)
         self.keep = QCheckBox("&Keep the password in this computer's keyring")
         self.keep.setChecked(True)
         self.banner = messages.Banner()
@@ -49,14 +47,13 @@ class ConnectDialog(QDialog):
         )
         buttons = look.row(None, self.go_button, look.button("Cancel", self.reject))
         self.setLayout(look.column(intro, form, self.banner, buttons, margin=16))
-        (self.password if self.host.text() else self.host).setFocus()
+        first_to_fill = self.password if self.host.text() else self.host
+        first_to_fill.setFocus()
 
     def _go(self) -> None:
-        host, database, password = (
-            self.host.text().strip(),
-            self.database.text().strip(),
-            self.password.text(),
-        )
+        host = self.host.text().strip()
+        database = self.database.text().strip()
+        password = self.password.text()
         if not (host and database):
             self.banner.say("Give the server's name and the database's name.", "problem")
             return

@@ -1,7 +1,6 @@
 """The main window of one open catalogue."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -14,22 +13,25 @@ from desktop_app.window import shelves
 from desktop_app.window.browser import Browser
 from desktop_app.window.card_actions import CardActions
 from desktop_app.window.menus import Menus
-
-if TYPE_CHECKING:
-    from desktop_app.window.program import Program
+from desktop_app.window.program_actions import ProgramActions
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, program: "Program", desk: Desk) -> None:
+    """Holds the browser, the menus and the banners, and closes the catalogue when it closes."""
+
+    def __init__(self, program: ProgramActions, desk: Desk) -> None:
         super().__init__()
-        self.program, self.desk = program, desk
+        self.program = program
+        self.desk = desk
         desk.setParent(self)
         self._last_undone = ""
         # One banner for the state of the catalogue, one for what has just happened.
-        self.notice, self.banner = messages.Banner(), messages.Banner()
-        self.browser, self.summary = Browser(desk), look.label(soft=True)
+        self.notice = messages.Banner()
+        self.banner = messages.Banner()
+        self.browser = Browser(desk)
+        self.summary = look.label(soft=True)
         self.cards = CardActions(self, desk, self.browser, self.banner)
-        self.menus = Menus(self)
+        self.menus = Menus(self, program, desk, self.browser, self.cards)
         self.restore_button = look.button("Restore", self.cards.restore, "restore")
         body = look.column(self.notice, self.browser, self.banner, stretch=self.browser)
         body.setContentsMargins(8, 0, 10, 0)
@@ -56,7 +58,8 @@ class MainWindow(QMainWindow):
     def _on_change(self) -> None:
         # Its Undo button would no longer mean what it says.
         self.banner.clear()
-        if (label := self.desk.catalogue.history.redo_label) and label != self._last_undone:
+        label = self.desk.catalogue.history.redo_label
+        if label and label != self._last_undone:
             self.banner.say(f"Undone: {label}", "done")
         self._last_undone = label
 
@@ -66,16 +69,13 @@ class MainWindow(QMainWindow):
                 f"{outage} Notchcard keeps trying, and anything you are typing is kept.", "problem"
             )
         elif self.desk.is_sample:
-            start = (
-                []
-                if self.program.search_only
-                else [look.button("Start my own catalogue…", self.program.new_catalogue)]
-            )
-            self.notice.say(
-                "This is a sample with invented cards. Try anything: changes to it are not kept.",
-                "note",
-                *start,
-            )
+            text = "This is a sample with invented cards. Try anything: changes to it are not kept."
+            if self.program.search_only:
+                self.notice.say(text)
+            else:
+                self.notice.say(
+                    text, "note", look.button("Start my own catalogue…", self.program.new_catalogue)
+                )
         else:
             self._show_notice(" ".join(self.desk.catalogue.notices))
 
@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
         self.notice.say(text, "warning", look.button("Hide", self.notice.clear))
 
     def _refresh(self) -> None:
-        mode = " (search only)" * self.desk.catalogue.read_only
+        mode = " (search only)" if self.desk.catalogue.read_only else ""
         self.setWindowTitle(f"{self.desk.catalogue.library}{mode} – Notchcard".replace("[*]", "[*][*]"))
         self.summary.setText(self.browser.summary)
         self.menus.refresh()
@@ -92,15 +92,6 @@ class MainWindow(QMainWindow):
         )
         self.restore_button.setEnabled(self.browser.table.selectionModel().hasSelection())
 
-    def focus_find_box(self) -> None:
-        self.browser.find_box.setFocus()
-        self.browser.find_box.selectAll()
-
-    def show_about(self) -> None:
-        from desktop_app.window.about import show_about
-
-        show_about(self, self.desk.catalogue.address)
-
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -108,15 +99,13 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         # After the drop is over, or the program it came from would hang until the dialog closes.
-        QTimer.singleShot(
-            0,
-            self,
-            lambda: (
-                self.program.open(str(path))
-                if path.suffix.lower() == ".notchcard"
-                else self.cards.import_file(path)
-            ),
-        )
+        QTimer.singleShot(0, self, lambda: self._open_or_import(path))
+
+    def _open_or_import(self, path: Path) -> None:
+        if path.suffix.lower() == ".notchcard":
+            self.program.open(str(path))
+        else:
+            self.cards.import_file(path)
 
     def may_close(self) -> bool:
         return not self.cards.has_editor or self.cards.editor.may_leave()

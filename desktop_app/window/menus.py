@@ -1,237 +1,218 @@
 """The main window's menus and tool bar."""
 
-import importlib
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from database.addresses import is_url
 from database.model.kinds import KINDS
 from database.model.request import LOOKUP, WORDS
 from database.text import shortened
 from desktop_app.desk import undoing
+from desktop_app.desk.desk import Desk
+from desktop_app.reference_desk.overview_dialog import OverviewDialog
+from desktop_app.upkeep.backups_dialog import BackupsDialog
 from desktop_app.upkeep.checking import check_catalogue
+from desktop_app.upkeep.duplicates_dialog import DuplicatesDialog
+from desktop_app.upkeep.fields_dialog import FieldsDialog
+from desktop_app.upkeep.recent_changes import RecentChanges
 from desktop_app.widgets import look, manual, messages
 from desktop_app.window import shelves
+from desktop_app.window.about import show_about
+from desktop_app.window.browser import Browser
+from desktop_app.window.card_actions import CardActions
+from desktop_app.window.program_actions import ProgramActions
+from desktop_app.window.settings_dialog import SettingsDialog
 
-if TYPE_CHECKING:
-    from desktop_app.window.main_window import MainWindow
+_UNDO = "&Undo"
+_REDO = "&Redo"
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
+    """Puts the menus and the tool bar on a window, and enables only the actions that can be used."""
+
+    def __init__(
+        self, window: QMainWindow, program: ProgramActions, desk: Desk, browser: Browser, cards: CardActions
+    ) -> None:
         self._window = window
-        # By their first text, without & or an ellipsis.
-        self.actions: dict[str, QAction] = {}
-        self._file_menu()
-        self._edit_menu()
-        self._cards_menu()
-        self._search_menu()
-        self._desk_menu()
-        self._print_menu()
-        self._help_menu()
-        self._tool_bar()
+        self._desk = desk
+        self._browser = browser
+        self._cards = cards
+        self._add_file_menu(program)
+        self._add_edit_menu()
+        self._add_cards_menu()
+        self._add_search_menu()
+        self._add_desk_menu()
+        self._add_print_menu()
+        self._add_help_menu()
+        self._add_tool_bar()
 
     def _add(
         self,
         menu: QMenu,
         text: str,
-        action: Callable[[], object],
+        triggered: Callable[[], object],
         keys: str = "",
         icon: str = "",
         writes: bool = False,
     ) -> QAction:
-        made = self.actions[text.replace("&", "").rstrip("…")] = QAction(text, self._window)
-        made.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
-        made.triggered.connect(lambda: action())
+        """One that `writes` is hidden where the catalogue is only for searching."""
+        action = QAction(text, self._window)
+        action.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
+        action.triggered.connect(lambda: triggered())
         if icon:
-            made.setIcon(look.icon(icon))
-        made.setVisible(not (writes and self._window.desk.catalogue.read_only))
-        menu.addAction(made)
-        return made
+            action.setIcon(look.icon(icon))
+        action.setVisible(not (writes and self._desk.catalogue.read_only))
+        menu.addAction(action)
+        return action
 
-    def _dialog(self, module: str, name: str) -> Callable[[], object]:
-        """Opens a dialog that needs only the desk. It is imported then, which keeps the start quick."""
-        window = self._window
-        return lambda: messages.run_modal(
-            getattr(importlib.import_module(f"desktop_app.{module}"), name)(window, window.desk)
-        )
+    def _opens(self, dialog: Callable[[QWidget, Desk], QDialog]) -> Callable[[], object]:
+        return lambda: messages.run_modal(dialog(self._window, self._desk))
 
-    def _file_menu(self) -> None:
-        window, program, desk = self._window, self._window.program, self._window.desk
-        menu = window.menuBar().addMenu("&File")
+    def _add_file_menu(self, program: ProgramActions) -> None:
+        menu = self.file_menu = self._window.menuBar().addMenu("&File")
         if not program.search_only:
-            self._add(menu, "&New catalogue…", program.new_catalogue)
-            self._add(menu, "&Open…", program.choose_catalogue, "Ctrl+O", "folder-open-outline")
-            recent = menu.addMenu("Open &recent")
-            for address in program.recent():
-                recent.addAction(look.literal(program.describe(address)), partial(program.open, address))
-            recent.setEnabled(not recent.isEmpty())
-            self._add(menu, "&Connect to a server…", program.connect_to_server)
-            self._add(menu, "Look at the &sample", program.open_sample)
+            self._add_ways_to_open(menu, program)
             menu.addSeparator()
-            self._add(menu, "&Import…", window.cards.import_file, "Ctrl+I", "tray-arrow-down", writes=True)
-            self._add(menu, "&Export…", window.cards.export, icon="tray-arrow-up")
+            self._add(menu, "&Import…", self._cards.import_file, "Ctrl+I", "tray-arrow-down", writes=True)
+            self._add(menu, "&Export…", self._cards.export, icon="tray-arrow-up")
             menu.addSeparator()
-            self._add(
-                menu,
-                "&Backups…",
-                self._dialog("upkeep.backups_dialog", "BackupsDialog"),
-                icon="backup-restore",
-                writes=True,
-            )
-            self._add(menu, "Chec&k the catalogue", lambda: check_catalogue(window, desk))
-            self._add(menu, "Copy to a &file…", program.copy_to_file)
-            self._add(menu, "Copy to a ser&ver…", program.copy_to_server)
-            self._add(
-                menu,
-                "Se&ttings…",
-                self._dialog("window.settings_dialog", "SettingsDialog"),
-                icon="cog-outline",
-                writes=True,
-            )
-            self._add(
-                menu,
-                "Fiel&ds and code lists…",
-                self._dialog("upkeep.fields_dialog", "FieldsDialog"),
-                writes=True,
-            )
+            self._add_upkeep(menu, program)
             menu.addSeparator()
-        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
-    def _edit_menu(self) -> None:
-        window, desk = self._window, self._window.desk
-        menu = window.menuBar().addMenu("&Edit")
-        self._add(menu, "&Undo", lambda: undoing.undo(window, desk), "Ctrl+Z", "undo", writes=True)
-        self._add(
-            menu, "&Redo", lambda: undoing.redo(window, desk), "Ctrl+Shift+Z; Ctrl+Y", "redo", writes=True
-        )
-        self._add(
-            menu,
-            "Recent &changes…",
-            self._dialog("upkeep.recent_changes", "RecentChanges"),
-            writes=True,
-        )
+    def _add_ways_to_open(self, menu: QMenu, program: ProgramActions) -> None:
+        self._add(menu, "&New catalogue…", program.new_catalogue)
+        self._add(menu, "&Open…", program.choose_catalogue, "Ctrl+O", "folder-open-outline")
+        recent = menu.addMenu("Open &recent")
+        for address in program.recent():
+            recent.addAction(look.literal(_described(address)), partial(program.open, address))
+        recent.setEnabled(not recent.isEmpty())
+        self._add(menu, "&Connect to a server…", program.connect_to_server)
+        self._add(menu, "Look at the &sample", program.open_sample)
+
+    def _add_upkeep(self, menu: QMenu, program: ProgramActions) -> None:
+        add = partial(self._add, menu)
+        self.backups = add("&Backups…", self._opens(BackupsDialog), icon="backup-restore", writes=True)
+        add("Chec&k the catalogue", lambda: check_catalogue(self._window, self._desk))
+        add("Copy to a &file…", program.copy_to_file)
+        add("Copy to a ser&ver…", program.copy_to_server)
+        add("Se&ttings…", self._opens(SettingsDialog), icon="cog-outline", writes=True)
+        self.fields = add("Fiel&ds and code lists…", self._opens(FieldsDialog), writes=True)
+
+    def _add_edit_menu(self) -> None:
+        menu = self._window.menuBar().addMenu("&Edit")
+        add = partial(self._add, menu)
+        undo = partial(undoing.undo, self._window, self._desk)
+        redo = partial(undoing.redo, self._window, self._desk)
+        self.undo = add(_UNDO, undo, "Ctrl+Z", "undo", writes=True)
+        self.redo = add(_REDO, redo, "Ctrl+Shift+Z; Ctrl+Y", "redo", writes=True)
+        add("Recent &changes…", self._opens(RecentChanges), writes=True)
         menu.addSeparator()
-        self._add(menu, "Select &all cards", window.browser.table.selectAll)
+        add("Select &all cards", self._browser.table.selectAll)
         sorting = menu.addMenu("&Sort by")
         sorting.aboutToShow.connect(lambda: self._list_columns(sorting))
 
     def _list_columns(self, menu: QMenu) -> None:
-        table = self._window.browser.table
+        table = self._browser.table
         menu.clear()
         for place, column in enumerate(table.cards.columns):
             menu.addAction(look.literal(column.heading), partial(table.sort_by, place))
 
-    def _cards_menu(self) -> None:
-        window, cards = self._window, self._window.cards
-        menu = window.menuBar().addMenu("&Cards")
-        self._add(menu, "&New card", cards.new_card, "Ctrl+N", "plus", writes=True)
-        self._kinds = QMenu("New card of a &kind", window)
-        for kind in KINDS.values():
-            self._add(self._kinds, kind.label, partial(cards.new_card, kind.name))
-        menu.addMenu(self._kinds).setVisible(not window.desk.catalogue.read_only)
+    def _add_cards_menu(self) -> None:
+        cards = self._cards
+        menu = self._window.menuBar().addMenu("&Cards")
+        add = partial(self._add, menu)
+        self.new_card = add("&New card", cards.new_card, "Ctrl+N", "plus", writes=True)
+        self._kinds_menu = QMenu("New card of a &kind", self._window)
+        self.new_card_of_kind = {
+            kind.name: self._add(self._kinds_menu, kind.label, partial(cards.new_card, kind.name))
+            for kind in KINDS.values()
+        }
+        menu.addMenu(self._kinds_menu).setVisible(not self._desk.catalogue.read_only)
         menu.addSeparator()
-        on_cards = [
-            self._add(menu, "&Edit card", cards.edit_card, "Ctrl+E; F2", "pencil-outline", writes=True),
-            self._add(menu, "&Copy as a new card", cards.copy_card, "Ctrl+D", "content-copy", writes=True),
-            self._add(
-                menu, "Edit the selected cards at &once…", cards.edit_selected, "Ctrl+Shift+E", writes=True
-            ),
-            self._add(menu, "Compare with &automatic indexing…", cards.compare_indexing),
-            self._add(menu, "&History of this card…", cards.show_history, "Ctrl+H", "history"),
-            self._add(menu, "Move to the &trash", cards.trash, "Del", "trash-can-outline", writes=True),
-            self._add(menu, "&Restore from the trash", cards.restore, "Ctrl+R", "restore", writes=True),
-        ]
-        self._add(menu, "E&mpty the trash…", cards.empty_trash, writes=True)
+        self.edit_card = add("&Edit card", cards.edit_card, "Ctrl+E; F2", "pencil-outline", writes=True)
+        self.copy_card = add("&Copy as a new card", cards.copy_card, "Ctrl+D", "content-copy", writes=True)
+        self.edit_selected = add(
+            "Edit the selected cards at &once…", cards.edit_selected, "Ctrl+Shift+E", writes=True
+        )
+        self.compare_indexing = add("Compare with &automatic indexing…", cards.compare_indexing)
+        self.card_history = add("&History of this card…", cards.show_history, "Ctrl+H", "history")
+        self.trash = add("Move to the &trash", cards.trash, "Del", "trash-can-outline", writes=True)
+        self.restore = add("&Restore from the trash", cards.restore, "Ctrl+R", "restore", writes=True)
+        self.empty_trash = add("E&mpty the trash…", cards.empty_trash, writes=True)
         menu.addSeparator()
-        self._add(
-            menu,
-            "&Index the cards without descriptors",
-            partial(cards.work_through, shelves.TO_INDEX),
-            icon="tag-outline",
-            writes=True,
+        index = partial(cards.work_through, shelves.TO_INDEX)
+        finish = partial(cards.work_through, shelves.TO_FINISH)
+        self.index_cards = add("&Index the cards without descriptors", index, icon="tag-outline", writes=True)
+        self.finish_cards = add("&Finish the unfinished cards", finish, writes=True)
+        self.find_duplicates = add("Find &duplicates…", self._opens(DuplicatesDialog), writes=True)
+        _add_to_context_menu(
+            self._browser.table,
+            self.edit_card,
+            self.copy_card,
+            self.edit_selected,
+            self.compare_indexing,
+            self.card_history,
+            self.trash,
+            self.restore,
         )
-        self._add(
-            menu, "&Finish the unfinished cards", partial(cards.work_through, shelves.TO_FINISH), writes=True
-        )
-        self._add(
-            menu,
-            "Find &duplicates…",
-            self._dialog("upkeep.duplicates_dialog", "DuplicatesDialog"),
-            writes=True,
-        )
-        window.browser.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        window.browser.table.addActions(on_cards)
 
-    def _search_menu(self) -> None:
-        window = self._window
-        menu = window.menuBar().addMenu("&Search")
-        self._add(menu, "&Find words or a number", window.focus_find_box, "Ctrl+F")
-        self._add(menu, "&Coordinate search…", window.cards.search, "Ctrl+K", "filter-outline").setIconText(
-            "Search…"
-        )
-        self._add(menu, "Ask in plain &words…", partial(window.cards.ask_in, WORDS), "Ctrl+Shift+K")
-        self._add(menu, "Where to look for a &person…", partial(window.cards.ask_in, LOOKUP))
-        window.browser.table.addAction(
-            self._add(menu, "&More like this card", window.cards.more_like_this, "Ctrl+M")
-        )
+    def _add_search_menu(self) -> None:
+        cards = self._cards
+        menu = self._window.menuBar().addMenu("&Search")
+        add = partial(self._add, menu)
+        add("&Find words or a number", self._browser.focus_find_box, "Ctrl+F")
+        self.coordinate_search = add("&Coordinate search…", cards.search, "Ctrl+K", "filter-outline")
+        self.coordinate_search.setIconText("Search…")
+        add("Ask in plain &words…", partial(cards.ask_in, WORDS), "Ctrl+Shift+K")
+        add("Where to look for a &person…", partial(cards.ask_in, LOOKUP))
+        self.more_like_this = add("&More like this card", cards.more_like_this, "Ctrl+M")
         menu.addSeparator()
-        saved = [
-            self._add(menu, "&Open this saved search…", window.cards.open_saved_search),
-            self._add(menu, "&Remove this saved search", window.cards.remove_saved_search, writes=True),
-        ]
-        window.browser.side_bar.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        window.browser.side_bar.addActions(saved)
+        self.open_saved_search = add("&Open this saved search…", cards.open_saved_search)
+        self.remove_saved_search = add("&Remove this saved search", cards.remove_saved_search, writes=True)
         menu.addSeparator()
-        self._add(menu, "&Thesaurus", window.cards.show_thesaurus, "Ctrl+T", "file-tree-outline")
-        self._add(menu, "Code &list", partial(window.cards.show_thesaurus, codes=True), "Ctrl+L", "numeric")
+        self.thesaurus = add("&Thesaurus", cards.show_thesaurus, "Ctrl+T", "file-tree-outline")
+        add("Code &list", partial(cards.show_thesaurus, codes=True), "Ctrl+L", "numeric")
+        _add_to_context_menu(self._browser.table, self.more_like_this)
+        _add_to_context_menu(self._browser.side_bar, self.open_saved_search, self.remove_saved_search)
 
-    def _desk_menu(self) -> None:
-        window = self._window
-        menu = window.menuBar().addMenu("&Desk")
-        self._add(
-            menu, "&Requests…", window.cards.show_requests, icon="account-question-outline", writes=True
-        )
-        self._add(menu, "&Lend…", window.cards.lend, "Ctrl+G", "hand-extended-outline", writes=True)
-        self._add(menu, "&Take back", window.cards.take_back, "Ctrl+Shift+G", writes=True)
-        self._add(
-            menu,
-            "&Overview…",
-            self._dialog("reference_desk.overview_dialog", "OverviewDialog"),
-            icon="chart-bar",
-            writes=True,
-        )
-        menu.menuAction().setVisible(not window.desk.catalogue.read_only)
-        window.browser.table.addActions([self.actions["Lend"], self.actions["Take back"]])
+    def _add_desk_menu(self) -> None:
+        cards = self._cards
+        menu = self._window.menuBar().addMenu("&Desk")
+        add = partial(self._add, menu)
+        self.requests = add("&Requests…", cards.show_requests, icon="account-question-outline", writes=True)
+        self.lend = add("&Lend…", cards.lend, "Ctrl+G", "hand-extended-outline", writes=True)
+        self.take_back = add("&Take back", cards.take_back, "Ctrl+Shift+G", writes=True)
+        self.overview = add("&Overview…", self._opens(OverviewDialog), icon="chart-bar", writes=True)
+        menu.menuAction().setVisible(not self._desk.catalogue.read_only)
+        _add_to_context_menu(self._browser.table, self.lend, self.take_back)
 
-    def _print_menu(self) -> None:
-        cards, browser = self._window.cards, self._window.browser
-        menu = self._printing = self._window.menuBar().addMenu("&Print")
-        selected = [
-            self._add(
-                menu,
-                "Selected &cards…",
-                lambda: cards.print_out("cards", browser.selected()),
-                "Ctrl+P",
-                "card-text-outline",
-            ),
-            self._add(
-                menu,
-                "&Bibliography of the selected cards…",
-                lambda: cards.print_out("bibliography", browser.selected()),
-                "Ctrl+B",
-                "format-list-numbered",
-            ),
-        ]
-        self._add(
-            menu, "&Everything listed…", lambda: cards.print_out("bibliography", browser.table.cards.hits)
+    def _add_print_menu(self) -> None:
+        cards = self._cards
+        browser = self._browser
+        menu = self._print_menu = self._window.menuBar().addMenu("&Print")
+        add = partial(self._add, menu)
+        self.print_cards = add(
+            "Selected &cards…",
+            lambda: cards.print_out("cards", browser.selected()),
+            "Ctrl+P",
+            "card-text-outline",
         )
-        self._add(
-            menu,
+        self.print_bibliography = add(
+            "&Bibliography of the selected cards…",
+            lambda: cards.print_out("bibliography", browser.selected()),
+            "Ctrl+B",
+            "format-list-numbered",
+        )
+        self.print_listed = add(
+            "&Everything listed…", lambda: cards.print_out("bibliography", browser.table.cards.hits)
+        )
+        self.print_waiting = add(
             "The cards &waiting to be printed…",
             cards.print_waiting,
             "Ctrl+Shift+P",
@@ -239,72 +220,73 @@ class Menus:
             writes=True,
         )
         menu.addSeparator()
-        self._add(
-            menu,
-            "&Indexes and lists…",
-            lambda: cards.print_out("shelf-list", self._window.desk.catalogue.search()),
-        )
-        browser.table.addActions(selected)
+        add("&Indexes and lists…", lambda: cards.print_out("shelf-list", self._desk.catalogue.search()))
+        _add_to_context_menu(browser.table, self.print_cards, self.print_bibliography)
 
-    def _help_menu(self) -> None:
+    def _add_help_menu(self) -> None:
         menu = self._window.menuBar().addMenu("&Help")
         self._add(menu, "&Manual", lambda: manual.show_manual(self._window), "F1", "help-circle-outline")
-        self._add(menu, "&About Notchcard", self._window.show_about)
+        self._add(menu, "&About Notchcard", lambda: show_about(self._window, self._desk.catalogue.address))
 
-    def _tool_bar(self) -> None:
+    def _add_tool_bar(self) -> None:
         bar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         bar.setStyleSheet("QToolBar { border: none; spacing: 6px; padding: 5px 8px; }")
-        for name in ("New card", "Coordinate search", "Thesaurus"):
-            bar.addAction(self.actions[name])
-        if isinstance(new := bar.widgetForAction(self.actions["New card"]), QToolButton):
-            new.setMenu(self._kinds)
-            new.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
-        printing = look.tool_button("Print ")
-        printing.setIcon(look.icon("printer-outline"))
-        printing.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        printing.setMenu(self._printing)
-        bar.insertWidget(self.actions["Thesaurus"], printing)
+        bar.addActions([self.new_card, self.coordinate_search, self.thesaurus])
+        new_button = bar.widgetForAction(self.new_card)
+        if isinstance(new_button, QToolButton):
+            new_button.setMenu(self._kinds_menu)
+            new_button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        print_button = look.tool_button("Print ")
+        print_button.setIcon(look.icon("printer-outline"))
+        print_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        print_button.setMenu(self._print_menu)
+        bar.insertWidget(self.thesaurus, print_button)
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(space)
-        self._window.browser.find_box.setMaximumWidth(340)
-        self._window.browser.find_box.setMinimumWidth(220)
-        bar.addWidget(self._window.browser.find_box)
+        find_box = self._browser.find_box
+        find_box.setMaximumWidth(340)
+        find_box.setMinimumWidth(220)
+        bar.addWidget(find_box)
         self._window.addToolBar(bar)
 
     def refresh(self) -> None:
-        browser, history = self._window.browser, self._window.desk.catalogue.history
-        selected, in_trash = (
-            browser.table.selectionModel().hasSelection(),
-            browser.side_bar.shelf is shelves.TRASH,
-        )
-        card, catalogue = browser.table.current_card, self._window.desk.catalogue
-        for verb, label in (("Undo", history.undo_label), ("Redo", history.redo_label)):
-            self.actions[verb].setText(f"&{verb}" + f": {look.literal(shortened(label))}" * bool(label))
-        enabled = {
-            "Undo": bool(history.undo_label),
-            "Redo": bool(history.redo_label),
-            "Edit card": selected and not in_trash,
-            "Move to the trash": selected and not in_trash,
-            "Restore from the trash": selected and in_trash,
-            "Empty the trash": bool(shelves.TRASH.cards(self._window.desk.catalogue)),
-            "History of this card": selected,
-            "Copy as a new card": selected,
-            "Edit the selected cards at once": selected and not in_trash,
-            "Compare with automatic indexing": bool(card and card.kind == "clipping"),
-            "Index the cards without descriptors": bool(shelves.TO_INDEX.cards(catalogue)),
-            "Finish the unfinished cards": bool(shelves.TO_FINISH.cards(catalogue)),
-            "More like this card": selected and not in_trash,
-            "Open this saved search": bool(browser.side_bar.shelf.query),
-            "Remove this saved search": bool(browser.side_bar.shelf.query),
-            "Lend": selected and not in_trash,
-            "Take back": selected and bool(catalogue.loans.all()),
-            "Selected cards": selected,
-            "Bibliography of the selected cards": selected,
-            "The cards waiting to be printed": bool(shelves.TO_PRINT.cards(catalogue)),
-            "Everything listed": bool(browser.table.cards.hits),
-        }
-        for name, usable in enabled.items():
-            self.actions[name].setEnabled(usable)
+        catalogue = self._desk.catalogue
+        table = self._browser.table
+        shelf = self._browser.side_bar.shelf
+        card = table.current_card
+        selected = table.selectionModel().hasSelection()
+        in_trash = shelf is shelves.TRASH
+        _name_step(self.undo, _UNDO, catalogue.history.undo_label)
+        _name_step(self.redo, _REDO, catalogue.history.redo_label)
+        for action in (self.copy_card, self.card_history, self.print_cards, self.print_bibliography):
+            action.setEnabled(selected)
+        for action in (self.edit_card, self.edit_selected, self.trash, self.more_like_this, self.lend):
+            action.setEnabled(selected and not in_trash)
+        for action in (self.open_saved_search, self.remove_saved_search):
+            action.setEnabled(bool(shelf.query))
+        self.restore.setEnabled(selected and in_trash)
+        self.take_back.setEnabled(selected and bool(catalogue.loans.all()))
+        self.compare_indexing.setEnabled(bool(card and card.kind == "clipping"))
+        self.print_listed.setEnabled(bool(table.cards.hits))
+        self.empty_trash.setEnabled(bool(shelves.TRASH.cards(catalogue)))
+        self.index_cards.setEnabled(bool(shelves.TO_INDEX.cards(catalogue)))
+        self.finish_cards.setEnabled(bool(shelves.TO_FINISH.cards(catalogue)))
+        self.print_waiting.setEnabled(bool(shelves.TO_PRINT.cards(catalogue)))
+
+
+def _name_step(action: QAction, verb: str, step: str) -> None:
+    """Undo and Redo say which step they would take, and are off without one."""
+    action.setText(f"{verb}: {look.literal(shortened(step))}" if step else verb)
+    action.setEnabled(bool(step))
+
+
+def _add_to_context_menu(widget: QWidget, *actions: QAction) -> None:
+    widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    widget.addActions(list(actions))
+
+
+def _described(address: str) -> str:
+    return address if is_url(address) else f"{Path(address).stem}  ({Path(address).parent})"

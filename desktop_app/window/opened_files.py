@@ -8,9 +8,12 @@ from desktop_app.window.program import Program
 
 
 class OpenedFiles(QObject):
+    """Listens for that event, and opens its file once the program is free."""
+
     def __init__(self, program: Program) -> None:
         super().__init__(program)
-        self._program, self._path = program, ""
+        self._program = program
+        self._path = ""
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._open_when_free)
 

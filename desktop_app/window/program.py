@@ -10,7 +10,7 @@ from PySide6.QtCore import QLocale, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from database import Catalogue, CatalogueError, preferences
-from database.addresses import is_url, split_password
+from database.addresses import split_password
 from database.errors import Cancelled, Damaged, PasswordRefused
 from database.preferences import backups_folder
 from desktop_app.desk.desk import Desk
@@ -27,12 +27,27 @@ def _fresh_sample(read_only: bool) -> Catalogue:
     """A new copy in a temporary folder, which goes when the program ends."""
     folder = tempfile.mkdtemp(prefix="notchcard-sample-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    with Catalogue.create(path := Path(folder, "Sample.notchcard")) as catalogue:
+    path = Path(folder, "Sample.notchcard")
+    with Catalogue.create(path) as catalogue:
         catalogue.fill_with_sample()
     return Catalogue.open(path, read_only=read_only)
 
 
+def _read_ahead(catalogue: Catalogue) -> None:
+    """What the main window shows first, so that the GUI thread need not read it."""
+    _ = catalogue.settings
+    _ = catalogue.thesaurus.vocabulary
+    catalogue.shelves.all()
+
+
+def _locale_puts_day_first() -> bool:
+    locale = QLocale()
+    return locale != QLocale.c() and locale.dateFormat(QLocale.FormatType.ShortFormat).lower().startswith("d")
+
+
 class Program(QObject):
+    """Shows the main window of one catalogue at a time, or else the welcome."""
+
     def __init__(self, search_only: bool = False) -> None:
         super().__init__()
         self.search_only = search_only
@@ -50,12 +65,14 @@ class Program(QObject):
     def start(self, location: str | None = None, sample: bool = False) -> None:
         if sample:
             self.open_sample()
-        elif location := location or next(iter(self.recent()), None):
+        elif location:
             self.open(location)
+        elif recent := self.recent():
+            self.open(recent[0])
         if self._front is None:
-            self._greet()
+            self._show_welcome()
 
-    def _greet(self) -> Welcome:
+    def _show_welcome(self) -> Welcome:
         self.welcome = self.welcome or Welcome(self)
         self.welcome.show()
         return self.welcome
@@ -64,8 +81,7 @@ class Program(QObject):
         who = preferences.recall("desk name", "")
         catalogue = Catalogue.open(location, read_only=self.search_only, password=password, who=who)
         try:
-            # Read now, so that the GUI thread need not.
-            catalogue.settings, catalogue.thesaurus.vocabulary, catalogue.shelves.all()
+            _read_ahead(catalogue)
         except BaseException:
             catalogue.close()
             raise
@@ -92,7 +108,7 @@ class Program(QObject):
         if self.window:
             messages.complain(self.window, error)
         else:
-            self._greet().banner.say(str(error), "problem")
+            self._show_welcome().banner.say(str(error), "problem")
 
     def _offer_restore(self, location: str) -> None:
         def choose_backup() -> None:
@@ -102,17 +118,22 @@ class Program(QObject):
             if backup and work.attempt(self._front, "Restoring", lambda: Catalogue.restore(backup, location)):
                 self.open(location)
 
-        if Path(location).suffix.lower() == ".notchcard":
-            banner = self.window.banner if self.window else self._greet().banner
-            text = banner.text() if self.window is None else f"{Path(location).name} is damaged."
-            banner.say(text, "problem", look.button("&Restore a backup…", choose_backup))
+        if Path(location).suffix.lower() != ".notchcard":
+            return
+        restore = look.button("&Restore a backup…", choose_backup)
+        if self.window:
+            self.window.banner.say(f"{Path(location).name} is damaged.", "problem", restore)
+        else:
+            banner = self._show_welcome().banner
+            banner.say(banner.text(), "problem", restore)
 
     def _show(self, catalogue: Catalogue, is_sample: bool = False) -> None:
         if not is_sample:
             others = [address for address in self.recent() if address != catalogue.address]
             preferences.try_to_remember("recent", [catalogue.address, *others][:_RECENT_KEPT])
         old = self._front
-        self.window, self.welcome = MainWindow(self, Desk(catalogue, is_sample)), None
+        self.window = MainWindow(self, Desk(catalogue, is_sample))
+        self.welcome = None
         self.window.show()
         if old:
             old.close()
@@ -127,19 +148,17 @@ class Program(QObject):
         path = messages.choose_file(
             self._front, "New catalogue", CATALOGUE_FILES, "Our library.notchcard", overwrite=False
         )
-        day_first = (
-            QLocale().dateFormat(QLocale.FormatType.ShortFormat).lower().startswith("d")
-            and QLocale() != QLocale.c()
-        )
+        if not path:
+            return
+        settings = {"day_first": True} if _locale_puts_day_first() else {}
 
-        def make(new: Path) -> Catalogue:
-            with Catalogue.create(new) as catalogue:
-                catalogue.change_settings(**{"day_first": True} if day_first else {})
-            return self._load(str(new))
+        def make() -> Catalogue:
+            with Catalogue.create(path) as catalogue:
+                catalogue.change_settings(**settings)
+            return self._load(str(path))
 
         try:
-            if path:
-                self._open(lambda: make(path))
+            self._open(make)
         except CatalogueError as error:
             self._report(error)
 
@@ -162,23 +181,24 @@ class Program(QObject):
                 self._show(opened[0])
 
     def copy_to_server(self) -> None:
-        if (window := self.window) and messages.run_modal(
-            ConnectDialog(
-                window, "Copy", lambda url, password: window.desk.catalogue.copy_to(url, password=password)
-            )
-        ):
+        window = self.window
+        if window is None:
+            return
+        catalogue = window.desk.catalogue
+        dialog = ConnectDialog(
+            window, "Copy", lambda url, password: catalogue.copy_to(url, password=password)
+        )
+        if messages.run_modal(dialog):
             messages.inform(
                 window, "Copied. To work on the copy, choose File > Connect to a server at each desk."
             )
 
     def copy_to_file(self) -> None:
         window = self.window
-        path = window and messages.choose_file(
+        if window is None:
+            return
+        path = messages.choose_file(
             window, "Copy to a file", CATALOGUE_FILES, "Copy.notchcard", overwrite=False
         )
-        if window and path and work.attempt(window, "Copying", lambda: window.desk.catalogue.copy_to(path)):
+        if path and work.attempt(window, "Copying", lambda: window.desk.catalogue.copy_to(path)):
             window.banner.say(f"Copied to {path}.", "done")
-
-    @staticmethod
-    def describe(address: str) -> str:
-        return address if is_url(address) else f"{Path(address).stem}  ({Path(address).parent})"

@@ -8,17 +8,22 @@ from database.text import tidy_line
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 
+_MONTH_FIRST, _DAY_FIRST = range(2)
+
 
 class SettingsDialog(QDialog):
+    """Edits the catalogue's settings, and the name that this desk signs its changes with."""
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Settings")
         self.setMinimumWidth(520)
-        self._desk, settings = desk, desk.catalogue.settings
+        self._desk = desk
+        settings = desk.catalogue.settings
         self.library = QLineEdit(settings["library"], placeholderText=desk.catalogue.name)
         self.dates = QComboBox()
         self.dates.addItems(["March 4, 1965 (month first)", "3 April 1965 (day first)"])
-        self.dates.setCurrentIndex(settings["day_first"])
+        self.dates.setCurrentIndex(_DAY_FIRST if settings["day_first"] else _MONTH_FIRST)
         self.who = QLineEdit(preferences.recall("desk name", ""), placeholderText=this_desk())
         form = look.form(
             ("&Library's name, for printouts", self.library),
@@ -30,8 +35,12 @@ class SettingsDialog(QDialog):
         self.setLayout(look.column(form, look.row(None, save, look.button("Cancel", self.reject)), margin=16))
 
     def _save(self) -> None:
-        catalogue, who = self._desk.catalogue, tidy_line(self.who.text())
-        settings = {"library": tidy_line(self.library.text()), "day_first": bool(self.dates.currentIndex())}
+        catalogue = self._desk.catalogue
+        who = tidy_line(self.who.text())
+        settings = {
+            "library": tidy_line(self.library.text()),
+            "day_first": self.dates.currentIndex() == _DAY_FIRST,
+        }
 
         def step() -> None:
             preferences.remember("desk name", who)

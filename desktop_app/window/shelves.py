@@ -15,6 +15,8 @@ from desktop_app.widgets.lists import ShortList
 
 @dataclass(frozen=True)
 class Shelf:
+    """A set of cards that the side bar lists under a name."""
+
     name: str
     icon: str
     cards: Callable[[Catalogue], AbstractBitMap]
@@ -63,6 +65,8 @@ def _count(shelf: Shelf, catalogue: Catalogue) -> int | str:
 
 
 class SideBar(ShortList):
+    """Lists the shelves with their counts, and says which one is chosen."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__("Shelves", ["Shelf", "Cards"], (1,))
         self._desk = desk
@@ -95,14 +99,10 @@ class SideBar(ShortList):
         self.blockSignals(False)
 
     def go_to(self, name: str, query: str | None = None) -> None:
-        shelves = (self.value_of(self.topLevelItem(place)) for place in range(self.topLevelItemCount()))
-        self.select_row(
-            next(
-                (
-                    place
-                    for place, one in enumerate(shelves)
-                    if one.name == name and query in (None, one.query)
-                ),
-                0,
-            )
-        )
+        """To the first shelf if there is none such. `query` tells a saved search from a shelf of the same name."""
+        for place in range(self.topLevelItemCount()):
+            shelf = self.value_of(self.topLevelItem(place))
+            if shelf.name == name and query in (None, shelf.query):
+                self.select_row(place)
+                return
+        self.select_row(0)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from database import Card
 from desktop_app.main import collect_garbage_seldom
-from desktop_app.window import start
+from desktop_app.window.application import set_appearance
 from desktop_app.window.program import Program
 
 
@@ -45,7 +45,7 @@ def typing(box, text):
 def main():
     collect_garbage_seldom()
     application = QApplication([])
-    start.dress()
+    set_appearance()
     (program := Program()).start(sys.argv[1])
     window = program.window
     table, bar = window.browser.table, window.browser.table.verticalScrollBar()

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from desktop_app.desk import automatic_backups, desk
-from desktop_app.window import start
+from desktop_app.window.application import set_appearance
 from desktop_app.window.program import Program
 from tests.support.hands import Hands
 
@@ -14,7 +14,7 @@ from tests.support.hands import Hands
 def hands(qtbot, monkeypatch):
     monkeypatch.setattr(desk, "POLL_MILLISECONDS", 100)
     monkeypatch.setattr(automatic_backups, "FIRST_MILLISECONDS", 100)
-    start.dress()
+    set_appearance()
     made = Hands(qtbot)
     yield made
     made.finish()

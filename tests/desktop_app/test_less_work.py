@@ -4,8 +4,8 @@ from database import Card
 from tests.support.hands import click, column, rows
 
 
-def open_kind(window, hands, label):
-    window.menus.actions[label].trigger()
+def open_kind(window, hands, kind):
+    window.menus.new_card_of_kind[kind].trigger()
     hands.focus(window.cards.editor)
     return window.cards.editor
 
@@ -30,7 +30,7 @@ def test_the_hand_over_and_the_queue(window, editor, hands):
         hands.type(f"{number}\t\t\t\tradar\n")
         hands.press("Ctrl+Return")
     assert ["To finish", "2"] in rows(window.browser.side_bar)
-    window.menus.actions["Finish the unfinished cards"].trigger()
+    window.menus.finish_cards.trigger()
     hands.focus(editor)
     for title in ("First", "Second"):
         hands.type(title)
@@ -42,7 +42,7 @@ def test_the_hand_over_and_the_queue(window, editor, hands):
 def test_the_indexing_queue_starts_at_the_descriptors_and_can_skip(window, hands, bring_in):
     bring_in(window.desk.catalogue, "number,title\nQ-1,Radar one\nQ-2,Radar two\nQ-3,Radar three\n")
     window.desk.announce()
-    window.menus.actions["Index the cards without descriptors"].trigger()
+    window.menus.index_cards.trigger()
     hands.focus(window.cards.editor)
     hands.press("Ctrl+J")
     hands.type("lasers\n")
@@ -71,7 +71,7 @@ def test_a_likely_duplicate_is_pointed_out_while_typing(editor, hands):
 
 
 def test_a_film_gets_its_number_and_its_fields_follow_the_medium(window, hands):
-    editor = open_kind(window, hands, "Film")
+    editor = open_kind(window, hands, "film")
     inputs, number = editor.area.form.inputs, window.desk.catalogue.cards.next_number("film")
     hands.type("Songs\t1968\tRD\t")
     click(editor, "More fields")
@@ -83,7 +83,7 @@ def test_a_film_gets_its_number_and_its_fields_follow_the_medium(window, hands):
 
 
 def test_a_clippings_input_control_fills_itself_in(window, hands):
-    editor, cards = open_kind(window, hands, "News clipping"), window.desk.catalogue.cards
+    editor, cards = open_kind(window, hands, "clipping"), window.desk.catalogue.cards
     hands.type("By hand\t\t\t\tA synopsis\tferry fares (1)")
     hands.press("Ctrl+Return")
     hands.type("By machine")
@@ -110,13 +110,13 @@ def test_the_two_indexings_side_by_side(window, hands):
         click(dialog, "Keep the computer's")
 
     hands.expect(compare)
-    window.menus.actions["Compare with automatic indexing"].trigger()
+    window.menus.compare_indexing.trigger()
     assert len(rows(window.browser.table)) == 4
 
 
 def test_the_schemes_are_added_when_first_needed(launch, empty_file, hands):
     window = launch(empty_file).window
-    editor = open_kind(window, hands, "Biographical work")
+    editor = open_kind(window, hands, "biography")
     assert window.desk.catalogue.thesaurus.descriptors() == []
     occupations = editor.area.descriptors.schemes.children()[-1].menu()
     next(action for action in occupations.actions() if action.text().startswith("Inventors")).trigger()
@@ -158,7 +158,7 @@ def test_merging_duplicates_side_by_side(window, hands, qtbot):
         click(dialog, "Close")
 
     hands.expect(merge)
-    window.menus.actions["Find duplicates"].trigger()
+    window.menus.find_duplicates.trigger()
     assert [(card.number, card.fields["agency"]) for card in catalogue.search("ceramic AND lasers")] == [
         ("65-40", "Other")
     ]
@@ -176,10 +176,10 @@ def test_an_added_field_and_code_reach_the_form_the_table_and_the_card(window, h
         click(dialog, "Close")
 
     hands.expect(add)
-    window.menus.actions["Fields and code lists"].trigger()
+    window.menus.fields.trigger()
     assert window.desk.catalogue.code_lists.code("medium", "hologram") == "HG"
     window.browser.side_bar.go_to("Proposals")
-    open_kind(window, hands, "Proposal")
+    open_kind(window, hands, "proposal")
     hands.type("A-1\t\tOne\t\t1,200")
     hands.press("Ctrl+S")
     assert rows(window.browser.table)[-1] == ["A-1", "", "One", "", "1200"]

@@ -107,7 +107,7 @@ def test_a_request_prints_only_what_is_new(search, window, hands, qtbot, tmp_pat
         click(dialog, "Reopen")
 
     hands.expect(print_new)
-    window.menus.actions["Requests"].trigger()
+    window.menus.requests.trigger()
     text = pdfs.text(tmp_path / "new.pdf")
     assert ("Newly come" in text, "Flight test" in text, "Doppler" in text) == (True, True, False)
     assert "N-1" in column(search.hits)
@@ -120,7 +120,7 @@ def test_lending_shows_in_the_hits_and_in_the_overdue_list(window, hands):
     assert rows(window.cards.search_dialog.hits)[0][3] == "Drawing office, overdue since 1 January 2001"
     window.browser.side_bar.go_to("Overdue")
     assert column(window.browser.table) == ["63-2"]
-    window.menus.actions["Take back"].trigger()
+    window.menus.take_back.trigger()
     assert "Overdue" not in column(window.browser.side_bar)
 
 
@@ -137,7 +137,7 @@ def test_what_was_not_found_is_in_the_overview(search, window, hands):
         click(dialog, "Close")
 
     hands.expect(look_at)
-    window.menus.actions["Overview"].trigger()
+    window.menus.overview.trigger()
 
 
 def test_a_loan_is_undone_and_outlasts_the_emptying_of_the_trash(window, hands):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from database import Card, Catalogue, preferences
 from desktop_app.desk import automatic_backups
-from desktop_app.window import start
+from desktop_app.window.unexpected_errors import report_unexpected
 from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
 from tests.support.hands import click, column, rows
@@ -19,7 +19,7 @@ from tests.support.relay import Relay
 
 def test_undo_and_redo_are_named(window, hands):
     hands.press("Del")
-    assert window.menus.actions["Undo"].text() == "&Undo: Move card 63-2 to the trash"
+    assert window.menus.undo.text() == "&Undo: Move card 63-2 to the trash"
     hands.press("Ctrl+Z")
     assert (column(window.browser.table)[0], window.banner.text()) == (
         "63-2",
@@ -70,7 +70,7 @@ def test_a_saved_card_leaves_no_draft(editor, hands, home, qtbot):
 def test_an_unexpected_error_is_calm_logged_and_keeps_the_draft(editor, hands, home, qtbot):
     hands.type("P-1")
     hands.expect("OK")
-    start.report_unexpected(KeyError, KeyError("postgresql://desk:hunter2@host/db"), None)
+    report_unexpected(KeyError, KeyError("postgresql://desk:hunter2@host/db"), None)
     qtbot.waitUntil(lambda: bool(hands.messages))
     log = (home / "errors.log").read_text()
     assert ("KeyError" in log, "hunter2" in log, "KeyError" in hands.messages[0]) == (True, False, False)
@@ -90,7 +90,7 @@ def test_the_days_backup_is_made_and_can_be_restored(window, hands, qtbot):
         click(dialog, "Close")
 
     hands.expect(restore)
-    window.menus.actions["Backups"].trigger()
+    window.menus.backups.trigger()
     assert len(rows(window.browser.table)) >= 60
 
 
@@ -159,7 +159,7 @@ def test_a_walk_in_terminal_only_searches_and_sees_new_cards(launch, location, c
     qtbot.waitUntil(lambda: column(window.browser.table, 2) == ["From the clerk"])
     hands.press("Ctrl+N", "Return", "Del")
     assert (window.cards.has_editor, len(catalogue.search())) == (False, 1)
-    assert "Open" not in window.menus.actions
+    assert [action.text() for action in window.menus.file_menu.actions()] == ["&Quit"]
 
 
 def test_a_file_dialog_costs_no_card(launch, empty_file, hands):
@@ -209,7 +209,7 @@ def test_a_damaged_file_is_noticed_restored_and_typed_in_again(launch, sample_fi
         click(dialog, "Close")
 
     hands.expect(restore)
-    window.menus.actions["Backups"].trigger()
+    window.menus.backups.trigger()
     save(window.desk.catalogue, "After the restore")
     with OtherProcess(sample_file) as other:
         assert "After the restore" in other.do(titles_at)

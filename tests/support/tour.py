@@ -58,7 +58,7 @@ def tour(window, folder):
     thesaurus.terms.tree.expand(thesaurus.terms.tree.currentIndex())
     for place in range(thesaurus.tabs.count()):
         thesaurus.tabs.setCurrentIndex(place)
-        yield "thesaurus" + f"-{place}" * bool(place), thesaurus
+        yield f"thesaurus-{place}" if place else "thesaurus", thesaurus
     thesaurus.close()
     for name, dialog in _dialogs(window, folder):
         dialog.show()
