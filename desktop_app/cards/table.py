@@ -322,9 +322,10 @@ class CardTable(LongTable):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         first = self.currentIndex().siblingAtColumn(0)
+        state = first.data(_Role.CheckStateRole) if event.key() == Qt.Key.Key_Space else None
         if is_plain_enter(event):
             self._choose()
-        elif event.key() == Qt.Key.Key_Space and (state := first.data(_Role.CheckStateRole)) is not None:
+        elif state is not None:
             ticked = Qt.CheckState(state) == Qt.CheckState.Checked
             self.cards.setData(
                 first, Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked, _Role.CheckStateRole

@@ -160,7 +160,8 @@ class TypingArea(QWidget):
     def show_card(self, card: Card, descriptors_first: bool = False) -> None:
         if self.form.kind is not self._desk.catalogue.kinds[card.kind]:
             self._build_form(card.kind)
-        typed = {name: shown for name in self.form.inputs if (shown := card.shown(name))}
+        shown = {name: card.shown(name) for name in self.form.inputs}
+        typed = {name: text for name, text in shown.items() if text}
         if not card.id:
             typed = self.form.pinned() | typed | {"number": self._offer_number()}
         self.as_opened = card
