@@ -13,7 +13,7 @@ from database.biography.biography import Biography
 from database.cards.batch import BatchEdits
 from database.cards.cards import Cards
 from database.cards.duplicates import Duplicates
-from database.cards.library_fields import OwnCodes, OwnFields
+from database.cards.own_fields import OwnCodes, OwnFields
 from database.cards.print_queue import PrintQueue
 from database.model.code_lists import CodeLists
 from database.model.kinds import Kind
@@ -38,8 +38,8 @@ from database.storage.sharing import Sharing
 from database.storage.timeline import Timeline
 from database.thesaurus.candidates import Candidates
 from database.thesaurus.categories import Categories
+from database.thesaurus.local_terms import LocalTerms
 from database.thesaurus.quality import Quality
-from database.thesaurus.satellite import LocalTerms
 from database.thesaurus.suggestions import Suggestions
 from database.thesaurus.thesaurus import Thesaurus
 

@@ -44,6 +44,7 @@ def _contents(folder: Path) -> Iterator[str]:
 
 
 def _window(folder: Path) -> Iterator[str]:
+    # Not at the top: a module that is missing must be reported by the step before this one.
     from PySide6.QtCore import QEventLoop, QTimer
     from PySide6.QtPrintSupport import QPrinter
     from PySide6.QtWidgets import QApplication

@@ -68,7 +68,7 @@ class Card:
     @property
     def subject_text(self) -> str:
         """The title and abstract: what says what the item is about."""
-        summaries = [self.shown(field.name) for field in KINDS[self.kind].own_fields if field.summarises]
+        summaries = [self.shown(field.name) for field in KINDS[self.kind].specific_fields if field.summarises]
         return "\n".join([self.title, *summaries])
 
     @property

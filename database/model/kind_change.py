@@ -12,7 +12,7 @@ def label_of(name: str, former: Kind, kinds: Mapping[str, Kind]) -> str:
     return field.label if field else _labels(name, kinds)[0]
 
 
-def put_by(extras: Mapping[str, str], texts: Mapping[str, str]) -> dict[str, str]:
+def with_extras(extras: Mapping[str, str], texts: Mapping[str, str]) -> dict[str, str]:
     """The card's extras, with these texts under their labels."""
     kept = dict(extras)
     for label, text in texts.items():
@@ -23,7 +23,7 @@ def put_by(extras: Mapping[str, str], texts: Mapping[str, str]) -> dict[str, str
 def headings_for(kind: Kind, extras: Mapping[str, str], kinds: Mapping[str, Kind]) -> dict[str, str]:
     """For each field of the kind whose value is kept among the extras: its heading there."""
     found: dict[str, str] = {}
-    for field in kind.own_fields:
+    for field in kind.specific_fields:
         for label in (field.label, *_labels(field.name, kinds)):
             if label in extras and label not in found.values():
                 found[field.name] = label

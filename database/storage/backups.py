@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from database import preferences
 from database.errors import Cancelled, CatalogueError, Damaged
+from database.model.backup_contents import BackupContents
 from database.preferences import backups_folder
 from database.storage import schema, sqlite_files
 from database.storage.backup_folder import (
@@ -24,14 +24,6 @@ from database.storage.revisions import Position
 from database.storage.store import Store
 from database.storage.verifying import file_damage
 from database.whole_file import replacing
-
-
-class Contents(NamedTuple):
-    """What a backup holds. `is_ours` is false if it was made of a different catalogue."""
-
-    cards: int
-    last_change: str
-    is_ours: bool
 
 
 class Backups:
@@ -53,14 +45,17 @@ class Backups:
         found = [backup for folder in folders for backup in backups_in(folder)]
         return sorted(found, key=lambda backup: backup.when, reverse=True)
 
-    def describe(self, path: Path) -> Contents:
+    def has_our_name(self, backup: Backup) -> bool:
+        return backup.catalogue_name == fit_for_file_name(self._store.backend.name)
+
+    def describe(self, path: Path) -> BackupContents:
         """What a file holds, for asking whether to restore it."""
         with Store(path, read_only=True) as store:
             schema.known_format(store)
             with store.reading() as connection:
                 theirs, cards = Position.of(connection), count_cards(connection)
         last_change = theirs.last_step.when_in_words if theirs.last_step else ""
-        return Contents(cards, last_change, theirs.identity == self._position().identity)
+        return BackupContents(cards, last_change, theirs.identity == self._position().identity)
 
     def verify(self) -> None:
         """Raises `Damaged` if the catalogue's file could not be backed up as it is."""

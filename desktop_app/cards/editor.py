@@ -39,6 +39,8 @@ class CardEditor(QDialog):
         self.waiting = look.label(soft=True)
         self.area = TypingArea(desk, self.banner)
         self.area.typed_on.connect(self.keep_draft)
+        # The editor may cover the main window's own notice.
+        desk.put_back.connect(lambda text: self.banner.say(text, "warning"))
         self.skip_button = look.button("Skip  (Ctrl+J)", self.skip)
         next_button = look.button("Save and next  (Ctrl+Enter)", self.save_and_go_on)
         next_button.setDefault(True)

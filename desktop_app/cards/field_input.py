@@ -16,6 +16,10 @@ from desktop_app.widgets.lists import ENTER_KEYS, Index
 _LEAVING_KEYS = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
+def _has_alt(event: QEvent) -> bool:
+    return isinstance(event, QKeyEvent) and event.modifiers() == Qt.KeyboardModifier.AltModifier
+
+
 class _ListCompleter(QCompleter):
     """Completes what follows the last semicolon."""
 
@@ -193,6 +197,11 @@ class FieldInput(QWidget):
             elif key == Qt.Key.Key_Down and self._completer:
                 self._drop_down()
                 return True
+        elif (
+            event.type() == QEvent.Type.ShortcutOverride and _has_alt(event) and isinstance(watched, QWidget)
+        ):
+            # An open list would go on taking the keys that are meant for the field that Alt leads to.
+            watched.hide()
         elif key in _LEAVING_KEYS and isinstance(watched, QWidget):
             # The box already holds the marked choice. The list would swallow these keys, so pass them on.
             watched.hide()

@@ -53,7 +53,7 @@ def loan_column(catalogue: Catalogue) -> Column:
 def columns_for(kind: Kind | None) -> list[Column]:
     if kind is None:
         return [NUMBER, DATE, TITLE, SOURCE, KIND]
-    own_columns = [_field_column(kind, field) for field in kind.own_fields if field.everyday]
+    own_columns = [_field_column(kind, field) for field in kind.specific_fields if field.everyday]
     return [NUMBER, DATE, TITLE, *own_columns]
 
 

@@ -239,7 +239,7 @@ class TypingArea(QWidget):
             kind=self.form.kind.name,
             descriptors=tuple(box.names),
             codes=dict(box.codes),
-            extras=kind_change.put_by(self._extras_left(), self._typed_without_field()),
+            extras=kind_change.with_extras(self._extras_left(), self._typed_without_field()),
             unread={},
         )
 

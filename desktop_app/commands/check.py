@@ -17,6 +17,8 @@ def run(options: Namespace, parser: CommandParser) -> None:
         faults = catalogue.check()
         for fault in faults:
             print(fault)
+        if not catalogue.can_be_repaired(faults):
+            raise CatalogueError("This cannot be repaired. Restore the latest backup.")
         if faults and options.repair:
             catalogue.repair()
             if left := catalogue.check():

@@ -1,5 +1,7 @@
 """Backs the open catalogue up during work, and when its window closes."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -10,6 +12,8 @@ from desktop_app.widgets import messages, work
 # The first waits only until the window has settled.
 FIRST_MILLISECONDS = 1500
 EVERY_MILLISECONDS = 15 * 60_000
+# If no backup was due, the file is read through all the same: damage should show before a day's typing.
+CHECK_MILLISECONDS = 5000
 
 
 def _advice(error: CatalogueError) -> str:
@@ -29,11 +33,23 @@ class AutomaticBackups(QObject):
         self._catalogue = catalogue
         self._trouble = ""
         self._working = work.Background(self)
-        self._working.finished.connect(lambda: self._report(""))
+        self._working.finished.connect(self._on_success)
         self._working.failed.connect(self._on_failure)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._back_up)
         self._timer.start(FIRST_MILLISECONDS)
+        self._check_timer = QTimer(self, singleShot=True)
+        self._check_timer.timeout.connect(self._check)
+        self._check_timer.start(CHECK_MILLISECONDS)
+
+    def _check(self) -> None:
+        if not (self._working.busy or self._trouble):
+            self._working.start(self._catalogue.backups.verify)
+
+    def _on_success(self, backup: Path | None) -> None:
+        if backup:
+            self._check_timer.stop()
+            self._report("")
 
     def _back_up(self) -> None:
         if not self._working.busy:
@@ -52,6 +68,7 @@ class AutomaticBackups(QObject):
 
     def stop(self) -> None:
         self._timer.stop()
+        self._check_timer.stop()
         self._working.cancel(wait_seconds=2)
 
     def finish(self, window: QWidget | None) -> None:

@@ -10,12 +10,15 @@ from desktop_app.desk.desk import Desk
 from desktop_app.widgets import messages
 
 
-def reverse(parent: QWidget, desk: Desk, title: str, step: Callable[[bool], object]) -> None:
+def reverse(parent: QWidget, desk: Desk, title: str, label: str, step: Callable[[bool], object]) -> None:
     """`step` is told whether to keep later changes that are in its way, and reverse only the rest."""
     try:
         desk.perform(parent, title, lambda: step(False))
     except ChangedSince as clash:
-        question = f"{clash}\n\nThose changes can stay as they are, while the rest is reversed."
+        question = (
+            f"{title}: {label}\n\n{clash}\n\nThe later work can stay as it is. "
+            "The rest of this step, if there is any, is then reversed, and you can go on past it."
+        )
         if messages.confirm(parent, question, "&Reverse the rest"):
             desk.attempt(parent, title, lambda: step(True))
     except Cancelled:
@@ -25,10 +28,10 @@ def reverse(parent: QWidget, desk: Desk, title: str, step: Callable[[bool], obje
 
 
 def undo(parent: QWidget, desk: Desk) -> None:
-    if desk.catalogue.history.undo_label:
-        reverse(parent, desk, "Undoing", desk.catalogue.history.undo)
+    if label := desk.catalogue.history.undo_label:
+        reverse(parent, desk, "Undoing", label, desk.catalogue.history.undo)
 
 
 def redo(parent: QWidget, desk: Desk) -> None:
-    if desk.catalogue.history.redo_label:
-        reverse(parent, desk, "Redoing", desk.catalogue.history.redo)
+    if label := desk.catalogue.history.redo_label:
+        reverse(parent, desk, "Redoing", label, desk.catalogue.history.redo)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from database.model.term import Term
 from database.text import count_of, shortened
-from database.thesaurus import candidates, quality, satellite
+from database.thesaurus import candidates, local_terms, quality
 from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.picker import pick_terms
 from desktop_app.widgets import look, work
@@ -135,16 +135,16 @@ class StandardTab(ReviewTab):
     headings = ("Our descriptor", "Cards", "In the standard")
     wide = 2
 
-    def look_up(self) -> Sequence[satellite.Unmatched]:
+    def look_up(self) -> Sequence[local_terms.Unmatched]:
         return self.catalogue.local_terms.unmatched()
 
-    def cells(self, item: satellite.Unmatched) -> tuple[str, int, str]:
+    def cells(self, item: local_terms.Unmatched) -> tuple[str, int, str]:
         offers = ";  ".join(map(_combination, item.offers))
         if item.prescribed:
             offers = f"USE {offers}"
         return item.term.name, self.catalogue.thesaurus.card_count(item.term.id), offers or "Nothing like it"
 
-    def choices(self, item: satellite.Unmatched) -> list[Choice]:
+    def choices(self, item: local_terms.Unmatched) -> list[Choice]:
         local_terms = self.catalogue.local_terms
         adoptions = [
             Choice(f"Adopt “{_combination(offer)}”", self.saving(local_terms.adopt, item.term, offer))

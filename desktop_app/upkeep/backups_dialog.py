@@ -6,7 +6,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
 from database import preferences
+from database.model.backup_contents import BackupContents
 from database.preferences import backups_folder
+from database.text import count_of
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
@@ -60,6 +62,8 @@ class BackupsDialog(QDialog):
         for backup in self._catalogue.backups.listed():
             when = f"{backup.when.day} {backup.when:%b %Y, %H:%M}"
             why = backup.reason[0].upper() + backup.reason[1:]
+            if not self._catalogue.backups.has_our_name(backup):
+                why += f", under the name {backup.catalogue_name}"
             cards = backup.card_count()
             rows.append(
                 (backup.path, when, why, "unreadable" if cards is None else cards, _size(backup.path))
@@ -78,11 +82,28 @@ class BackupsDialog(QDialog):
             self.banner.say("Backed up.", "done")
         self._list()
 
-    def _restore(self, backup: Path | None) -> None:
-        question = "Put the catalogue back as it was in this backup, at every desk?\n\nWhat it holds now is kept as a backup too."
-        if backup is None or not messages.confirm(self, question, "&Restore"):
-            return
+    def _confirm_restore(self, backup: Path) -> bool:
+        described: list[BackupContents] = []
+        if not self._desk.attempt(
+            self, "Reading", lambda: described.append(self._catalogue.backups.describe(backup))
+        ):
+            return False
+        (contents,) = described
+        facts = f"It has {count_of(contents.cards, 'card')}"
+        if contents.last_change:
+            facts += f", and was last changed on {contents.last_change}"
+        if contents.is_ours:
+            question = "Put the catalogue back as it was in this backup, at every desk?"
+        else:
+            question = f"{backup.name} is a different catalogue, not a backup of this one. Put it in this one's place?"
+        kept = "What the catalogue holds now is kept as a backup too."
+        return messages.confirm(
+            self, f"{question}\n\n{facts}. {kept}", "&Restore", warning=not contents.is_ours
+        )
 
+    def _restore(self, backup: Path | None) -> None:
+        if backup is None or not self._confirm_restore(backup):
+            return
         replaced: list[Path | None] = []
 
         if self._desk.attempt(
@@ -94,5 +115,9 @@ class BackupsDialog(QDialog):
             elif kept.is_relative_to(backups_folder()):
                 self.banner.say("Restored. What it replaced is the newest backup in the list.", "done")
             else:
-                self.banner.say(f"Restored. The damaged file is kept as {kept}.", "done")
+                self.banner.say(
+                    f"Restored. The damaged file is kept as {kept}. If cards were typed since the backup, "
+                    "open that file and export them.",
+                    "done",
+                )
         self._list()

@@ -14,6 +14,11 @@ def check_catalogue(parent: QWidget, desk: Desk) -> None:
         messages.inform(parent, "The catalogue is sound: its file, links, codes and indexes all agree.")
         return
     found = "\n".join(["The check found faults.", "", *faults[:8]])
+    if not desk.catalogue.can_be_repaired(faults):
+        messages.complain(
+            parent, f"{found}\n\nA repair cannot mend this. The backups are under File > Backups."
+        )
+        return
     wanted = messages.confirm(parent, found, "Back up and &repair", warning=True)
     if wanted and desk.attempt(parent, "Repairing", desk.catalogue.repair):
         check_catalogue(parent, desk)

@@ -37,6 +37,10 @@ class RecentChanges(QDialog):
         if step := self.steps.current_value():
             history = self._desk.catalogue.history
             reverse(
-                self, self._desk, "Undoing", lambda keep_later: history.undo_step(step.revision, keep_later)
+                self,
+                self._desk,
+                "Undoing",
+                step.label,
+                lambda keep_later: history.undo_step(step.revision, keep_later),
             )
             self.steps.select_row(0)

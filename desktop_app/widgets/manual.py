@@ -24,7 +24,7 @@ from desktop_app.widgets.lists import ShortList
 
 PAGES = (
     "clerk", "reference-desk", "kinds", "thesaurus", "printing", "files", "desks-and-backups", "commands",
-    "installing", "performance", "architecture",
+    "installing", "performance", "architecture", "storage",
 )  # fmt: skip
 # By a window's module, the closest first.
 _PAGE_FOR = {

@@ -1,6 +1,7 @@
 """Which catalogue is open: making, opening and changing over."""
 
 import atexit
+import glob
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -112,11 +113,15 @@ class Program(QObject):
 
     def _offer_restore(self, location: str) -> None:
         def choose_backup() -> None:
-            backup = messages.choose_file(
-                self._front, "Choose a backup", CATALOGUE_FILES, start=backups_folder()
-            )
+            own = list(backups_folder().glob(f"{glob.escape(Path(location).stem)} {'?' * 8}"))
+            start = own[0] if len(own) == 1 else backups_folder()
+            backup = messages.choose_file(self._front, "Choose a backup", CATALOGUE_FILES, start=start)
             if backup and work.attempt(self._front, "Restoring", lambda: Catalogue.restore(backup, location)):
                 self.open(location)
+                if self.window and self.window.desk.catalogue.path == Path(location).resolve():
+                    self.window.banner.say(
+                        f"Restored from {backup.name}. The damaged file is kept beside it.", "done"
+                    )
 
         if Path(location).suffix.lower() != ".notchcard":
             return

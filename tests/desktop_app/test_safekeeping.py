@@ -9,6 +9,9 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from database import Card, Catalogue, preferences
 from desktop_app.desk import automatic_backups
+from desktop_app.upkeep.backups_dialog import BackupsDialog
+from desktop_app.upkeep.checking import check_catalogue
+from desktop_app.widgets import messages
 from desktop_app.window.unexpected_errors import report_unexpected
 from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
@@ -268,3 +271,41 @@ def test_a_change_of_kind_loses_nothing_and_can_be_taken_back(launch, local, han
         {"Donor": "A friend", "Agency": "Navy", "Abstract": "Two\nparagraphs"},
     )
     assert save_as_kind("Up")[0].as_json() == card.as_json()
+
+
+def test_damage_is_told_of_though_no_backup_is_due(launch, sample_file, hands, qtbot, monkeypatch):
+    monkeypatch.setattr(automatic_backups, "CHECK_MILLISECONDS", 1000)
+    with Catalogue.open(sample_file) as catalogue:
+        catalogue.backups.make_if_changed()
+    spoil_a_page(sample_file)
+    window = launch(sample_file).window
+    qtbot.waitUntil(lambda: "damaged" in window.notice.text())
+    hands.expect("OK")
+    check_catalogue(window, window.desk)
+    assert "A repair cannot mend this" in hands.messages[0]
+
+
+def test_restoring_a_different_catalogue_is_pointed_out(window, empty_file, hands):
+    def choose_it(dialog):
+        hands.expect(empty_file, "Cancel")
+        click(dialog, "Restore from a file")
+        click(dialog, "Close")
+
+    hands.expect(choose_it)
+    messages.run_modal(BackupsDialog(window, window.desk))
+    assert "library.notchcard is a different catalogue" in hands.messages[0]
+    assert "It has 0 cards" in hands.messages[0]
+
+
+def test_a_blocked_undo_names_its_step_and_lets_the_next_one_through(window, sample, hands):
+    catalogue = window.desk.catalogue
+    mine = save(catalogue, "Mine")
+    catalogue.thesaurus.rename("radar", "radio ranging")
+    sample.thesaurus.add("radar")
+    window.desk.announce()
+    hands.expect("Reverse the rest")
+    hands.press("Ctrl+Z")
+    assert hands.messages[0].startswith("Undoing: Rename “radar” to “radio ranging”")
+    hands.focus(window)
+    hands.press("Ctrl+Z")
+    assert mine.id not in catalogue.shelves.all()

@@ -39,7 +39,7 @@ class Kind:
 
     @cached_property
     def layout(self) -> Layout:
-        return self.own_layout or usual_layout(self.own_fields, self.source)
+        return self.own_layout or usual_layout(self.specific_fields, self.source)
 
     @cached_property
     def as_publication(self) -> Mapping[str, str]:
@@ -67,7 +67,7 @@ class Kind:
         return field.type.code_list if field else ""
 
     @cached_property
-    def own_fields(self) -> tuple[Field, ...]:
+    def specific_fields(self) -> tuple[Field, ...]:
         """All but the common ones, whether supplied or the library's."""
         return tuple(field for field in self.fields if field.name not in COMMON)
 
