@@ -58,6 +58,10 @@ class Backend(ABC):
     def explain(self, error: BaseException) -> CatalogueError | None:
         """The driver's error in plain words, or None if it points to a bug."""
 
+    def change_mark(self) -> object:
+        """Something quicker to get than the revision, that stays the same only while it does. Or None."""
+        return None
+
     def require_whole(self, connection: Connection) -> None:  # noqa: B027
         """Raises while another program is halfway through putting the catalogue back."""
 

@@ -34,6 +34,7 @@ class Cache:
         # How often the catalogue has turned out to lack work that was seen here before.
         self.times_put_back = 0
         self._stored_generation = ""
+        self._mark: object = None
         self.revision = -1
         self._lock = threading.RLock()
         self._vocabulary: Vocabulary | None = None
@@ -47,11 +48,13 @@ class Cache:
         return self.generation, self.revision
 
     def refresh(self) -> None:
-        stored = self.store.fetch_all(direct_reads.VERSION)
-        if stored == [(self._stored_generation, self.revision)]:
+        mark = self.store.backend.change_mark()
+        if mark is not None and mark == self._mark:
             return
-        with self._lock, self.store.reading() as connection:
-            self.catch_up(connection)
+        if self.store.fetch_all(direct_reads.VERSION) != [(self._stored_generation, self.revision)]:
+            with self._lock, self.store.reading() as connection:
+                self.catch_up(connection)
+        self._mark = mark
 
     def catch_up(self, connection: Connection) -> None:
         """`connection` must not have read or written anything yet."""

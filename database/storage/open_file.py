@@ -193,6 +193,13 @@ class OpenFile:
         with self._state:
             return not any(map(self._file.is_locked_by_others, spans))
 
+    def change_mark(self) -> object:
+        """The header of the log's index changes with every commit, and the file's signature with all else."""
+        with self._state:
+            if self._index is None:
+                return None
+            return self._index.read(sqlite_files.INDEX_HEADER_SIZE), signature(self.path)
+
     def follow(self) -> None:
         """Changes over to whatever has the catalogue's name now, unless another thread is still using the old."""
         with self._state:

@@ -232,6 +232,9 @@ class SqliteBackend(Backend):
                     with self.engine.connect() as connection:
                         self._empty_log(connection, seconds)
 
+    def change_mark(self) -> object:
+        return self.file.change_mark()
+
     def probe(self) -> None:
         with self._holding():
             self.file.follow()

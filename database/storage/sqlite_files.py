@@ -13,6 +13,7 @@ SQLITE_INDEX_USER = Span(128)
 # Ours follow SQLite's, on the page of the database that is never used for data.
 PRESENT, WRITING, READING, USING_LOG = (Span(0x40000200 + place) for place in range(4))
 ANY_USER = Span(0x40000000, 0x201)
+INDEX_HEADER_SIZE = 48
 INDEX_PRESENT = Span(1 << 20)
 LOG, INDEX, JOURNAL = "-wal", "-shm", "-journal"
 # Two bytes of the header say how SQLite writes to the file.

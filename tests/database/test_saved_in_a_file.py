@@ -328,3 +328,11 @@ def test_a_log_left_behind_by_a_move_never_spoils_later_work(local, tmp_path):
         local.close()
         there.do(save, "Later still")
     assert titles(moved) == ["Later", "Later still"]
+
+
+def test_a_search_sees_every_save_even_one_that_is_still_in_the_log(local):
+    with OtherProcess(local.path) as desk, OtherProcess(local.path) as reader:
+        reader.do(start_reading)
+        for count in range(1, 4):
+            desk.do(save, "One more")
+            assert [len(local.search()) for _ in range(2)] == [count, count]
