@@ -17,6 +17,8 @@ from database.whole_file import replacing
 
 @dataclass(frozen=True)
 class ExportReport:
+    """What was written, and what the format could not hold."""
+
     cards: int
     format: Format
     remarks: list[str]
@@ -56,8 +58,8 @@ def _write_json(cache: Cache, hits: Hits | None, path: Path) -> int:
     """The one format that holds more than cards."""
     # One reading, so that cards and thesaurus agree even while another desk is at work.
     with cache.store.reading() as connection:
-        vocabulary, terms, documents = whole_catalogue.of_catalogue(connection, whole=hits is None)
+        vocabulary, contents = whole_catalogue.of_catalogue(connection, whole=hits is None)
         card_ids = all_card_ids(connection) if hits is None else sorted(hits.ids)
         records = read_records(connection, progress.counted("Writing cards", card_ids, 500))
         cards = (record.card(vocabulary) for record in records)
-        return own_json.write_catalogue(cards, terms, documents, path, with_ids=hits is None)
+        return own_json.write_catalogue(cards, contents, path, with_ids=hits is None)

@@ -1,6 +1,6 @@
 """Puts incoming cards into a catalogue, as one step."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 
 from database import progress
@@ -12,19 +12,24 @@ from database.exchange import desk_records, whole_catalogue
 from database.exchange.common.headings import DESCRIPTORS
 from database.exchange.common.sheet import Sheet
 from database.exchange.conversion import Conversion, Incoming
-from database.exchange.duplicates import Held
+from database.exchange.duplicates import ExistingCards
 from database.model.card import Card
 from database.model.codes import looks_like_code
 from database.model.fields import is_blank
 from database.model.kinds import KINDS
 from database.model.record import Record
+from database.model.vocabulary import Vocabulary
 from database.storage.change import Change
 from database.text import count_of, name_key, series, shortened, tidy_line
 from database.thesaurus.editing import choose_code
 
+_MOST_HEADINGS_NAMED = 12
+
 
 @dataclass
 class ImportReport:
+    """What an import did, or would do, and what the user should look at."""
+
     added: list[int] = field(default_factory=list)
     # For added cards that had an id in the file: their ids here.
     new_ids: dict[int, int] = field(default_factory=dict)
@@ -39,104 +44,167 @@ class ImportReport:
     @property
     def summary(self) -> str:
         parts = [count_of(len(self.added), "new card"), count_of(self.new_descriptors, "new descriptor")]
-        parts += [f"{count_of(self.updated, 'card')} updated"] * bool(self.updated)
-        parts += [f"{count_of(self.already_there, 'card')} already there"] * bool(self.already_there)
-        parts += [f"{count_of(self.to_review, 'card')} with values to review"] * bool(self.to_review)
+        if self.updated:
+            parts.append(f"{count_of(self.updated, 'card')} updated")
+        if self.already_there:
+            parts.append(f"{count_of(self.already_there, 'card')} already there")
+        if self.to_review:
+            parts.append(f"{count_of(self.to_review, 'card')} with values to review")
         return ", ".join(parts)
 
 
 def bring_in(change: Change, conversion: Conversion, incoming: list[Incoming], update: bool) -> ImportReport:
-    report = _bring_in(change, conversion.sheet, incoming, update)
+    report = _file_sheet(change, conversion.sheet, incoming, update)
     report.remarks = conversion.remarks + report.remarks
-    if kept := list(dict.fromkeys(heading for one in incoming for heading in one.card.extras)):
-        shown = [f"“{heading}”" for heading in kept[:12]] + [f"{len(kept) - 12} more"] * (len(kept) > 12)
+    kept = list(dict.fromkeys(heading for one in incoming for heading in one.card.extras))
+    if kept:
+        shown = [f"“{heading}”" for heading in kept[:_MOST_HEADINGS_NAMED]]
+        if len(kept) > _MOST_HEADINGS_NAMED:
+            shown.append(f"{len(kept) - _MOST_HEADINGS_NAMED} more")
         report.remarks.append(f"Kept with the cards, having no field of their own: {series(shown)}.")
     return report
 
 
-def _bring_in(change: Change, sheet: Sheet, incoming: list[Incoming], update: bool) -> ImportReport:
+def _file_sheet(change: Change, sheet: Sheet, incoming: list[Incoming], update: bool) -> ImportReport:
     if sheet.format == "books-fil":
         add_schemes(change)
     if sheet.contents is None:
         return file_cards(change, incoming, update)
     contents = whole_catalogue.checked(sheet.contents)
-    had = {term.id for term in change.vocabulary.in_use()}
+    terms_before = {term.id for term in change.vocabulary.in_use()}
     remarks = whole_catalogue.take_in(change, contents)
     report = file_cards(change, incoming, update)
-    report.new_descriptors = sum(t.is_descriptor and t.id not in had for t in change.vocabulary.in_use())
-    desk_records.follow_cards(change, contents["documents"], report.new_ids)
+    report.new_descriptors = sum(
+        term.is_descriptor and term.id not in terms_before for term in change.vocabulary.in_use()
+    )
+    desk_records.follow_cards(change, contents.documents, report.new_ids)
     report.remarks = remarks
     return report
 
 
 def file_cards(change: Change, incoming: list[Incoming], update: bool = False) -> ImportReport:
-    report, cards = ImportReport(), [one.card for one in incoming]
-    held = Held(change, cards)
-    twins = held.twins(update)
-    coded_before = {term.id for term in change.vocabulary.in_use() if term.code is not None}
-    # A code means something only if the catalogue had it before, whatever this file's terms are given.
-    names = {name for card in cards for name in card.descriptors}
-    unknown = {name for name in names if looks_like_code(name) and not change.vocabulary.has_code(name)}
-    skipped = [bool(twin and (not update or twin.trashed)) for twin in twins]
-    report.by_row += _give_codes(
-        change, [one for one, skip in zip(incoming, skipped, strict=True) if not skip]
-    )
-    numbers = _Numbers(change, cards)
-    first_seen: dict[tuple[str, str, str, str | None], str] = {}
-    used: set[int] = set()
-    for one, twin, skip in zip(progress.counted("Filing cards", incoming, 200), twins, skipped, strict=True):
-        card, remarks = one.card, list(one.remarks)
-        if twin and skip:
-            report.already_there += 1
-            report.by_row += [(one.place, remark) for remark in _why_skipped(change, twin, card)]
-            continue
-        if strange := [name for name in card.descriptors if name in unknown]:
-            known = tuple(name for name in card.descriptors if name not in unknown)
-            kept = "; ".join(filter(None, [card.unread.get(DESCRIPTORS), *strange]))
-            card = replace(card, descriptors=known, unread={**card.unread, DESCRIPTORS: kept})
-            remarks.append(f"No descriptor has the code {series(strange, 'or')}. It is kept as typed.")
-        if not twin:
-            alike = ("", name_key(card.title), card.date)
-            look = (card.kind, name_key(card.number), "", None) if card.number else (card.kind, *alike)
-            if (earlier := first_seen.setdefault(look, one.place)) != one.place:
-                same = "number" if card.number else "title and date"
-                remarks.append(f"It has the same {same} as {earlier}. Both are kept.")
-            elif held.has_number(card):
-                remarks.append(f"Another card in the catalogue has the number {card.number}. Both are kept.")
-            if one.takes_number and not card.number:
-                card = replace(card, number=numbers.next(card.kind))
-        terms = term_ids(change, replace(card, codes={}) if card.codes else card)
-        record = Record.of(card, twin.id if twin else change.new_card_id(), terms)
-        change.put_record(_updated(twin, record) if twin else record)
-        (record,) = change.records([record.id])
-        used.update(record.descriptors)
-        report.to_review += bool(record.unread)
-        if twin:
-            report.updated += record.state() != twin.state()
-            report.already_there += record.state() == twin.state()
+    return _Filing(change, incoming, update).run()
+
+
+class _Filing:
+    """Takes each incoming card in turn, and adds it, updates its duplicate or skips it."""
+
+    def __init__(self, change: Change, incoming: list[Incoming], update: bool) -> None:
+        self._change = change
+        self._incoming = incoming
+        self._update = update
+        self._report = ImportReport()
+        cards = [one.card for one in incoming]
+        self._existing = ExistingCards(change, cards)
+        self._numbers = _Numbers(change, cards)
+        # A code means something only if the catalogue had it before, whatever this file's terms are given.
+        names = {name for card in cards for name in card.descriptors}
+        self._unknown_codes = {
+            name for name in names if looks_like_code(name) and not change.vocabulary.has_code(name)
+        }
+        self._first_places: dict[Hashable, str] = {}
+        self._terms_used: set[int] = set()
+
+    def run(self) -> ImportReport:
+        change, report = self._change, self._report
+        rows = list(zip(self._incoming, self._existing.duplicates(self._update), strict=True))
+        coded_before = {term.id for term in change.vocabulary.in_use() if term.code is not None}
+        report.by_row += _give_codes(change, [one for one, duplicate in rows if not self._skips(duplicate)])
+        for one, duplicate in progress.counted("Filing cards", rows, 200):
+            if duplicate and self._skips(duplicate):
+                report.already_there += 1
+                remarks = _why_skipped(change, duplicate, one.card)
+            else:
+                remarks = self._file(one, duplicate)
+            report.by_row += [(one.place, remark) for remark in remarks]
+        report.new_descriptors = len(self._terms_used - coded_before)
+        return report
+
+    def _skips(self, duplicate: Record | None) -> bool:
+        return duplicate is not None and (duplicate.trashed or not self._update)
+
+    def _file(self, one: Incoming, duplicate: Record | None) -> list[str]:
+        """Returns the remarks on its row."""
+        card = one.card
+        remarks = list(one.remarks)
+        if unknown := [name for name in card.descriptors if name in self._unknown_codes]:
+            card = _with_descriptors_unread(card, unknown)
+            remarks.append(f"No descriptor has the code {series(unknown, 'or')}. It is kept as typed.")
+        if duplicate:
+            self._update_duplicate(duplicate, card)
+            return remarks
+        if clash := self._clash(card, one.place):
+            remarks.append(clash)
+        if one.takes_number and not card.number:
+            card = replace(card, number=self._numbers.next(card.kind))
+        self._add(card)
+        return remarks
+
+    def _clash(self, card: Card, place: str) -> str:
+        """A remark, if a new card could be mistaken for an earlier row or for one of the catalogue's."""
+        earlier = self._first_places.setdefault(_identity(card), place)
+        if earlier != place:
+            same = "number" if card.number else "title and date"
+            return f"It has the same {same} as {earlier}. Both are kept."
+        if self._existing.has_number(card):
+            return f"Another card in the catalogue has the number {card.number}. Both are kept."
+        return ""
+
+    def _add(self, card: Card) -> None:
+        terms = self._term_ids(card)
+        stored = self._store(Record.of(card, self._change.new_card_id(), terms))
+        self._report.added.append(stored.id)
+        if card.id:
+            self._report.new_ids[card.id] = stored.id
+
+    def _update_duplicate(self, duplicate: Record, card: Card) -> None:
+        from_file = Record.of(card, duplicate.id, self._term_ids(card))
+        stored = self._store(_updated(duplicate, from_file))
+        if stored.state() == duplicate.state():
+            self._report.already_there += 1
         else:
-            report.added.append(record.id)
-            report.new_ids |= {card.id: record.id} if card.id else {}
-        report.by_row += [(one.place, remark) for remark in remarks]
-    report.new_descriptors = len(used - coded_before)
-    return report
+            self._report.updated += 1
+
+    def _term_ids(self, card: Card) -> tuple[int, ...]:
+        # The file's codes have been given out already.
+        return term_ids(self._change, replace(card, codes={}) if card.codes else card)
+
+    def _store(self, record: Record) -> Record:
+        self._change.put_record(record)
+        (stored,) = self._change.records([record.id])
+        self._terms_used.update(stored.descriptors)
+        if stored.unread:
+            self._report.to_review += 1
+        return stored
 
 
-def _why_skipped(change: Change, twin: Record, card: Card) -> list[str]:
+def _identity(card: Card) -> Hashable:
+    """What tells a card from the others."""
+    if card.number:
+        return card.kind, name_key(card.number)
+    return card.kind, name_key(card.title), card.date
+
+
+def _with_descriptors_unread(card: Card, names: list[str]) -> Card:
+    others = tuple(name for name in card.descriptors if name not in names)
+    as_typed = "; ".join(filter(None, [card.unread.get(DESCRIPTORS), *names]))
+    return replace(card, descriptors=others, unread={**card.unread, DESCRIPTORS: as_typed})
+
+
+def _why_skipped(change: Change, duplicate: Record, card: Card) -> list[str]:
     """Nothing, if the row has nothing that the card lacks."""
-    if twin.trashed and not card.trashed:
+    if duplicate.trashed and not card.trashed:
         return [f"Card {card.caption} is already there, in the trash."]
-    differing = [
-        one.label.lower()
-        for one in card.declared
-        if not is_blank(value := card.value(one.name)) and value != twin.values.get(one.name)
+    differing = []
+    for declared in card.declared:
+        value = card.value(declared.name)
+        if not is_blank(value) and value != duplicate.values.get(declared.name):
+            differing.append(declared.label.lower())
+    if _lacks_descriptors(change.vocabulary, duplicate, card.descriptors):
+        differing.append(DESCRIPTORS)
+    differing += [
+        f"“{heading}”" for heading, text in card.extras.items() if duplicate.extras.get(heading) != text
     ]
-    vocabulary = change.vocabulary
-    for name in card.descriptors:
-        term = vocabulary.find(name) if vocabulary.has_code(name) else vocabulary.named(name)
-        if not (term and all(one.id in twin.descriptors for one in vocabulary.postable(term))):
-            differing += [DESCRIPTORS] * bool(term or not looks_like_code(name))
-    differing += [f"“{heading}”" for heading, text in card.extras.items() if twin.extras.get(heading) != text]
     if not differing:
         return []
     what = shortened(series(list(dict.fromkeys(differing))), 120)
@@ -145,17 +213,26 @@ def _why_skipped(change: Change, twin: Record, card: Card) -> list[str]:
     ]
 
 
+def _lacks_descriptors(vocabulary: Vocabulary, record: Record, names: tuple[str, ...]) -> bool:
+    for name in names:
+        term = vocabulary.find(name) if vocabulary.has_code(name) else vocabulary.named(name)
+        if term and any(one.id not in record.descriptors for one in vocabulary.postable(term)):
+            return True
+        # An unknown name would become a descriptor, but an unknown code would not.
+        if not term and not looks_like_code(name):
+            return True
+    return False
+
+
 def _give_codes(change: Change, incoming: list[Incoming]) -> list[tuple[str, str]]:
     """Before any card is filed, or an earlier descriptor would be handed the code that a later one wants."""
-    remarks, seen = [], set()
+    remarks = []
+    seen = set()
     for one in incoming:
         for name, code in one.card.codes.items():
-            if (
-                not code
-                or name in seen
-                or tidy_line(name) not in one.card.descriptors
-                or looks_like_code(name)
-            ):
+            if not code or name in seen:
+                continue
+            if tidy_line(name) not in one.card.descriptors or looks_like_code(name):
                 continue
             seen.add(name)
             term = change.vocabulary.named(name) or change.add_term(tidy_line(name))
@@ -172,7 +249,8 @@ class _Numbers:
     """Each kind's next numbers, passing over those that the file itself uses."""
 
     def __init__(self, change: Change, cards: list[Card]) -> None:
-        self._change, self._taken = change, {(card.kind, card.number) for card in cards}
+        self._change = change
+        self._taken = {(card.kind, card.number) for card in cards}
         self._coming: dict[str, Iterator[str]] = {}
 
     def next(self, kind: str) -> str:

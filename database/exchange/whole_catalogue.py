@@ -1,6 +1,7 @@
 """What a catalogue holds besides cards, as JSON has it: the thesaurus with its codes, and the documents."""
 
 import re
+from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, select
@@ -8,6 +9,7 @@ from sqlalchemy import Connection, select
 from database import progress
 from database.errors import BadValue, CatalogueError
 from database.exchange import desk_records
+from database.exchange.common.sheet import Contents
 from database.model import code_lists, own_fields, rules
 from database.model.category_codes import category_code
 from database.model.codes import read_code
@@ -30,46 +32,43 @@ _PORTABLE = (*_FOR_CARDS, categories.DOCUMENT, "settings", "dismissed candidates
 _TEXTS = ("name", "scope_note", "standard", "uri")
 
 
-def of_catalogue(
-    connection: Connection, whole: bool
-) -> tuple[Vocabulary, list[dict[str, Any]], dict[str, Any]]:
-    """The vocabulary, then its terms and the documents as they are written."""
+@dataclass(frozen=True)
+class CheckedContents:
+    """A file's thesaurus and documents, found sound and ready to come in."""
+
+    terms: list[Term]
+    documents: dict[str, Any]
+
+
+def of_catalogue(connection: Connection, whole: bool) -> tuple[Vocabulary, Contents]:
+    """The vocabulary, and what is written beside the cards: unless `whole`, only what they need."""
     terms = sorted(read_terms(connection), key=lambda term: term.id)
     names = connection.scalars(select(tables.documents.c.name)).all() if whole else _FOR_CARDS
     documents = {name: read_document(connection, name) for name in sorted(names) if name != PRINT_QUEUE}
+    written_terms = []
     if whole:
-        documents = dict(sorted((documents | desk_records.exported(connection)).items()))
+        documents |= desk_records.exported(connection)
+        written_terms = [{"id": term.id, "code": term.code_text or None} | term.state() for term in terms]
     documents.get("settings", {}).pop("sample", None)
-    written = [{"id": term.id, "code": term.code_text or None} | term.state() for term in terms if whole]
-    return Vocabulary(terms), written, {name: content for name, content in documents.items() if content}
+    filled = {name: documents[name] for name in sorted(documents) if documents[name]}
+    return Vocabulary(terms), Contents(written_terms, filled)
 
 
-def checked(content: dict[str, Any]) -> dict[str, Any]:
+def checked(contents: Contents) -> CheckedContents:
     """Refuses what would leave a catalogue unsound, as a file that was edited by hand might."""
     part = "thesaurus"
     try:
-        terms = [_term(**one) for one in progress.counted("Reading terms", content.get("terms", []), 2000)]
-        codes = [term.code for term in terms if term.code is not None]
-        _require(len({term.id for term in terms}) == len(terms), "Two terms have one id.")
-        _require(len(set(codes)) == len(codes), "Two terms have one code.")
-        known = {term.id for term in terms}
-        _require(
-            all(known.issuperset(term.links) for term in terms), "A term refers to one that is not there."
-        )
-        vocabulary = Vocabulary(terms)
-        for term in progress.counted("Checking terms", terms, 2000):
-            for fault in rules.faults(vocabulary, term):
-                raise BadValue(fault)
-        part, documents = "documents", content.get("documents", {})
-        for part, document in documents.items():
-            _check_document(part, document, known)
+        terms = [_term(**one) for one in progress.counted("Reading terms", contents.terms, 2000)]
+        _check_thesaurus(terms)
+        term_ids = {term.id for term in terms}
+        part = "documents"
+        for part, document in contents.documents.items():
+            _check_document(part, document, term_ids)
     except (BadValue, TypeError, LookupError, AttributeError, ValueError) as error:
         reason = error if isinstance(error, BadValue) else "It does not have the form that Notchcard writes."
         raise CatalogueError(f"The part “{part}” of the JSON is damaged. {reason}") from None
-    return {
-        "terms": terms,
-        "documents": {name: one for name, one in documents.items() if name != PRINT_QUEUE},
-    }
+    documents = {name: document for name, document in contents.documents.items() if name != PRINT_QUEUE}
+    return CheckedContents(terms, documents)
 
 
 def _require(condition: object, reason: str = "A value is of the wrong sort.") -> None:
@@ -80,13 +79,24 @@ def _require(condition: object, reason: str = "A value is of the wrong sort.") -
 def _term(id: Any, code: Any = None, **state: Any) -> Term:
     term = Term.from_state(id, read_code(code) if code else None, state)
     _require(all(type(one) is int and 0 < one < 2**31 for one in (term.id, *term.links)))
-    _require(
-        all(isinstance(getattr(term, name), str) for name in _TEXTS) and isinstance(term.reference_only, bool)
-    )
+    _require(all(isinstance(getattr(term, name), str) for name in _TEXTS))
+    _require(isinstance(term.reference_only, bool))
     _require(all(isinstance(getattr(term, name), tuple) for name in (*LINKS, "categories")))
     _require(term.status in (DESCRIPTOR, LEAD_IN, RETIRED) and rules.checked_name(term.name) == term.name)
     _require(all(category_code(one) == one for one in term.categories))
     return term
+
+
+def _check_thesaurus(terms: list[Term]) -> None:
+    ids = {term.id for term in terms}
+    codes = [term.code for term in terms if term.code is not None]
+    _require(len(ids) == len(terms), "Two terms have one id.")
+    _require(len(set(codes)) == len(codes), "Two terms have one code.")
+    _require(all(ids.issuperset(term.links) for term in terms), "A term refers to one that is not there.")
+    vocabulary = Vocabulary(terms)
+    for term in progress.counted("Checking terms", terms, 2000):
+        for fault in rules.faults(vocabulary, term):
+            raise BadValue(fault)
 
 
 def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
@@ -110,34 +120,50 @@ def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
             _require(int(key) in term_ids and isinstance(value["name"], str))
 
 
-def take_in(change: Change, contents: dict[str, Any]) -> list[str]:
+def take_in(change: Change, contents: CheckedContents) -> list[str]:
     """An empty catalogue becomes the file's, ids and all. In any other, what is there already stands."""
-    terms: dict[int, Term] = {term.id: term for term in contents["terms"]}
-    ours = list(change.vocabulary.every_term())
-    # Undoing this very import leaves its terms behind, retired.
-    same_ids = all(t.id in terms and (terms[t.id].name, terms[t.id].code) == (t.name, t.code) for t in ours)
-    remarks = []
-    if same_ids and all(term.is_retired for term in ours):
+    remarks = _take_in_terms(change, {term.id: term for term in contents.terms})
+    same_ids = all(_has_same_id(change.vocabulary, term) for term in contents.terms)
+    return remarks + _take_in_documents(change, contents.documents, same_ids)
+
+
+def _has_same_id(vocabulary: Vocabulary, term: Term) -> bool:
+    ours = vocabulary.get(term.id)
+    return ours is not None and ours.name == term.name
+
+
+def _take_in_terms(change: Change, terms: dict[int, Term]) -> list[str]:
+    def is_left_from_undoing(ours: Term) -> bool:
+        """Undoing this very import leaves its terms behind, retired."""
+        theirs = terms.get(ours.id)
+        return ours.is_retired and theirs is not None and (theirs.name, theirs.code) == (ours.name, ours.code)
+
+    if all(map(is_left_from_undoing, change.vocabulary.every_term())):
         for term in progress.counted("Loading terms", terms.values(), 2000):
             change.put_term(term)
     elif any(term != change.vocabulary.get(term.id) for term in terms.values()):
         loaded = Loader(change, _term_file(terms), "").run()
-        remarks = loaded.conflicts + loaded.remarks
-    same_ids = all((here := change.vocabulary.get(t.id)) and here.name == t.name for t in terms.values())
-    left_out, differing = [], []
-    for name, document in contents["documents"].items():
+        return loaded.conflicts + loaded.remarks
+    return []
+
+
+def _take_in_documents(change: Change, documents: dict[str, Any], same_ids: bool) -> list[str]:
+    left_out = []
+    differing = []
+    for name, document in documents.items():
         if name in desk_records.NAMES:  # They wait for the cards.
             continue
         if not (same_ids or name in _PORTABLE):
             left_out.append(f"“{name}”")
             continue
-        held = change.document(name)
-        merged = document | held
+        ours = change.document(name)
+        merged = document | ours
         if name == code_lists.DOCUMENT:
-            merged = {key: document.get(key, {}) | held.get(key, {}) for key in merged}
+            merged = {key: document.get(key, {}) | ours.get(key, {}) for key in merged}
         elif any(merged[key] != value for key, value in document.items()):
             differing.append(f"“{name}”")
         change.put_document(name, merged)
+    remarks = []
     if differing:
         remarks.append(
             f"Where this catalogue's {series(differing)} differ from the file's, they stay as they are."
@@ -155,13 +181,12 @@ def _term_file(terms: dict[int, Term]) -> TermFile:
         # A retired term's code belongs to the other catalogue's code list, not to this one's.
         if not term.is_retired:
             entry = file.entry(term.name)
-            entry.code, entry.reference_only, entry.categories = (
-                term.code_text,
-                not term.is_ours,
-                set(term.categories),
-            )
-            for name in _TEXTS[1:]:
-                setattr(entry, name, getattr(term, name))
+            entry.code = term.code_text
+            entry.reference_only = not term.is_ours
+            entry.categories = set(term.categories)
+            entry.scope_note = term.scope_note
+            entry.standard = term.standard
+            entry.uri = term.uri
             for link in LINKS:
                 setattr(entry, link, {file.key(terms[other].name) for other in getattr(term, link)})
     return file

@@ -32,6 +32,8 @@ class ImportOptions:
 
 @dataclass
 class Row:
+    """One record of a file, before its cells are given to a card's fields."""
+
     # Where it is in the file, as in "row 12" or "record 3".
     place: str
     cells: dict[str, Cell]
@@ -49,14 +51,24 @@ class Row:
     def add(self, heading: str, *values: str) -> None:
         """For formats that give one value at a time."""
         if filled := [value for value in values if value.strip()]:
-            held = self.cells.setdefault(heading, [])
-            if isinstance(held, str):
-                held = self.cells[heading] = [held]
-            held += filled
+            cell = self.cells.setdefault(heading, [])
+            if isinstance(cell, str):
+                cell = self.cells[heading] = [cell]
+            cell += filled
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A catalogue's thesaurus and documents, as JSON has them. What a file gives is not yet checked."""
+
+    terms: list[dict[str, Any]]
+    documents: dict[str, Any]
 
 
 @dataclass
 class Sheet:
+    """A whole file as it was read, with how it was read and what was amiss."""
+
     format: str
     headings: list[str]
     rows: list[Row]
@@ -70,10 +82,11 @@ class Sheet:
     sheet_names: list[str] = field(default_factory=list)
     # How many subjects the file has from each vocabulary.
     vocabularies: dict[str, int] = field(default_factory=dict)
-    # A whole catalogue's thesaurus and documents, which come in before its cards.
-    contents: dict[str, Any] | None = None
+    # Only a whole catalogue has these. They come in before its cards.
+    contents: Contents | None = None
 
     @classmethod
     def of(cls, format_name: str, rows: list[Row], **details: Any) -> "Sheet":
         """With the headings that its rows use."""
-        return cls(format_name, list(dict.fromkeys(h for row in rows for h in row.cells)), rows, **details)
+        headings = dict.fromkeys(heading for row in rows for heading in row.cells)
+        return cls(format_name, list(headings), rows, **details)

@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from database.errors import BadValue, CatalogueError
-from database.exchange.common.sheet import Cell, Row, Sheet
+from database.exchange.common.sheet import Cell, Contents, Row, Sheet
 from database.model.card import Card
 from database.model.coded_fields import SubjectTerms
 from database.model.kinds import KINDS
 from database.text import tidy_line, tidy_paragraphs, to_json
 
-MARK, VERSION, DEEPEST = "notchcard", 1, 50
+MARK = "notchcard"
+VERSION = 1
+DEEPEST = 50
 _SKIPPED = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
 # The group is half of a surrogate pair, or a NUL.
 _UNSTORABLE = re.compile(r"(?i)\\\\|\\ud[89ab]..\\ud[c-f]..|(\\ud[89a-f]..|\\u0000)")
@@ -44,11 +46,14 @@ def read(text: str) -> Sheet:
     if not isinstance(cards, list):
         raise CatalogueError("This JSON is not Notchcard's: it has no list of cards.")
     rows = [_row(f"card {number}", card) for number, card in enumerate(cards, 1)]
-    return Sheet.of("json", rows, contents=content if whole else None)
+    contents = Contents(content.get("terms", []), content.get("documents", {})) if whole else None
+    return Sheet.of("json", rows, contents=contents)
 
 
 def _text(value: Any) -> str:
-    return "" if value is None else value if isinstance(value, str) else to_json(value)
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else to_json(value)
 
 
 def _cell(name: str, value: Any) -> Cell:
@@ -59,46 +64,45 @@ def _cell(name: str, value: Any) -> Cell:
             return SubjectTerms().show(SubjectTerms().accept(value) or [])
         except BadValue:
             pass
-    return [text for one in value if (text := _text(one)).strip()]
+    return [text for text in map(_text, value) if text.strip()]
 
 
 def _row(place: str, card: Any) -> Row:
     if not isinstance(card, dict):
         raise CatalogueError(f"In the JSON, {place} is not an object with a title and other fields.")
-    row, card = Row(place, {}), dict(card)
+    row = Row(place, {})
+    card = dict(card)
     if _text(card.get("kind")) in KINDS:
         row.kind = card.pop("kind")
     if type(card.get("card_id")) is int and 0 < card["card_id"] < 2**31:
         row.card_id = card.pop("card_id")
     if isinstance(card.get("trashed"), bool):
         row.trashed = card.pop("trashed")
-    for name, held in (("extras", row.extras), ("unread", row.unread), ("codes", row.codes)):
+    for name, texts in (("extras", row.extras), ("unread", row.unread), ("codes", row.codes)):
         tidy = tidy_paragraphs if name == "extras" else tidy_line
         if isinstance(card.get(name), dict):
-            held.update({tidy_line(key): tidy(_text(value)) for key, value in card.pop(name).items()})
-    row.cells = {
-        tidy_line(name) or "Unnamed": cell for name, value in card.items() if (cell := _cell(name, value))
-    }
+            texts.update({tidy_line(key): tidy(_text(value)) for key, value in card.pop(name).items()})
+    for name, value in card.items():
+        if cell := _cell(name, value):
+            row.cells[tidy_line(name) or "Unnamed"] = cell
     return row
 
 
-def write_catalogue(
-    cards: Iterable[Card], terms: list[dict[str, Any]], documents: dict[str, Any], path: Path, with_ids: bool
-) -> int:
+def write_catalogue(cards: Iterable[Card], contents: Contents, path: Path, with_ids: bool) -> int:
     """One card or term a line, so that two exports can be compared. Returns the number of cards."""
     written = 0
     with path.open("w", encoding="utf-8") as file:
-        file.write(f'{{"{MARK}":{VERSION},\n"documents":{to_json(documents)},\n"terms":[\n')
-        file.write(",\n".join(map(to_json, terms)) + '\n],\n"cards":[')
+        file.write(f'{{"{MARK}":{VERSION},\n"documents":{to_json(contents.documents)},\n"terms":[\n')
+        file.write(",\n".join(map(to_json, contents.terms)) + '\n],\n"cards":[')
         for card in cards:
             file.write(",\n" if written else "\n")
-            file.write(to_json(_content(card, with_ids)))
+            file.write(to_json(_card_json(card, with_ids)))
             written += 1
         file.write("\n]}\n")
     return written
 
 
-def _content(card: Card, with_id: bool) -> dict[str, Any]:
+def _card_json(card: Card, with_id: bool) -> dict[str, Any]:
     content = {name: value for name, value in card.as_json().items() if value is not None or name == "date"}
     if card.codes:
         content["codes"] = card.codes
