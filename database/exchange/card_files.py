@@ -17,7 +17,9 @@ class CardFiles:
     """An import is one step, after a backup. An exported file is either complete or not there at all."""
 
     def __init__(self, journal: Journal, backups: Backups) -> None:
-        self._journal, self._cache, self._backups = journal, journal.cache, backups
+        self._journal = journal
+        self._cache = journal.cache
+        self._backups = backups
 
     def read(self, path: Path, options: ImportOptions) -> Conversion:
         """The file as it would come in, to be looked at and then given to `bring_in`."""

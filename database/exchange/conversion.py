@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from database import progress
 from database.errors import BadValue, CatalogueError
@@ -30,11 +31,44 @@ from database.text import series, shortened, tidy_line, tidy_paragraphs
 
 @dataclass
 class Incoming:
+    """A card on its way in, with where it stood in the file and what was amiss there."""
+
     place: str
     card: Card
     remarks: list[str] = field(default_factory=list)
     # Whether it takes the next number of its kind, if it has none.
     takes_number: bool = False
+
+
+class _Habits(NamedTuple):
+    """How one column writes its values."""
+
+    # Puts a cell the way that the field's type expects it.
+    normalised: Callable[[str], str] = str
+    day_first: bool = False
+
+
+@dataclass(slots=True)
+class _Draft:
+    """The parts of one card, as they are gathered from its row."""
+
+    extras: dict[str, str]
+    unread: dict[str, str]
+    remarks: list[str]
+    values: dict[str, Value] = field(default_factory=dict)
+    descriptors: list[str] = field(default_factory=list)
+
+    def keep(self, heading: str, cell: Cell) -> None:
+        """For a cell that has no field."""
+        if text := tidy_paragraphs(cell_text(cell, "\n")):
+            kept_as = heading.removeprefix(KEPT)
+            self.extras[kept_as] = f"{self.extras[kept_as]}\n{text}" if kept_as in self.extras else text
+
+    def set_aside_spoilt_codes(self) -> None:
+        if spoilt := [name for name in self.descriptors if spoilt_code(name)]:
+            self.descriptors = [name for name in self.descriptors if name not in spoilt]
+            self.unread[DESCRIPTORS] = "; ".join(spoilt)
+            self.remarks.append(spoilt_code(spoilt[0]))
 
 
 def cell_text(cell: Cell, between: str = "; ") -> str:
@@ -51,11 +85,14 @@ class Conversion:
         usually_day_first: bool = False,
         kinds: Mapping[str, Kind] = KINDS,
     ) -> None:
-        self.sheet, self._options, self._kinds = sheet, options, kinds
+        self.sheet = sheet
+        self._options = options
+        self._kinds = kinds
         self.remarks = list(sheet.remarks)
         self.kind = kind_named(options.kind, kinds) if options.kind else self._commonest_kind()
         self._mappings: dict[str, dict[str, str]] = {}
         self._guessed: dict[str, str] = {}
+        self._is_whole_catalogue = sheet.contents is not None
         # Our own exports need no guesswork, and must get none.
         self._is_ours = sheet.headings[: len(FIRST_COLUMNS)] == list(FIRST_COLUMNS) or sheet.format == "json"
         if not self._is_ours and (sheet.heading_row is not None or sheet.format == "inmagic"):
@@ -64,7 +101,7 @@ class Conversion:
         self._kind_column = next((h for h, name in self.mapping.items() if name == KIND), "")
         self.descriptor_separator = options.descriptor_separator or self._detected_separator()
         self._usually_day_first = usually_day_first
-        self._readers: dict[tuple[str, type], tuple[Callable[[str], str], bool]] = {}
+        self._known_habits: dict[tuple[str, type], _Habits] = {}
         # A date such as 3/4/65 that neither the user nor the rest of its column has settled.
         self.doubtful_date = ""
         # The order that a column's own dates show, if any do.
@@ -75,8 +112,10 @@ class Conversion:
 
     def _commonest_kind(self) -> Kind:
         stated = Counter(row.kind for row in self.sheet.rows if row.kind)
-        if not stated and (column := next((h for h in self.sheet.headings if heading_key(h) == KIND), None)):
-            stated = Counter(cell.strip().lower() for cell in self._column(column))
+        if not stated:
+            column = next((heading for heading in self.sheet.headings if heading_key(heading) == KIND), None)
+            if column:
+                stated = Counter(cell.strip().lower() for cell in self._column(column))
         for name, _ in stated.most_common():
             if name in self._kinds:
                 return self._kinds[name]
@@ -90,7 +129,11 @@ class Conversion:
             f"The column “{heading}” was taken as the {name}. If that is wrong, map another (--map COLUMN={name})."
             for heading, name in self._guessed.items()
         ]
-        settled = {column_named(heading, self.sheet.headings) for heading in chosen}
+        self._guess_prose_subjects(plain)
+
+    def _guess_prose_subjects(self, plain: dict[str, str]) -> None:
+        """A "Subject" column that describes each item is taken for a summary, not for descriptors."""
+        settled = {column_named(heading, self.sheet.headings) for heading in self._options.mapping}
         for heading, name in plain.items():
             doubted = (
                 name == DESCRIPTORS
@@ -117,10 +160,9 @@ class Conversion:
 
     def _detected_separator(self) -> str:
         headings = [heading for heading, name in self.mapping.items() if name == DESCRIPTORS]
-        cells = [
-            cell for row in self.sheet.rows for h in headings if isinstance(cell := row.cells.get(h), str)
-        ]
-        separator = ";" if self._is_ours else columns.descriptor_separator(cells)
+        cells = (row.cells.get(heading) for row in self.sheet.rows for heading in headings)
+        unsplit = [cell for cell in cells if isinstance(cell, str)]
+        separator = ";" if self._is_ours else columns.descriptor_separator(unsplit)
         if separator == ",":
             self.remarks.append(
                 "Commas were taken to separate descriptors. If they belong to the terms, choose another "
@@ -128,29 +170,35 @@ class Conversion:
             )
         return separator
 
-    def _habits(self, heading: str, declared: Field) -> tuple[Callable[[str], str], bool]:
-        """What puts this column's cells the usual way, and whether its dates have the day first."""
+    def _habits(self, heading: str, declared: Field) -> _Habits:
         key = heading, type(declared.type)
-        if key not in self._readers:
+        if key not in self._known_habits:
             if isinstance(declared.type, RunningTime) and not self._is_ours:
-                if dotted := columns.has_dotted_seconds(self._column(heading)):
-                    self.remarks.append(f"Under “{heading}”, a time such as 2.30 was read as 2 min 30 s.")
-                self._readers[key] = partial(columns.running_time, dotted_seconds=dotted), False
+                self._known_habits[key] = self._time_habits(heading)
             elif _takes_dates(declared):
-                self._readers[key] = self._date_habits(heading)
+                self._known_habits[key] = self._date_habits(heading)
             else:
-                self._readers[key] = str, False
-        return self._readers[key]
+                self._known_habits[key] = _Habits()
+        return self._known_habits[key]
 
-    def _date_habits(self, heading: str) -> tuple[Callable[[str], str], bool]:
-        dates, chosen = self._column(heading), self._options.day_first
+    def _time_habits(self, heading: str) -> _Habits:
+        dotted = columns.has_dotted_seconds(self._column(heading))
+        if dotted:
+            self.remarks.append(f"Under “{heading}”, a time such as 2.30 was read as 2 min 30 s.")
+        return _Habits(partial(columns.running_time, dotted_seconds=dotted))
+
+    def _date_habits(self, heading: str) -> _Habits:
+        dates = self._column(heading)
+        chosen = self._options.day_first
         if dates and sum(bool(columns.day_count_date(date)) for date in dates) * 2 > len(dates):
             self.remarks.append(f"The numbers under “{heading}” were read as a spreadsheet's dates.")
-            return lambda cell: columns.day_count_date(cell) or cell, bool(chosen)
+            return _Habits(lambda cell: columns.day_count_date(cell) or cell, bool(chosen))
         shown, doubtful = columns.date_order(dates)
-        self.shown_day_first = self.shown_day_first if shown is None else shown
-        if (settled := shown if chosen is None else chosen) is not None:
-            return columns.with_slashes, settled
+        if shown is not None:
+            self.shown_day_first = shown
+        settled = shown if chosen is None else chosen
+        if settled is not None:
+            return _Habits(columns.with_slashes, settled)
         if doubtful:
             self.doubtful_date = self.doubtful_date or doubtful
             order, other = ("day", "month") if self._usually_day_first else ("month", "day")
@@ -158,7 +206,7 @@ class Conversion:
                 f"Dates such as {doubtful} were read {order} first. If that is wrong, choose {other} first "
                 f"(--date-order {other}-first)."
             )
-        return str, self._usually_day_first
+        return _Habits(day_first=self._usually_day_first)
 
     def cards(self) -> list[Incoming]:
         if self.sheet.rows and not {"title", "number"} & set(self.mapping.values()):
@@ -175,61 +223,70 @@ class Conversion:
             own = kind_named(stated.strip(), self._kinds) if stated else self.kind
         except BadValue:
             return self.kind, False
-        return (self.kind, own is self.kind) if self._options.kind else (own, True)
+        if self._options.kind:
+            return self.kind, own is self.kind
+        return own, True
 
     def card(self, row: Row) -> Incoming:
         kind, kind_understood = self._kind_of(row)
-        mapping, remarks = self._mapping_for(kind), list(row.remarks)
-        restoring = self.sheet.contents is not None
-        typed: dict[str, list[str]] = {}
-        values: dict[str, Value] = {}
-        descriptors: list[str] = []
-        extras, unread = dict(row.extras), dict(row.unread)
-        for heading, cell in row.cells.items():
-            name = mapping[heading]
-            if name == DESCRIPTORS:
-                descriptors += (
-                    columns.split_terms(cell, self.descriptor_separator) if isinstance(cell, str) else cell
-                )
-            elif heading.startswith(PREFIX) and (restoring or not name):
-                values[heading] = tidy_line(cell_text(cell))
-            elif name and name != KIND:
-                typed.setdefault(name, []).append(heading)
-            elif (name != KIND or not kind_understood) and (text := tidy_paragraphs(cell_text(cell, "\n"))):
-                kept_as = heading.removeprefix(KEPT)
-                extras[kept_as] = f"{extras[kept_as]}\n{text}" if kept_as in extras else text
-        for name, headings in typed.items():
-            if declared := kind.field(name):
-                between = "\n" if isinstance(declared.type, Paragraphs) else "; "
-                cells = [cell_text(row.cells[heading], between) for heading in headings]
-                usual, day_first = self._habits(headings[0], declared)
-                try:
-                    text = usual(between.join(cells))
-                    # Looking for a date in a page of text would take very long.
-                    if len(text) > 200 and _takes_dates(declared):
-                        raise BadValue(f"“{shortened(text)}” is too long to be a date.")
-                    values[name] = declared.type.accept(text, day_first)
-                except BadValue as error:
-                    unread[name] = tidy_line("; ".join(cells))
-                    remarks.append(f"{shortened(str(error), 300)} It is kept as typed.")
-        descriptors = list(filter(None, map(tidy_line, descriptors)))
+        draft = self._draft(row, kind, kind_understood)
         is_table = self.sheet.heading_row is not None
-        if spoilt := [name for name in descriptors if is_table and spoilt_code(name)]:
-            unread[DESCRIPTORS] = "; ".join(spoilt)
-            remarks.append(spoilt_code(spoilt[0]))
-        if not (values.get("title") or values.get("number")):
-            values["title"] = "[No title]"
-            remarks.append("It has neither title nor number.")
+        if is_table:
+            draft.set_aside_spoilt_codes()
+        if not (draft.values.get("title") or draft.values.get("number")):
+            draft.values["title"] = "[No title]"
+            draft.remarks.append("It has neither title nor number.")
         card = Card(
             kind=kind.name,
-            descriptors=tuple(dict.fromkeys(name for name in descriptors if name not in spoilt)),
+            descriptors=tuple(dict.fromkeys(draft.descriptors)),
             codes=row.codes,
-            extras=extras,
-            unread=unread,
+            extras=draft.extras,
+            unread=draft.unread,
             trashed=row.trashed,
             id=row.card_id,
         )
-        return Incoming(row.place, card.with_values(values), remarks, takes_number=not restoring)
+        return Incoming(
+            row.place,
+            card.with_values(draft.values),
+            draft.remarks,
+            takes_number=not self._is_whole_catalogue,
+        )
+
+    def _draft(self, row: Row, kind: Kind, kind_understood: bool) -> _Draft:
+        mapping = self._mapping_for(kind)
+        draft = _Draft(dict(row.extras), dict(row.unread), list(row.remarks))
+        headings_by_field: dict[str, list[str]] = {}
+        for heading, cell in row.cells.items():
+            name = mapping[heading]
+            if name == DESCRIPTORS:
+                terms = (
+                    columns.split_terms(cell, self.descriptor_separator) if isinstance(cell, str) else cell
+                )
+                draft.descriptors += filter(None, map(tidy_line, terms))
+            elif heading.startswith(PREFIX) and (self._is_whole_catalogue or not name):
+                draft.values[heading] = tidy_line(cell_text(cell))
+            elif not name or (name == KIND and not kind_understood):
+                draft.keep(heading, cell)
+            elif name != KIND:
+                headings_by_field.setdefault(name, []).append(heading)
+        for name, headings in headings_by_field.items():
+            if declared := kind.field(name):
+                self._read_field(draft, declared, row, headings)
+        return draft
+
+    def _read_field(self, draft: _Draft, declared: Field, row: Row, headings: list[str]) -> None:
+        between = "\n" if isinstance(declared.type, Paragraphs) else "; "
+        cells = [cell_text(row.cells[heading], between) for heading in headings]
+        habits = self._habits(headings[0], declared)
+        try:
+            text = habits.normalised(between.join(cells))
+            # Looking for a date in a page of text would take very long.
+            if len(text) > 200 and _takes_dates(declared):
+                raise BadValue(f"“{shortened(text)}” is too long to be a date.")
+            draft.values[declared.name] = declared.type.accept(text, habits.day_first)
+        except BadValue as error:
+            draft.unread[declared.name] = tidy_line("; ".join(cells))
+            draft.remarks.append(f"{shortened(str(error), 300)} It is kept as typed.")
 
 
 def _takes_dates(declared: Field) -> bool:

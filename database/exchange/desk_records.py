@@ -3,7 +3,7 @@
 They name cards by id. Imported cards get new ids, so these follow them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from datetime import date
 from functools import partial
 from typing import Any
@@ -18,7 +18,10 @@ from database.storage.change import Change
 from database.storage.loan_rows import read_loans
 from database.storage.rows import packed, unpacked
 
-LOANS, REQUESTS, DIFFERENT = NAMES = ("loans", "requests", "different cards")
+LOANS = "loans"
+REQUESTS = "requests"
+DIFFERENT = "different cards"
+NAMES = (LOANS, REQUESTS, DIFFERENT)
 _REQUEST_TEXTS = ("requester", "question", "way", "search", "asked_on")
 
 
@@ -29,7 +32,8 @@ def exported(connection: Connection) -> dict[str, dict[str, Any]]:
     }
     requests = {}
     for request in reversed(request_rows.read_requests(connection)):
-        requests[str(request.number)] = {name: getattr(request, name) for name in _REQUEST_TEXTS} | {
+        texts = {name: getattr(request, name) for name in _REQUEST_TEXTS}
+        requests[str(request.number)] = texts | {
             "handed": packed(request_rows.handed_over(connection, request.number)),
             "seen": packed(request_rows.seen(connection, request.number) or BitMap()),
             "number": request.number,
@@ -80,15 +84,17 @@ def follow_cards(change: Change, documents: Mapping[str, Any], new_ids: Mapping[
 
 
 def _add_requests(entries: list[Any], new_ids: Mapping[int, int], connection: Connection) -> None:
-    def asked(request: Request) -> tuple[str, str, str]:
+    def identity(request: Request) -> Hashable:
         return request.asked_on, request.question, request.search
 
-    def followed(cards: str | None) -> BitMap:
+    def with_new_ids(cards: str | None) -> BitMap:
         return BitMap(new_ids[card_id] for card_id in unpacked(cards) if card_id in new_ids)
 
     # One that is here already keeps its name, which may have been purged since.
-    known = {asked(request): request.number for request in request_rows.read_requests(connection)}
+    known = {identity(request): request.number for request in request_rows.read_requests(connection)}
     for entry in sorted(entries, key=lambda entry: entry["number"]):
         request = _request(entry)
-        number = known.pop(asked(request), 0) or request_rows.add_request(connection, request)
-        request_rows.add_cards(connection, number, followed(entry.get("handed")), followed(entry.get("seen")))
+        number = known.pop(identity(request), 0) or request_rows.add_request(connection, request)
+        request_rows.add_cards(
+            connection, number, with_new_ids(entry.get("handed")), with_new_ids(entry.get("seen"))
+        )

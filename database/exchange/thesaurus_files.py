@@ -21,7 +21,9 @@ class ThesaurusFiles:
     """`catalogue.thesaurus_files`. Loading a file is one step, after a backup."""
 
     def __init__(self, journal: Journal, backups: Backups) -> None:
-        self._journal, self._cache, self._backups = journal, journal.cache, backups
+        self._journal = journal
+        self._cache = journal.cache
+        self._backups = backups
 
     def likely_standard(self, file: TermFile, path: Path) -> str:
         """The name to load it under; blank if it looks like the library's own terms."""
@@ -29,13 +31,17 @@ class ThesaurusFiles:
             return ""
         vocabulary = self._cache.vocabulary
         sizes = Counter(term.standard for term in vocabulary.in_use())
-        shared = Counter(
-            term.standard for entry in file.entries.values() if (term := vocabulary.named(entry.name))
-        )
+        namesakes = (vocabulary.named(entry.name) for entry in file.entries.values())
+        shared = Counter(term.standard for term in namesakes if term)
         # A new edition has most of the old one's terms, whatever its file is called.
-        editions = (name for name, count in shared.most_common() if name and count * 2 > sizes[name])
-        title = file.title if file.title not in sizes else ""
-        return next(editions, "") or (title or tidy_line(path.stem)) * (len(file.entries) >= _STANDARD_SIZE)
+        for name, count in shared.most_common():
+            if name and count * 2 > sizes[name]:
+                return name
+        if len(file.entries) < _STANDARD_SIZE:
+            return ""
+        if file.title and file.title not in sizes:
+            return file.title
+        return tidy_line(path.stem)
 
     def load(self, file: TermFile, name: str, standard: str = "", dry_run: bool = False) -> LoadReport:
         if dry_run:
@@ -50,17 +56,17 @@ class ThesaurusFiles:
         vocabulary = self._cache.vocabulary
         view = ScopedView(vocabulary, scope)
         file = TermFile(title=self._cache.library, category_names=Categories(self._journal).all())
-        crossed_off = [t for t in vocabulary.every_term() if t.is_retired and t.code is not None]
+        crossed_off = [term for term in vocabulary.every_term() if term.is_retired and term.code is not None]
         for term in view.terms() + crossed_off:
             # A retired name may have been given to another term since.
             taken = term.is_retired and len(vocabulary.namesakes(term.name)) > 1
             entry = file.entry(f"{term.name} (retired, {term.code_text})" if taken else term.name)
-            entry.scope_note, entry.code, entry.uri = term.scope_note, term.code_text, term.uri
-            entry.retired, entry.standard, entry.reference_only = (
-                term.is_retired,
-                term.standard,
-                not term.is_ours,
-            )
+            entry.scope_note = term.scope_note
+            entry.code = term.code_text
+            entry.uri = term.uri
+            entry.retired = term.is_retired
+            entry.standard = term.standard
+            entry.reference_only = not term.is_ours
             entry.categories = set(term.categories)
             entry.broader = {file.key(other.name) for other in view.broader(term)}
             entry.related = {file.key(other.name) for other in view.related(term)}
