@@ -34,13 +34,15 @@ def rows_of(cards: Sequence[Card]) -> list[list[str]]:
         fields |= dict.fromkeys(cells)
         kept |= {heading: kept_heading(heading) for heading in card.extras if heading not in kept}
         filled.append((cells, card.extras))
-    # An added field goes by its label alone, unless that could be taken for another column.
     taken = {heading.casefold() for heading in (*fields, *kept)}
-    labels = {name: name.removeprefix(PREFIX) for name in fields}
-    headings = [
-        n if one.casefold() in taken or kept_heading(one) != one else one for n, one in labels.items()
-    ]
-    return [
-        [*headings, *kept.values()],
-        *([cells.get(n, "") for n in fields] + [extras.get(h, "") for h in kept] for cells, extras in filled),
-    ]
+    rows = [[*(_heading(name, taken) for name in fields), *kept.values()]]
+    for cells, extras in filled:
+        rows.append([cells.get(name, "") for name in fields] + [extras.get(heading, "") for heading in kept])
+    return rows
+
+
+def _heading(name: str, taken: set[str]) -> str:
+    """An added field goes by its label alone, unless that could be taken for another column."""
+    label = name.removeprefix(PREFIX)
+    ambiguous = label.casefold() in taken or kept_heading(label) != label
+    return name if ambiguous else label

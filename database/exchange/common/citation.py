@@ -20,15 +20,17 @@ _IDENTIFIER = re.compile(r"(ISBN|ISSN|DOI) (\S+)")
 
 
 class Citation:
-    """A writer takes what its format has a place for, and carries the `rest`."""
+    """A card being written out: a writer takes what its format has a place for, and carries the `rest`."""
 
     def __init__(self, card: Card) -> None:
-        self.card, self.descriptors = card, descriptors_of(card)
+        self.card = card
+        self.descriptors = descriptors_of(card)
         kind = KINDS[card.kind]
         self._cells = {kind.as_publication.get(name, name): text for name, text in field_cells(card).items()}
         self._extras = dict(card.extras)
-        self.genre = self._cells.get("genre", kind.genre) if kind.field("genre") else kind.genre
-        self.genre = self.genre or ("Article" if "container" in self._cells else "Book")
+        stated = self._cells.get("genre", kind.genre) if kind.field("genre") else kind.genre
+        usual = "Article" if "container" in self._cells else "Book"
+        self.genre = stated or usual
 
     def take(self, name: str) -> str:
         return self._cells.pop(name, "")

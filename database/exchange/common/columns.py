@@ -14,9 +14,10 @@ _DOTTED = re.compile(r"\d\.(\d\d)(?!\d)")
 def date_order(dates: Iterable[str]) -> tuple[bool | None, str]:
     """Whether the day comes first, if the column shows it; and a date for which that matters, if any."""
     distinct = [date for date in dict.fromkeys(dates) if len(date) < 100]
-    evidence = [found for date in distinct if (found := day_first_evidence(date)) is not None]
+    evidence = set(map(day_first_evidence, distinct)) - {None}
+    day_first = evidence.pop() if len(evidence) == 1 else None
     doubtful = next((date for date in distinct if _is_ambiguous(date)), "")
-    return evidence[0] if len(set(evidence)) == 1 else None, doubtful
+    return day_first, doubtful
 
 
 def _is_ambiguous(date: str) -> bool:
@@ -41,7 +42,7 @@ def descriptor_separator(cells: list[str]) -> str:
 def split_terms(cell: str, separator: str) -> list[str]:
     """A term that holds the separator may stand in quotation marks."""
     if '"' not in cell and (separator != "," or "(" not in cell):
-        return [term for part in cell.split(separator) if (term := part.strip())]
+        return [term for term in map(str.strip, cell.split(separator)) if term]
     mark = re.escape(separator)
     unquoted = r"(?:\([^()]*\)|[^,])+" if separator == "," else rf"(?:(?!{mark}).)+"
     terms = []
@@ -54,9 +55,13 @@ def split_terms(cell: str, separator: str) -> list[str]:
 
 
 def joined_terms(terms: Iterable[str]) -> str:
-    return "; ".join(
-        '"' + term.replace('"', '""') + '"' if ";" in term or term.startswith('"') else term for term in terms
-    )
+    return "; ".join(map(_quoted_if_needed, terms))
+
+
+def _quoted_if_needed(term: str) -> str:
+    if ";" in term or term.startswith('"'):
+        return '"' + term.replace('"', '""') + '"'
+    return term
 
 
 def is_prose(cells: list[str]) -> bool:

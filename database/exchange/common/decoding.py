@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from database.errors import CatalogueError
@@ -25,6 +26,8 @@ _PUNCTUATION = frozenset("’‘“”–—…°£€§©®«»¿¡±µ·×½¼
 
 @dataclass(frozen=True)
 class Decoded:
+    """A file's text, with the encoding that gave it."""
+
     text: str
     encoding: str
     # Blank unless the encoding had to be guessed.
@@ -34,24 +37,30 @@ class Decoded:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            too_large = path.stat().st_size > LARGEST_FILE
-            data = b"" if too_large else file.read(LARGEST_FILE + 1) if not path.is_file() else file.read()
+            _refuse_too_large(path, path.stat().st_size)
+            # A pipe or a device does not tell its size, and may never end.
+            data = file.read() if path.is_file() else file.read(LARGEST_FILE + 1)
     except FileNotFoundError:
         raise CatalogueError(f"There is no file {path}.") from None
     except OSError as error:
         raise CatalogueError(f"Cannot read {path}: {error.strerror}.") from None
-    if too_large or len(data) > LARGEST_FILE:
-        raise CatalogueError(
-            f"{path.name} is over {LARGEST_FILE // 1_000_000} MB. Split it into smaller files."
-        )
+    _refuse_too_large(path, len(data))
     if not data.strip(b" \t\r\n\xef\xbb\xbf"):
         raise CatalogueError(f"{path.name} is empty.")
     return data
 
 
+def _refuse_too_large(path: Path, size: int) -> None:
+    if size > LARGEST_FILE:
+        raise CatalogueError(
+            f"{path.name} is over {LARGEST_FILE // 1_000_000} MB. Split it into smaller files."
+        )
+
+
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
     """Line ends become \\n."""
-    chosen, remark = encoding or _evident_encoding(data), ""
+    chosen = encoding or _evident_encoding(data)
+    remark = ""
     if chosen is None:
         chosen = _likeliest_code_page(data)
         example = re.search(r"\w*[^\x00-\x7f]\w*", data.decode(chosen, "replace"))
@@ -110,16 +119,15 @@ def _evident_encoding(data: bytes) -> str | None:
 
 
 def _likeliest_code_page(data: bytes) -> str:
-    samples = [
-        match[0] for match, _ in zip(re.finditer(rb"(?s).?[\x80-\xff]+.?", data), range(3000), strict=False)
-    ]
+    samples = [match[0] for match in islice(re.finditer(rb"(?s).?[\x80-\xff]+.?", data), 3000)]
     if sum(bool(re.search(rb"[\x80-\xff]{3}", sample)) for sample in samples) > len(samples) / 3:
         # Whole words of high bytes mean another script. A few words are enough to show an alphabet's own letters.
         shares = {name: _share_of_common(samples, name, letters) for name, letters in _ALPHABETS.items()}
         if max(shares.values()) > 0.55:
             return max(shares, key=shares.__getitem__)
     if sum(len(sample) > 5 for sample in samples) > len(samples) / 3:
-        from charset_normalizer import from_bytes
+        # Slow to import, and few files get this far.
+        from charset_normalizer import from_bytes  # noqa: PLC0415
 
         # Any bytes pass for UTF-16, which has been ruled out already.
         if best := from_bytes(b" ".join(samples), cp_exclusion=["utf_16", "utf_16_le", "utf_16_be"]).best():
@@ -142,19 +150,29 @@ def _share_of_common(samples: list[bytes], encoding: str, letters: str) -> float
     return sum(map(sound.count, letters)) / max(1, sum(map(len, found)))
 
 
-def _plausibility(text: str) -> float:
-    score = 0.0
-    for before, character, after in zip(text, text[1:], text[2:], strict=False):
-        if character.isascii():
-            continue
-        inside = before.isalpha() and after.isalpha()
-        if character in _PUNCTUATION:
-            opens = character in "“‘«¿¡"
-            fits = character in "’–—\xa0" if inside else not (before if opens else after).isalpha()
-            score += 2 if fits else -2
-        elif unicodedata.name(character, "").startswith("LATIN") and (before.isalpha() or after.isalpha()):
-            wrong_case = before.islower() if character.isupper() else before.isupper() and after.isupper()
-            score += -2 if wrong_case else 2 if character.lower() in _COMMON_LETTERS else 1
-        else:
-            score -= 1 if character.isalpha() else 3
-    return score
+def _plausibility(text: str) -> int:
+    return sum(
+        _character_score(before, character, after)
+        for before, character, after in zip(text, text[1:], text[2:], strict=False)
+        if not character.isascii()
+    )
+
+
+def _character_score(before: str, character: str, after: str) -> int:
+    """Above zero if a writer might have put this character between these two."""
+    if character in _PUNCTUATION:
+        return 2 if _punctuation_fits(before, character, after) else -2
+    if unicodedata.name(character, "").startswith("LATIN") and (before.isalpha() or after.isalpha()):
+        wrong_case = before.islower() if character.isupper() else before.isupper() and after.isupper()
+        if wrong_case:
+            return -2
+        return 2 if character.lower() in _COMMON_LETTERS else 1
+    return -1 if character.isalpha() else -3
+
+
+def _punctuation_fits(before: str, mark: str, after: str) -> bool:
+    if before.isalpha() and after.isalpha():
+        return mark in "’–—\xa0"
+    if mark in "“‘«¿¡":
+        return not before.isalpha()
+    return not after.isalpha()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from database.errors import CatalogueError
 from database.exchange.common.headings import heading_key, is_heading
@@ -14,6 +15,15 @@ _SEARCHED_ROWS = 40
 MOST_COLUMNS = 2000
 _WORDING = re.compile(r"[^\s\-=_*`~.|+:–—]")
 _TOTAL = re.compile(r"(?i)\s*(?:(?:grand )?totals?|sum):?\s[\d\s.,]+")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The part of a grid that holds records, with remarks on what was passed over."""
+
+    headings: list[str]
+    rows: list[Row]
+    remarks: list[str]
 
 
 def refuse_too_wide(columns: int) -> None:
@@ -34,47 +44,41 @@ def recognised(cells: list[str], options: ImportOptions) -> int:
     )
 
 
+def _count_filled(cells: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
+
+
 def heading_row(grid: Grid, options: ImportOptions) -> int:
     """The number of the row with the most known headings; failing that, of the first full row."""
     if options.heading_row is not None:
         return options.heading_row
-    filled = [(number, cells) for number, cells in grid[:1000] if any(map(str.strip, cells))][:_SEARCHED_ROWS]
-    widest = max((sum(bool(cell.strip()) for cell in cells) for _, cells in filled), default=0)
+    filled = [(number, cells) for number, cells in grid[:1000] if any(map(str.strip, cells))]
+    searched = dict(filled[:_SEARCHED_ROWS])
+    widest = max(map(_count_filled, searched.values()), default=0)
+    full_rows = [number for number, cells in searched.items() if _count_filled(cells) * 2 > widest]
 
-    def fitness(row: tuple[int, list[str]]) -> tuple[int, bool]:
-        width = sum(bool(cell.strip()) for cell in row[1])
+    def fitness(number: int) -> tuple[int, bool]:
+        known = recognised(searched[number], options)
         # "Title: | Our films" above the table is no heading row, nor is a card whose title is "Notes".
-        known = recognised(row[1], options)
-        return known if known > 1 or row is first_full else 0, width * 2 > widest
+        if known == 1 and number != full_rows[0]:
+            known = 0
+        return known, number in full_rows
 
-    first_full = next((row for row in filled if sum(bool(c.strip()) for c in row[1]) * 2 > widest), None)
-    return max(filled, key=fitness)[0] if filled else 0
+    return max(searched, key=fitness, default=0)
 
 
-def rows_under(grid: Grid, headings_at: int, sheet_name: str = "") -> tuple[list[str], list[Row], list[str]]:
-    """The headings, the rows, and remarks on what was passed over."""
+def table_under(grid: Grid, headings_at: int, sheet_name: str = "") -> Table:
     heading_cells = next((cells for number, cells in grid if number == headings_at), None)
     if headings_at and heading_cells is None:
         raise CatalogueError(f"The file has no row {headings_at} to take headings from.")
     given = [tidy_line(cell) for cell in heading_cells or ()]
-    headings: dict[str, None] = {}
-    refuse_too_wide(width := max((_width(cells) for _, cells in grid), default=0))
-    for place in range(width):
-        name = base = given[place] if place < len(given) and given[place] else f"Column {place + 1}"
-        copies = 1
-        while name in headings:
-            copies += 1
-            name = f"{base} {copies}"
-        headings[name] = None
-    names, rows = list(headings), []
+    width = max((_width(cells) for _, cells in grid), default=0)
+    refuse_too_wide(width)
+    names = _column_names(given, width)
     # The same headings again, as at the top of each page. A lone "Title" may well be a title.
     repeated = heading_cells if sum(map(bool, given)) > 1 else None
+    rows = []
     used: set[str] = set()
-    above = [
-        " ".join(cells).strip()
-        for number, cells in grid
-        if number < headings_at and any(map(str.strip, cells))
-    ]
     for number, cells in grid:
         filled: dict[str, Cell] = {
             name: cell for name, cell in zip(names, cells, strict=False) if cell.strip()
@@ -85,19 +89,47 @@ def rows_under(grid: Grid, headings_at: int, sheet_name: str = "") -> tuple[list
                 row.remarks.append("It has more cells than there are headings. Check that none has slipped.")
             rows.append(row)
             used.update(filled)
-    remarks = (
-        [f"Passed over {count_of(len(above), 'row')} above the headings: “{shortened(above[0])}”."]
-        if above
-        else []
-    )
-    # Rules under the headings and a sum at the foot are a table's furniture.
-    furniture = [row for row in rows if not any(_WORDING.search(str(cell)) for cell in row.cells.values())]
+    headings = [name for name in names if name in used or name in given]
+    return _without_rules_and_total(Table(headings, rows, _remarks_on_rows_above(grid, headings_at)))
+
+
+def _column_names(given: list[str], width: int) -> list[str]:
+    """One for each column, and no two alike."""
+    names: dict[str, None] = {}
+    for place in range(width):
+        base = given[place] if place < len(given) and given[place] else f"Column {place + 1}"
+        name = base
+        copies = 1
+        while name in names:
+            copies += 1
+            name = f"{base} {copies}"
+        names[name] = None
+    return list(names)
+
+
+def _remarks_on_rows_above(grid: Grid, headings_at: int) -> list[str]:
+    above = [cells for number, cells in grid if number < headings_at and any(map(str.strip, cells))]
+    if not above:
+        return []
+    first = shortened(" ".join(above[0]).strip())
+    return [f"Passed over {count_of(len(above), 'row')} above the headings: “{first}”."]
+
+
+def _has_wording(row: Row) -> bool:
+    return any(_WORDING.search(str(cell)) for cell in row.cells.values())
+
+
+def _without_rules_and_total(table: Table) -> Table:
+    """Rules under the headings and a sum at the foot are not records."""
+    rows = table.rows
+    unwanted = [row for row in rows if not _has_wording(row)]
     if rows and _TOTAL.fullmatch(" ".join(map(str, rows[-1].cells.values()))[:200]):
-        furniture.append(rows[-1])
-    if unwanted := set(map(id, furniture)):
-        rows = [row for row in rows if id(row) not in unwanted]
-        places = shortened(series([row.place for row in furniture[:20]]), 100)
-        remarks.append(
-            f"Passed over {count_of(len(furniture), 'row')} with only punctuation or a total: {places}."
-        )
-    return [name for name in names if name in used or name in given], rows, remarks
+        unwanted.append(rows[-1])
+    if not unwanted:
+        return table
+    unwanted_ids = set(map(id, unwanted))
+    places = shortened(series([row.place for row in unwanted[:20]]), 100)
+    remark = f"Passed over {count_of(len(unwanted), 'row')} with only punctuation or a total: {places}."
+    return Table(
+        table.headings, [row for row in rows if id(row) not in unwanted_ids], [*table.remarks, remark]
+    )

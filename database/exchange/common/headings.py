@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from database.errors import CatalogueError
 from database.model.kinds import KINDS, PROPOSAL, PUBLICATION, Kind
@@ -42,24 +43,32 @@ _HOUSEKEEPING = {
 }
 
 
+class _Match(NamedTuple):
+    """A field that a heading may stand for. The lower the rank, the surer that is."""
+
+    rank: int
+    field: str
+
+
 def heading_key(heading: str) -> str:
     return "".join(words(heading.replace("#", " no ")))
 
 
 @lru_cache(maxsize=50)
-def _ranked(kind: Kind) -> dict[str, tuple[int, str]]:
-    """For each heading that the kind knows: how far down the field's synonyms it is, and the field."""
+def _ranked(kind: Kind) -> dict[str, _Match]:
+    """Each heading that the kind knows, ranked by how far down its field's synonyms it is."""
     names = {field.name: (field.name, field.label, *field.headings) for field in kind.fields}
     names |= {name: (name, *others) for name, others in _NOT_FIELDS.items()}
-    ranked: dict[str, tuple[int, str]] = {}
+    ranked: dict[str, _Match] = {}
     for name, headings in names.items():
         for rank, heading in enumerate(headings):
             key = heading_key(heading)
-            ranked[key] = min(ranked.get(key, (rank, name)), (rank, name))
+            match = _Match(rank, name)
+            ranked[key] = min(ranked.get(key, match), match)
     return ranked
 
 
-def _match(heading: str, kind: Kind) -> tuple[int, str] | None:
+def _match(heading: str, kind: Kind) -> _Match | None:
     if heading.startswith(KEPT) or len(heading) > 200:
         return None
     known = _ranked(kind)
@@ -68,21 +77,22 @@ def _match(heading: str, kind: Kind) -> tuple[int, str] | None:
     # "Author(s)", "Length (min)", "Keyword 2", "Proposal title"
     bare = heading_key(re.sub(r"\(.*?\)|\[.*?\]|[\s._]*\d+\s*$", "", heading))
     loose = known.get(bare) or known.get(bare.removeprefix(kind.name)) or known.get(bare.removesuffix("s"))
-    return loose and (loose[0] + 100, loose[1])
+    return _Match(loose.rank + 100, loose.field) if loose else None
 
 
-def _match_or_nearest(heading: str, kind: Kind) -> tuple[int, str] | None:
-    if (match := _match(heading, kind)) or heading.startswith(KEPT):
+def _match_or_nearest(heading: str, kind: Kind) -> _Match | None:
+    match = _match(heading, kind)
+    if match or heading.startswith(KEPT):
         return match
     said = " ".join(words(heading))
     nearest = [name for name, other in kind.as_publication.items() if said == other]
     nearest += [name for name, others in _NEAREST.items() if said in others and kind.field(name)]
-    return (200, nearest[0]) if nearest else None
+    return _Match(200, nearest[0]) if nearest else None
 
 
 def field_for(heading: str, kind: Kind) -> str:
     match = _match_or_nearest(heading, kind)
-    return match[1] if match else ""
+    return match.field if match else ""
 
 
 def is_heading(text: str) -> bool:
@@ -92,7 +102,7 @@ def is_heading(text: str) -> bool:
 def kept_heading(heading: str) -> str:
     """What to export an extra under, so that it comes back as one."""
     mistaken = heading.startswith((KEPT, PREFIX)) or any(field_for(heading, kind) for kind in KINDS.values())
-    return KEPT * bool(mistaken or _hinted(heading)) + heading
+    return KEPT + heading if mistaken or _hinted(heading) else heading
 
 
 def likeliest_kind(headings: Iterable[str], kinds: Mapping[str, Kind] = KINDS) -> Kind:
@@ -100,27 +110,34 @@ def likeliest_kind(headings: Iterable[str], kinds: Mapping[str, Kind] = KINDS) -
     said = set(words(" ".join(known)))
 
     def fit(kind: Kind) -> tuple[int, int, bool, bool]:
-        matches = [match for heading in known if (match := _match(heading, kind)) and match[1] not in _COMMON]
-        telling, by_name = {name for _, name in matches}, sum(rank == 0 for rank, _ in matches)
-        signs = said.intersection(kind.signs)
-        return len(telling | signs), by_name, kind.name == PROPOSAL.name, kind.name == PUBLICATION.name
+        matches = (_match(heading, kind) for heading in known)
+        telling = [match for match in matches if match and match.field not in _COMMON]
+        signs = {match.field for match in telling} | said.intersection(kind.signs)
+        by_name = sum(match.rank == 0 for match in telling)
+        return len(signs), by_name, kind.name == PROPOSAL.name, kind.name == PUBLICATION.name
 
     return max(kinds.values(), key=fit)
 
 
 def column_named(name: str, headings: Sequence[str]) -> str:
     """A tag alone, such as 24, finds "Field 24"."""
+    if name in headings:
+        return name
     key = heading_key(name)
-    found = [name] * (name in headings) or [h for h in headings if heading_key(h) == key]
-    for heading in found or [h for h in headings if h.endswith(f" {name}")]:
-        return heading
+    for heading in headings:
+        if heading_key(heading) == key:
+            return heading
+    for heading in headings:
+        if heading.endswith(f" {name}"):
+            return heading
     raise CatalogueError(
         f"The file has no column “{name}”. Its columns are {shortened(series(list(headings)), 600)}."
     )
 
 
 def takes_several(name: str, kind: Kind) -> bool:
-    return name == DESCRIPTORS or ((field := kind.field(name)) is not None and field.type.is_list)
+    field = kind.field(name)
+    return name == DESCRIPTORS or (field is not None and field.type.is_list)
 
 
 def match_headings(
@@ -129,21 +146,28 @@ def match_headings(
     """The field for each heading, or blank. Unless chosen so, only lists take several columns."""
     settled = {}
     for heading, target in chosen.items():
-        name = target if kind.field(target) else field_for(target, kind)
-        if target and not (name or target.startswith(PREFIX) or is_heading(target)):
-            names = [field.name.removeprefix(PREFIX) for field in kind.fields] + [DESCRIPTORS]
-            raise CatalogueError(f"There is no field “{target}”. A {kind.label.lower()} has {series(names)}.")
+        name = _chosen_field(target, kind)
         settled[column_named(heading, headings)] = name
+    matches = {}
+    for heading in headings:
+        if heading not in settled and (match := _match_or_nearest(customary.get(heading, heading), kind)):
+            matches[heading] = match
     mapping = dict.fromkeys(headings, "") | settled
-    candidates = [
-        (match, heading)
-        for heading in headings
-        if heading not in settled and (match := _match_or_nearest(customary.get(heading, heading), kind))
-    ]
-    for (_, name), heading in sorted(candidates, key=lambda candidate: candidate[0][0]):
-        if name not in (settled if takes_several(name, kind) else mapping).values():
+    for heading in sorted(matches, key=lambda heading: matches[heading].rank):
+        name = matches[heading].field
+        taken = settled.values() if takes_several(name, kind) else mapping.values()
+        if name not in taken:
             mapping[heading] = name
     return mapping
+
+
+def _chosen_field(target: str, kind: Kind) -> str:
+    """Blank if none is wanted, or if only another kind has it."""
+    name = target if kind.field(target) else field_for(target, kind)
+    if target and not (name or target.startswith(PREFIX) or is_heading(target)):
+        names = [field.name.removeprefix(PREFIX) for field in kind.fields] + [DESCRIPTORS]
+        raise CatalogueError(f"There is no field “{target}”. A {kind.label.lower()} has {series(names)}.")
+    return name
 
 
 def _hinted(heading: str) -> str:

@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from pylatexenc.latex2text import LatexNodes2Text
+
 _ESCAPES = {mark: f"\\{mark}" for mark in "&%$#_"} | {
     "\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}", "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -56,8 +58,6 @@ def _character(piece: str) -> str:
         return plain_text(piece[1:-1])
     if _STYLE.fullmatch(piece):
         return ""
-    from pylatexenc.latex2text import LatexNodes2Text
-
     try:
         text = str(LatexNodes2Text().latex_to_text(piece))
     except (ValueError, TypeError, LookupError, AttributeError):  # A command without its arguments.

@@ -5,10 +5,12 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Sequence
-from functools import reduce
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
+
+import python_calamine
 
 from database import progress
 from database.errors import CatalogueError
@@ -29,18 +31,9 @@ def is_workbook(data: bytes) -> bool:
 
 def read_grids(data: bytes) -> list[tuple[str, Grid]]:
     """Each sheet that has anything in it, by name."""
-    import python_calamine
-
     try:
         if data.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-                    raise CatalogueError(
-                        f"The workbook unpacks to over {LARGEST_UNPACKED // 10**6:,} MB. Split it."
-                    )
-                for member in archive.infolist():
-                    if member.filename.endswith(".xml"):
-                        _refuse_vast_sheet(archive.read(member))
+            _refuse_vast_archive(data)
         workbook = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids: list[tuple[str, Grid]] = []
         for name in progress.counted("Reading the workbook", workbook.sheet_names, 1):
@@ -61,26 +54,51 @@ def read_grids(data: bytes) -> list[tuple[str, Grid]]:
     return grids
 
 
+def _refuse_vast_archive(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+            raise CatalogueError(f"The workbook unpacks to over {LARGEST_UNPACKED // 10**6:,} MB. Split it.")
+        for member in archive.infolist():
+            if member.filename.endswith(".xml"):
+                _refuse_vast_sheet(archive.read(member))
+
+
 def _refuse_vast_sheet(xml: bytes) -> None:
     """A sheet is read as a rectangle, so one far-off cell in a tiny file could take all the memory."""
     rows = columns = 0
-    for cell in _XLSX_CELL.finditer(xml):
-        rows = max(rows, int(cell[2]))
-        columns = max(columns, reduce(lambda total, letter: total * 26 + letter - 64, cell[1], 0))
-    row = column = 0
-    for tag in _ODS_TAG.finditer(xml):
-        times = int(repeat[1]) if (repeat := re.search(rb"-repeated=.([0-9]{1,15})", tag[2])) else 1
-        if tag[1] == b"-cell":
-            column += times
-            if b"value-type" in tag[2]:
-                rows, columns = max(rows, row), max(columns, column)
-        else:
-            row, column = row + times if tag[1] else 0, 0
+    for row, column in chain(_xlsx_cell_places(xml), _ods_cell_places(xml)):
+        rows = max(rows, row)
+        columns = max(columns, column)
     if rows * columns > MOST_CELLS:
         raise CatalogueError(
             f"A sheet reaches to row {rows:,} and column {columns:,}, which is over {MOST_CELLS:,} cells. "
             "Delete any stray cells far from the table, or split it."
         )
+
+
+def _xlsx_cell_places(xml: bytes) -> Iterator[tuple[int, int]]:
+    for cell in _XLSX_CELL.finditer(xml):
+        column = 0
+        for letter in cell[1]:
+            column = column * 26 + letter - ord("A") + 1
+        yield int(cell[2]), column
+
+
+def _ods_cell_places(xml: bytes) -> Iterator[tuple[int, int]]:
+    row = column = 0
+    for tag in _ODS_TAG.finditer(xml):
+        element, attributes = tag.groups()
+        repeated = re.search(rb"-repeated=.([0-9]{1,15})", attributes)
+        times = int(repeated[1]) if repeated else 1
+        if element == b"-cell":
+            column += times
+            if b"value-type" in attributes:
+                yield row, column
+        elif element == b"-row":
+            row += times
+            column = 0
+        else:  # Another sheet begins.
+            row = column = 0
 
 
 def _text(cell: object) -> str:
@@ -108,12 +126,15 @@ def write_csv(path: Path, rows: Iterable[Sequence[str]], separator: str = ",") -
 
 def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> None:
     """The first row is the headings. Every cell is text, so codes and leading zeros survive."""
-    import xlsxwriter
+    # Slow to import, and reading needs none of it.
+    import xlsxwriter  # noqa: PLC0415
 
     # All in memory, so that a full disk is met only by the one plain write at the end.
-    workbook = xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True, "use_zip64": True})
+    content = io.BytesIO()
+    workbook = xlsxwriter.Workbook(content, {"in_memory": True, "use_zip64": True})
     sheet = workbook.add_worksheet(sheet_name)
-    heading, plain = (workbook.add_format({"num_format": "@", "bold": bold}) for bold in (True, False))
+    heading = workbook.add_format({"num_format": "@", "bold": True})
+    plain = workbook.add_format({"num_format": "@", "bold": False})
     sheet.freeze_panes(1, 0)
     for place, column in enumerate(zip(*rows[:200], strict=True)):
         sheet.set_column(place, place, min(60, max(map(len, column)) + 3))
@@ -125,11 +146,11 @@ def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> No
     path.write_bytes(content.getbuffer())
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
+def _write_text(sheet: Any, row: int, column: int, text: str, cell_format: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for markup. In pieces, it is text.
-        failed = sheet.write_rich_string(row, column, text[0], text[1], text[2:], look)
+        failed = sheet.write_rich_string(row, column, text[0], text[1], text[2:], cell_format)
     else:
-        failed = sheet.write_string(row, column, text, look)
+        failed = sheet.write_string(row, column, text, cell_format)
     if failed:
         raise CatalogueError("There are more rows, columns or letters than a workbook holds. Export as CSV.")

@@ -45,9 +45,11 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
         )
     separator, cells = read_grid(decoded.text, separator, lambda row: grid.recognised(row, options))
     headings_at = grid.heading_row(cells, options)
-    headings, rows, remarks = grid.rows_under(cells, headings_at)
-    remarks += [decoded.remark] * bool(decoded.remark)
-    return Sheet("csv", headings, rows, decoded.encoding, separator, headings_at, remarks)
+    table = grid.table_under(cells, headings_at)
+    sheet = Sheet("csv", table.headings, table.rows, decoded.encoding, separator, headings_at, table.remarks)
+    if decoded.remark:
+        sheet.remarks.append(decoded.remark)
+    return sheet
 
 
 def read_grid(
@@ -55,7 +57,8 @@ def read_grid(
 ) -> tuple[str, grid.Grid]:
     """`recognised` counts the known headings in a row, which is the best sign of the right separator."""
     if declared := re.match(r'"?sep=([^"\n])"?[^\n]*\n', text, re.IGNORECASE):  # Excel's own hint
-        separator, text = separator or declared[1], "\n" + text[declared.end() :]
+        separator = separator or declared[1]
+        text = "\n" + text[declared.end() :]
     separator = separator or max(SEPARATORS, key=lambda one: _fitness(text[:200_000], one, recognised))
     # A final mark shows whether a quotation mark was left open: the mark is then swallowed by a cell.
     source = io.StringIO(text + "\n\x1f\n")

@@ -7,7 +7,7 @@ from pathlib import Path
 from database.errors import CatalogueError
 from database.exchange.common import card_table, grid, workbooks
 from database.exchange.common.headings import field_for, heading_key, likeliest_kind
-from database.exchange.common.sheet import ImportOptions, Row, Sheet
+from database.exchange.common.sheet import Cell, ImportOptions, Row, Sheet
 from database.model.card import Card
 from database.model.code_lists import CodeLists
 from database.model.kinds import KINDS
@@ -24,14 +24,16 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
     grids = workbooks.read_grids(data)
     sheet = Sheet("xlsx", [], [], sheet_names=[name for name, _ in grids])
     if options.sheet:
-        grids = [one for one in grids if name_key(one[0]) == name_key(options.sheet)]
+        grids = [(name, cells) for name, cells in grids if name_key(name) == name_key(options.sheet)]
         if not grids:
             raise CatalogueError(
                 f"There is no sheet “{options.sheet}”. The sheets are {series(sheet.sheet_names)}."
             )
-    found = [(name, cells, grid.heading_row(cells, options)) for name, cells in grids]
-    known = {name: grid.recognised(dict(cells).get(at, []), options) for name, cells, at in found}
-    for name, cells, headings_at in found:
+    heading_rows = [grid.heading_row(cells, options) for _, cells in grids]
+    known = {}
+    for (name, cells), headings_at in zip(grids, heading_rows, strict=True):
+        known[name] = grid.recognised(dict(cells).get(headings_at, []), options)
+    for (name, cells), headings_at in zip(grids, heading_rows, strict=True):
         # A cover sheet or a list of abbreviations has one known heading at most.
         if known[name] < min(2, max(known.values())):
             sheet.remarks.append(
@@ -39,9 +41,9 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
                 "To import it, choose it by itself (--sheet)."
             )
             continue
-        headings, rows, remarks = grid.rows_under(cells, headings_at, name if len(grids) > 1 else "")
-        _join(sheet, headings, rows, options)
-        sheet.remarks += remarks
+        table = grid.table_under(cells, headings_at, name if len(grids) > 1 else "")
+        _join(sheet, table.headings, table.rows, options)
+        sheet.remarks += table.remarks
         sheet.heading_row = sheet.heading_row or headings_at
     return sheet
 
@@ -49,22 +51,34 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
 def _join(sheet: Sheet, headings: list[str], rows: list[Row], options: ImportOptions) -> None:
     """A later sheet's "Name" goes under the first one's "Title"."""
     kind = KINDS.get(options.kind or "") or likeliest_kind(sheet.headings or headings)
-    earlier = {field_for(h, kind) or heading_key(h): h for h in reversed(sheet.headings) if h not in headings}
-    same: dict[str, str] = {}
+
+    def meaning(heading: str) -> str:
+        return field_for(heading, kind) or heading_key(heading)
+
+    earlier = {meaning(heading): heading for heading in reversed(sheet.headings) if heading not in headings}
+    goes_under: dict[str, str] = {}
     for heading in headings:
-        if (more := _CONTINUED.fullmatch(heading)) and more[1] in same:
-            same[heading] = same[more[1]]
+        continued = _CONTINUED.fullmatch(heading)
+        if continued and continued[1] in goes_under:
+            goes_under[heading] = goes_under[continued[1]]
         elif heading in sheet.headings:
-            same[heading] = heading
+            goes_under[heading] = heading
         else:
-            same[heading] = earlier.pop(field_for(heading, kind) or heading_key(heading), heading)
-    if any(old != new for old, new in same.items()):
+            goes_under[heading] = earlier.pop(meaning(heading), heading)
+    if any(old != new for old, new in goes_under.items()):
         for row in rows:
-            given, row.cells = row.cells, {}
-            for heading, cell in given.items():
-                row.cells[same[heading]] = f"{row.cells.get(same[heading], '')}{cell}"
-    sheet.headings = list(dict.fromkeys([*sheet.headings, *same.values()]))
+            row.cells = _moved(row.cells, goes_under)
+    sheet.headings = list(dict.fromkeys([*sheet.headings, *goes_under.values()]))
     sheet.rows += rows
+
+
+def _moved(cells: dict[str, Cell], goes_under: dict[str, str]) -> dict[str, Cell]:
+    """Cells that come under one heading are run together."""
+    moved: dict[str, Cell] = {}
+    for old, cell in cells.items():
+        new = goes_under[old]
+        moved[new] = f"{moved.get(new, '')}{cell}"
+    return moved
 
 
 def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]:
@@ -78,10 +92,11 @@ def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]
             headings.append(f"{heading} (continued {start // _PIECE})")
             for row in rows:
                 row.append(row[place][start : start + _PIECE])
-        for row in rows if longest > _PIECE else ():
-            overlong += len(row[place]) > _PIECE
-            row[place] = row[place][:_PIECE]
+        if longest > _PIECE:
+            overlong += sum(len(row[place]) > _PIECE for row in rows)
+            for row in rows:
+                row[place] = row[place][:_PIECE]
     workbooks.write_xlsx(path, "Cards", [headings, *rows])
-    return [
-        f"Too long for one cell, and continued in further columns: {count_of(overlong, 'value')}."
-    ] * bool(overlong)
+    if overlong:
+        return [f"Too long for one cell, and continued in further columns: {count_of(overlong, 'value')}."]
+    return []
