@@ -2,7 +2,9 @@
 
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from database import progress
@@ -33,7 +35,10 @@ _IDENTIFIERS = ("isbn", "issn", "doi")
 _VERBATIM = ("url", "doi", "file")
 _READ = {name for names in _NAMES.values() for name in names}
 _READ |= {*_KEYWORDS, *_IDENTIFIERS, "author", "year", "month", "day", "date", "crossref", "file"}
-_CARRIED, _KEY = "notchcard", "Citation key"
+_CARRIED = "notchcard"
+_KEY = "Citation key"
+# Kept fields go back as they came, unless reading them again would fill a field of the card.
+_WRITTEN_BACK = rf"BibTeX (?!(?:{'|'.join(sorted(_READ))})$|{_CARRIED})([a-z][a-z0-9_-]*)"
 _START = re.compile(r"(?m)^[ \t]*@[A-Za-z]+\s*[{(]")
 # It would repeat on standard error what the report says.
 logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
@@ -41,19 +46,25 @@ logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
 
 def recognises(text: str) -> bool:
     first = _START.search(text[:100_000])
-    before = re.sub(r"(?m)^\s?%.*", "", text[: first.start()]) if first else ""
+    if not first:
+        return False
+    before = re.sub(r"(?m)^\s?%.*", "", text[: first.start()])
     # A table may quote an entry in one of its cells.
-    return bool(first and before.count('"') % 2 == 0 and "=" in text[first.end() : first.end() + 5000])
+    return before.count('"') % 2 == 0 and "=" in text[first.end() : first.end() + 5000]
 
 
 def _split(text: str, separator: str) -> list[str]:
     """At each separator that stands outside braces and quotation marks."""
-    parts, depth, quoted, start = [], 0, False, 0
+    parts = []
+    depth = 0
+    quoted = False
+    start = 0
     for mark in re.finditer(rf'\\.|[{{}}"]|{separator}', text):
         if mark[0] in "{}":
             depth += 1 if mark[0] == "{" else -1
         elif mark[0] == '"':
-            quoted ^= not depth and separator == "#"
+            if separator == "#" and not depth:
+                quoted = not quoted
         elif not (depth or quoted or mark[0].startswith("\\")):
             parts.append(text[start : mark.start()])
             start = mark.end()
@@ -77,18 +88,48 @@ class _Abbreviations:
 
     def value(self, given: str) -> str:
         parts = _split(given, "#") if "#" in given else filter(None, [given.strip()])
-        text = "".join(p[1:-1] if p[0] in '{"' else self.spend(self.known.get(p.lower(), p)) for p in parts)
+        text = "".join(map(self._expanded, parts))
         # A line end is only wrapping, but an empty line ends a paragraph.
         return "\n".join(re.sub(r"\s+", " ", paragraph) for paragraph in re.split(r"\n[ \t]*\n", text))
 
+    def _expanded(self, part: str) -> str:
+        if part[0] in '{"':
+            return part[1:-1]
+        return self.spend(self.known.get(part.lower(), part))
+
+
+@dataclass
+class _Entry:
+    """An entry's fields, still in LaTeX, and the row that they will fill."""
+
+    row: Row
+    type: str
+    fields: dict[str, str]
+
 
 def read(text: str) -> Sheet:
-    from bibtexparser import model
-    from bibtexparser.entrypoint import parse_string
+    abbreviations = _Abbreviations(20 * len(text) + 100_000)
+    entries = _entries(text, abbreviations)
+    fields_by_key = {
+        entry.row.cells[_KEY][0].lower(): dict(entry.fields) for entry in entries if _KEY in entry.row.cells
+    }
+    separator = _keyword_separator(entries)
+    for entry in progress.counted("Reading entries", entries, 500):
+        if "crossref" in entry.fields:
+            inherited = fields_by_key.get(entry.fields["crossref"].lower(), {})
+            for name, value in inherited.items():
+                entry.fields.setdefault("booktitle" if name == "title" else name, abbreviations.spend(value))
+        _fill(entry, separator)
+    return Sheet.of("bibtex", [entry.row for entry in entries])
+
+
+def _entries(text: str, abbreviations: _Abbreviations) -> list[_Entry]:
+    # Slow to import, and this module is also loaded just to ask whether a file is BibTeX.
+    from bibtexparser import model  # noqa: PLC0415
+    from bibtexparser.entrypoint import parse_string  # noqa: PLC0415
 
     progress.report("Reading the file")
-    abbreviations = _Abbreviations(20 * len(text) + 100_000)
-    entries: list[tuple[Row, str, dict[str, str]]] = []
+    entries = []
     for block in progress.counted("Reading entries", parse_string(text, parse_stack=[]).blocks, 500):
         row = Row(f"line {(block.start_line or 0) + 1}", {}, "publication")
         # One that repeats a key or a field is set aside by the parser, but is whole.
@@ -96,40 +137,58 @@ def read(text: str) -> Sheet:
         if isinstance(whole, model.String):
             abbreviations.known[whole.key.lower()] = abbreviations.value(whole.value)
         elif isinstance(whole, model.Entry):
-            fields: dict[str, str] = {}
-            for field in whole.fields:
-                name, value = tidy_line(field.key).lower(), abbreviations.value(str(field.value)).strip()
-                if name in fields and name not in _KEYWORDS:
-                    row.add(f"BibTeX {name}", latex.plain_text(value))
-                elif value:
-                    fields[name] = f"{fields[name]}; {value}" if name in fields else value
+            given = ((field.key, abbreviations.value(str(field.value))) for field in whole.fields)
+            fields = _distinct_fields(given, row)
             row.add(_KEY, whole.key)
-            entries.append((row, whole.entry_type.lower(), fields))
+            entries.append(_Entry(row, whole.entry_type.lower(), fields))
         elif isinstance(whole, model.ParsingFailedBlock):
-            raw = whole.raw or ""
-            title = re.search(r'(?i)\btitle\s*=\s*[{"](.*)', raw)
-            row.add("title", latex.plain_text(title[1].rstrip('", ')) if title else shortened(raw))
-            row.unread["notes"] = tidy_line(raw)
-            row.remarks.append(
-                "The entry cannot be read: a brace, comma or quotation mark is amiss. It is kept as typed."
-            )
-            entries.append((row, "", {}))
-    parents = {row.cells[_KEY][0].lower(): dict(fields) for row, _, fields in entries if _KEY in row.cells}
-    keywords = [fields[name] for *_, fields in entries for name in _KEYWORDS if name in fields]
-    # Commas are BibTeX's custom, but a file that mostly uses semicolons means its commas.
-    separator = (
-        ";"
-        if sum(";" in one for one in keywords) > sum(";" not in one and "," in one for one in keywords)
-        else ","
+            _keep_unreadable(whole.raw or "", row)
+            entries.append(_Entry(row, "", {}))
+    return entries
+
+
+def _distinct_fields(given: Iterable[tuple[str, str]], row: Row) -> dict[str, str]:
+    """Repeated keywords are joined. Any other repeat is kept with the row."""
+    fields: dict[str, str] = {}
+    for key, text in given:
+        name = tidy_line(key).lower()
+        value = text.strip()
+        if name in fields and name not in _KEYWORDS:
+            row.add(f"BibTeX {name}", latex.plain_text(value))
+        elif value:
+            fields[name] = f"{fields[name]}; {value}" if name in fields else value
+    return fields
+
+
+def _keep_unreadable(raw: str, row: Row) -> None:
+    title = re.search(r'(?i)\btitle\s*=\s*[{"](.*)', raw)
+    row.add("title", latex.plain_text(title[1].rstrip('", ')) if title else shortened(raw))
+    row.unread["notes"] = tidy_line(raw)
+    row.remarks.append(
+        "The entry cannot be read: a brace, comma or quotation mark is amiss. It is kept as typed."
     )
-    for row, entry_type, fields in progress.counted("Reading entries", entries, 500):
-        for name, value in parents.get(fields.get("crossref", "\n").lower(), {}).items():
-            fields.setdefault("booktitle" if name == "title" else name, abbreviations.spend(value))
-        _fill(row, entry_type, fields, separator)
-    return Sheet.of("bibtex", [row for row, *_ in entries])
 
 
-def _fill(row: Row, entry_type: str, fields: dict[str, str], separator: str) -> None:
+def _keyword_separator(entries: list[_Entry]) -> str:
+    """Commas are BibTeX's custom, but a file that mostly uses semicolons means its commas."""
+    keywords = [entry.fields[name] for entry in entries for name in _KEYWORDS if name in entry.fields]
+    with_semicolons = sum(";" in one for one in keywords)
+    with_only_commas = sum(";" not in one and "," in one for one in keywords)
+    return ";" if with_semicolons > with_only_commas else ","
+
+
+def _keywords(given: str, usual_separator: str, ours: bool) -> list[str]:
+    if ours:
+        return [latex.unescaped(part) for part in _split(given, ",")]
+    separator = ";" if ";" in given.replace("\\;", "") else usual_separator
+    if separator == "," and "(" in given:
+        return columns.split_terms(latex.plain_text(given), ",")
+    return [latex.plain_text(part) for part in _split(given, separator)]
+
+
+def _fill(entry: _Entry, separator: str) -> None:
+    row = entry.row
+    fields = entry.fields
     carried = [name for name in fields if name.startswith(_CARRIED)]
     ours = take_carried(row, (latex.unescaped(fields[name]) for name in carried))
     plain = latex.unescaped if ours else latex.plain_text
@@ -145,21 +204,16 @@ def _fill(row: Row, entry_type: str, fields: dict[str, str], separator: str) -> 
         # The entry's key was made up for the export. One that the card had is among what was carried.
         kept = row.cells.pop(_KEY, [])[1:]
         row.add(_KEY, *kept)
+    elif entry.type in _GENRES:
+        row.add("genre", _GENRES[entry.type])
     else:
-        row.add(
-            "genre" if entry_type in _GENRES else "BibTeX entry type", _GENRES.get(entry_type, entry_type)
-        )
+        row.add("BibTeX entry type", entry.type)
     for field, names in _NAMES.items():
         row.add(field, take(next((name for name in names if name in fields), "")))
     row.add("authors", *map(plain, _split(fields.pop("author", ""), r"\s(?:and|AND)\s")))
     row.add("date", _date(fields))
     for name in _KEYWORDS:
-        given = fields.pop(name, "")
-        mark = "," if ours else ";" if ";" in given.replace("\\;", "") else separator
-        whole = [plain(part) for part in _split(given, mark)]
-        if mark == "," and not ours and "(" in given:
-            whole = columns.split_terms(plain(given), ",")
-        row.add("descriptors", *whole)
+        row.add("descriptors", *_keywords(fields.pop(name, ""), separator, ours))
     for name in _IDENTIFIERS:
         row.add("identifiers", *(f"{name.upper()} {one}" for one in re.split(r"[,;] ", take(name)) if one))
     for name in list(fields):
@@ -171,12 +225,14 @@ def _date(fields: dict[str, str]) -> str:
     year, month, day, date = (
         latex.plain_text(fields.get(name, "")) for name in ("year", "month", "day", "date")
     )
-    for names, text in (
+    # Fullest first: the fields that each reading uses up, and its text.
+    readings = (
         (("date", "year", "month") if date.startswith(year) else ("date",), date),
         (("year", "month", "day"), f"{year} {month} {day}" if year and month else ""),
         (("year", "month"), f"{year} {month}" if year else ""),
         (("year",), year),
-    ):
+    )
+    for names, text in readings:
         if found := best_date(text):
             for name in names:
                 fields.pop(name, None)
@@ -185,20 +241,27 @@ def _date(fields: dict[str, str]) -> str:
 
 
 def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]:
-    copies: dict[str, int] = {}
+    keys_used: Counter[str] = Counter()
     with path.open("w", encoding="utf-8") as file:
         for card in progress.counted("Writing entries", cards, 500):
             citation = Citation(card)
-            wanted = card.extras.get(_KEY) or fold(f"{card.kind}-{card.number or card.title[:20]}")
-            key = re.sub(r"[^A-Za-z0-9:._/-]+", "-", wanted)
-            copies[key.lower()] = copy = copies.get(key.lower(), 0) + 1
+            key = _new_key(card, keys_used)
             genre = "Article" if citation.genre == "Clipping" else citation.genre
             entry_type = next((name for name, one in _GENRES.items() if one == genre), "misc")
             fields = "".join(
                 f",\n  {name} = {value}" for name, value in _fields_of(citation, entry_type) if value != "{}"
             )
-            file.write(f"@{entry_type}{{{key}{f'+{copy}' * (copy > 1)}{fields}\n}}\n\n")
+            file.write(f"@{entry_type}{{{key}{fields}\n}}\n\n")
     return []
+
+
+def _new_key(card: Card, keys_used: Counter[str]) -> str:
+    """A key that has been used already gets a number after it."""
+    wanted = card.extras.get(_KEY) or fold(f"{card.kind}-{card.number or card.title[:20]}")
+    key = re.sub(r"[^A-Za-z0-9:._/-]+", "-", wanted)
+    keys_used[key.lower()] += 1
+    copy = keys_used[key.lower()]
+    return f"{key}+{copy}" if copy > 1 else key
 
 
 def _braced(text: str) -> str:
@@ -206,9 +269,9 @@ def _braced(text: str) -> str:
 
 
 def _listed(values: list[str], separator: str, special: str) -> str:
-    return (
-        "{" + separator.join(_braced(v) if re.search(special, v) else latex.escaped(v) for v in values) + "}"
-    )
+    """A value that matches `special` gets braces of its own, so that it is not split when read."""
+    written = (_braced(value) if re.search(special, value) else latex.escaped(value) for value in values)
+    return "{" + separator.join(written) + "}"
 
 
 def _verbatim(text: str) -> str:
@@ -223,21 +286,19 @@ def _fields_of(citation: Citation, entry_type: str) -> Iterator[tuple[str, str]]
         "publisher": {"techreport": "institution", "phdthesis": "school"}.get(entry_type, "publisher"),
     }
     for field, names in _NAMES.items():
-        yield (
-            customary.get(field, names[0]),
-            (_verbatim if field == "link" else _braced)(citation.take(field)),
-        )
+        text = citation.take(field)
+        yield customary.get(field, names[0]), _verbatim(text) if field == "link" else _braced(text)
     if date := citation.take_date():
         yield "year", _braced(date[0])
-        yield from (("month", MONTHS[int(month) - 1][:3].lower()) for month in date[1:2])
-        yield from (("day", _braced(day)) for day in date[2:])
+        if len(date) > 1:
+            yield "month", MONTHS[int(date[1]) - 1][:3].lower()
+        if len(date) > 2:
+            yield "day", _braced(date[2])
     yield "keywords", _listed(citation.descriptors, ", ", "[,;]")
     identifiers = citation.take_identifiers()
     for name in _IDENTIFIERS:
         values = ", ".join(value for one, value in identifiers if one.lower() == name)
-        yield name, (_verbatim if name in _VERBATIM else _braced)(values)
-    for name, text in citation.take_kept(
-        rf"BibTeX (?!(?:{'|'.join(sorted(_READ))})$|{_CARRIED})([a-z][a-z0-9_-]*)"
-    ):
+        yield name, _verbatim(values) if name in _VERBATIM else _braced(values)
+    for name, text in citation.take_kept(_WRITTEN_BACK):
         yield name, _braced(text)
     yield from ((f"{_CARRIED}{number}", _braced(line)) for number, line in enumerate(citation.rest(), 1))

@@ -47,50 +47,74 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
         except CatalogueError:
             raise damage from None
     else:
-        decoded = decode(
-            "\n".join(text for one in records for _, text in one).encode("latin-1"), options.encoding
-        )
-        records = [
-            [(tag, text.encode("latin-1").decode(decoded.encoding, "replace")) for tag, text in one]
-            for one in records
-        ]
+        all_text = "\n".join(text for fields in records for _, text in fields)
+        decoded = decode(all_text.encode("latin-1"), options.encoding)
+        records = [_decoded_as(decoded.encoding, fields) for fields in records]
     rows = [_row(f"record {number}", fields) for number, fields in enumerate(records, 1)]
-    sheet = Sheet.of("isis", rows, encoding=decoded.encoding, remarks=[decoded.remark] * bool(decoded.remark))
+    sheet = Sheet.of("isis", rows, encoding=decoded.encoding)
+    if decoded.remark:
+        sheet.remarks.append(decoded.remark)
     custom = next((one for title, one in _CUSTOMS.items() if f"Field {title}" in sheet.headings), {})
     sheet.customary = {f"Field {tag}": name for tag, name in custom.items()}
     return sheet
 
 
+def _decoded_as(encoding: str, fields: Fields) -> Fields:
+    return [(tag, text.encode("latin-1").decode(encoding, "replace")) for tag, text in fields]
+
+
 def _records(text: str) -> list[Fields]:
     records: list[Fields] = []
-    text, at = text.rstrip("\r\n\x1a\x00 "), 0
-    while (at := _after_line_ends(text, at)) < len(text):
+    text = text.rstrip("\r\n\x1a\x00 ")
+    at = _after_line_ends(text, 0)
+    while at < len(text):
         if len(records) % 500 == 0:
             progress.report("Reading records", at, len(text))
-        damaged = CatalogueError(
-            f"Record {len(records) + 1} is cut short or damaged: its lengths do not fit its text. Export it from ISIS again."
-        )
-        if not (leader := _LEADER.match(text, at)):
-            raise damaged
-        length, base, lines = int(leader[1]), int(leader[2]), []
-        for done in range(0, length, _LINE):
-            at = _after_line_ends(text, at)
-            lines.append(text[at : (at := at + min(_LINE, length - done))])
-        record = "".join(lines)
+        number = len(records) + 1
+        leader = _LEADER.match(text, at)
+        if not leader:
+            raise _damaged(number)
+        length, base = int(leader[1]), int(leader[2])
+        record, at = _unwrapped(text, at, length)
         if len(record) < length or not 24 < base <= length or record[-1] not in "#\x1d":
-            raise damaged
-        fields = []
-        for place in range(24, base - 12, 12):
-            if not (entry := re.fullmatch(r"(\w{3})([0-9]{4})([0-9]{5})", record[place : place + 12])):
-                raise damaged
-            start = base + int(entry[3])
-            fields.append((entry[1].lstrip("0") or "0", record[start : start + int(entry[2])]))
-            if not fields[-1][1].endswith(("#", "\x1e")):
-                raise damaged
-        if sum(len(field) for _, field in fields) > length:
-            raise damaged
-        records.append([(tag, field[:-1]) for tag, field in fields])
+            raise _damaged(number)
+        records.append(_fields(record, base, number))
+        at = _after_line_ends(text, at)
     return records
+
+
+def _damaged(number: int) -> CatalogueError:
+    return CatalogueError(
+        f"Record {number} is cut short or damaged: its lengths do not fit its text. Export it from ISIS again."
+    )
+
+
+def _unwrapped(text: str, at: int, length: int) -> tuple[str, int]:
+    """The record that starts at `at`, without its line ends; and where it stops."""
+    lines = []
+    for done in range(0, length, _LINE):
+        start = _after_line_ends(text, at)
+        at = start + min(_LINE, length - done)
+        lines.append(text[start:at])
+    return "".join(lines), at
+
+
+def _fields(record: str, base: int, number: int) -> Fields:
+    """`base` is where the directory stops and the fields begin."""
+    fields = []
+    for place in range(24, base - 12, 12):
+        entry = re.fullmatch(r"(\w{3})([0-9]{4})([0-9]{5})", record[place : place + 12])
+        if not entry:
+            raise _damaged(number)
+        tag, length, offset = entry.groups()
+        start = base + int(offset)
+        field = record[start : start + int(length)]
+        if not field.endswith(("#", "\x1e")):
+            raise _damaged(number)
+        fields.append((tag.lstrip("0") or "0", field))
+    if sum(len(field) for _, field in fields) > len(record):
+        raise _damaged(number)
+    return [(tag, field[:-1]) for tag, field in fields]
 
 
 def _after_line_ends(text: str, at: int) -> int:
@@ -105,8 +129,10 @@ def _row(place: str, fields: Fields) -> Row:
         # Two characters before the first subfield are MARC's indicators.
         is_indicators = subfields and re.fullmatch(r"[0-9 #]{2}", first)
         parts = [(f"{tag} indicators" if is_indicators else tag, first)]
-        for name, text in parts + [(f"{tag}^{one[0].lower()}", one[1:]) for one in subfields]:
-            heading, marked = f"Field {name}", re.findall(r"<([^<>]*)>", text)
+        parts += [(f"{tag}^{one[0].lower()}", one[1:]) for one in subfields]
+        for name, text in parts:
+            heading = f"Field {name}"
+            marked = re.findall(r"<([^<>]*)>", text)
             if marked and (tag == "69" or (len(marked) > 1 and "><" in text)):
                 row.add(heading, *marked)
                 row.add(f"{heading} text", re.sub(r"<[^<>]*>", " ", text).strip(" -.,;"))

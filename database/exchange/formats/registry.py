@@ -24,6 +24,8 @@ from database.text import series
 
 @dataclass(frozen=True)
 class Format:
+    """What the program knows of a file format without importing its module."""
+
     name: str
     label: str
     module_name: str
@@ -105,16 +107,12 @@ def read_sheet(path: Path, options: ImportOptions, code_lists: CodeLists = SUPPL
     def decoded() -> Decoded:
         return decode(data, options.encoding)
 
-    told = (one for one in FORMATS.values() if one.module.recognises(data if one.raw else decoded().text))
-    chosen = format_named(options.format) if options.format else next(told)
-    given = (
-        (data, options) if chosen.raw else (decoded().text, code_lists) if chosen.coded else (decoded().text,)
+    fitting = (one for one in FORMATS.values() if one.module.recognises(data if one.raw else decoded().text))
+    chosen = format_named(options.format) if options.format else next(fitting)
+    sheet: Sheet = (
+        chosen.module.read(data, options) if chosen.raw else _read_text(chosen, decoded(), code_lists)
     )
-    sheet: Sheet = chosen.module.read(*given)
     sheet.format = chosen.name
-    if not chosen.raw:
-        sheet.encoding = decoded().encoding
-        sheet.remarks += [decoded().remark] * bool(decoded().remark)
     if not sheet.rows and sheet.contents is None:
         raise CatalogueError(
             f"{path.name} has headings but no records under them."
@@ -122,6 +120,15 @@ def read_sheet(path: Path, options: ImportOptions, code_lists: CodeLists = SUPPL
             else f"{path.name} has no records in the format {chosen.label}."
         )
     refuse_too_wide(len(sheet.headings))
+    return sheet
+
+
+def _read_text(chosen: Format, decoded: Decoded, code_lists: CodeLists) -> Sheet:
+    read = chosen.module.read
+    sheet: Sheet = read(decoded.text, code_lists) if chosen.coded else read(decoded.text)
+    sheet.encoding = decoded.encoding
+    if decoded.remark:
+        sheet.remarks.append(decoded.remark)
     return sheet
 
 

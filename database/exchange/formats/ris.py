@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from database import progress
@@ -31,6 +32,24 @@ _WRITTEN_BACK = "AN|ID|J2|L1|L2|LA|ST"
 Tags = dict[str, list[str]]
 
 
+@dataclass
+class _Record:
+    """One reference's lines, gathered under their tags."""
+
+    # For each tag, its values; and of each value, its lines.
+    lines: dict[str, list[list[str]]] = field(default_factory=dict)
+    # Whether an ER line closed it.
+    ended: bool = False
+
+    def tags(self) -> Tags:
+        """Each value's lines joined, and blank values left out."""
+        tags = {}
+        for tag, values in self.lines.items():
+            if joined := ["\n".join(filter(None, lines)) for lines in values if any(lines)]:
+                tags[tag] = joined
+        return tags
+
+
 def recognises(text: str) -> bool:
     tags = [match[1] for line in text[:20_000].split("\n") if (match := _LINE.match(line))]
     first = re.search(r"(?m)^[ \ufeff]{0,3}TY\s{1,2}[-–]", text[:20_000])
@@ -39,54 +58,62 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str) -> Sheet:
-    records: list[dict[str, list[list[str]]]] = []
-    last: list[str] | None = None
-    outside, last_tag, unended = [], "", set()
+    records, outside = _records(text)
+    rows = []
+    for number, record in enumerate(progress.counted("Reading records", records, 500), 1):
+        row = _row(f"record {number}", record.tags())
+        if not record.ended:
+            row.remarks.append("It has no ER line to end it. Check that it is complete.")
+        rows.append(row)
+    sheet = Sheet.of("ris", rows)
+    if outside:
+        sheet.remarks.append(
+            f"Passed over {count_of(len(outside), 'line')} outside the records: “{shortened(outside[0])}”."
+        )
+    return sheet
+
+
+def _records(text: str) -> tuple[list[_Record], list[str]]:
+    """The records, and the lines that stand outside them."""
+    records = []
+    outside = []
+    record: _Record | None = None
+    tag = ""
     for line in progress.counted("Reading the file", text.split("\n"), 5000):
         match = _LINE.match(line)
         if match and match[1] == "ER":
-            last = None
+            if record:
+                record.ended = True
+            record = None
         elif match:
-            if match[1] == "TY" and last is not None and "TY" in records[-1]:
-                unended.add(len(records))
-                last = None
-            if last is None:
-                records.append({})
-            last_tag, last = match[1], [match[2].strip()]
-            records[-1].setdefault(last_tag, []).append(last)
-        elif last is not None and last_tag in _ONE_A_LINE:
-            records[-1][last_tag].append([line.strip()])
-        elif last is not None:
-            last.append(line.strip())
+            tag = match[1]
+            if record is None or (tag == "TY" and "TY" in record.lines):
+                record = _Record()
+                records.append(record)
+            record.lines.setdefault(tag, []).append([match[2].strip()])
+        elif record and tag in _ONE_A_LINE:
+            record.lines[tag].append([line.strip()])
+        elif record:
+            record.lines[tag][-1].append(line.strip())
         elif line.strip(" \t.0123456789"):
             outside.append(line.strip())
-    rows = []
-    for number, record in enumerate(progress.counted("Reading records", records, 500), 1):
-        joined = {
-            tag: ["\n".join(filter(None, lines)) for lines in held if any(lines)]
-            for tag, held in record.items()
-        }
-        rows.append(row := _row(f"record {number}", {tag: held for tag, held in joined.items() if held}))
-        if number in unended or (number == len(records) and last is not None):
-            row.remarks.append("It has no ER line to end it. Check that it is complete.")
-    remarks = [
-        f"Passed over {count_of(len(outside), 'line')} outside the records: “{shortened(line)}”."
-        for line in outside[:1]
-    ]
-    return Sheet.of("ris", rows, remarks=remarks)
+    return records, outside
 
 
 def _row(place: str, tags: Tags) -> Row:
     row = Row(place, {}, "publication")
-    if ours := take_carried(row, tags.get("U1", ())):
-        del tags["U1"], tags.setdefault("TY", [])[:]
+    ours = take_carried(row, tags.get("U1", ()))
+    if ours:
+        del tags["U1"]
+        tags.pop("TY", None)
     elif genre := _GENRES.get(tags.get("TY", [""])[0].upper()):
         del tags["TY"]
         row.kind = _KINDS.get(genre, "publication")
-        row.add("genre", genre * (genre not in _KINDS))
+        if genre not in _KINDS:
+            row.add("genre", genre)
     if not ours:
         # A line end is only wrapping, unless a sentence ends there too.
-        tags = {tag: [re.sub(r"(?<![.?!])\n", " ", one) for one in held] for tag, held in tags.items()}
+        tags = {tag: [re.sub(r"(?<![.?!])\n", " ", one) for one in values] for tag, values in tags.items()}
     for name, choices in _TAGS.items():
         if tag := next((tag for tag in choices if tag in tags), None):
             row.add(name, *tags.pop(tag))
@@ -94,10 +121,11 @@ def _row(place: str, tags: Tags) -> Row:
     row.add("date", _date(tags))
     row.add("pages", "-".join(tags.pop("SP", []) + tags.pop("EP", [])))
     keywords = tags.pop("KW", [])
-    row.add("descriptors", *(keywords if ours else [part for one in keywords for part in one.split(";")]))
-    row.add(
-        "identifiers", *map(identifier, tags.pop("SN", ())), *(f"DOI {doi}" for doi in tags.pop("DO", ()))
-    )
+    if not ours:
+        keywords = [part for one in keywords for part in one.split(";")]
+    row.add("descriptors", *keywords)
+    row.add("identifiers", *map(identifier, tags.pop("SN", ())))
+    row.add("identifiers", *(f"DOI {doi}" for doi in tags.pop("DO", ())))
     if "UR" in tags:
         row.add("link", tags["UR"].pop(0))
     for tag, values in tags.items():
@@ -109,7 +137,8 @@ def _date(tags: Tags) -> str:
     """RIS writes 1965/03/04/other, with any part left out. Some vendors put "SEP 22" in DA and the year in PY."""
     given = {tag: tags[tag][0] for tag in ("DA", "PY", "Y1") if tag in tags}
     plain = {tag: re.sub(r"(/00?)*/*$", "", text[:60]) for tag, text in given.items()}
-    year = next((match[0] for tag in ("PY", "Y1") if (match := re.match(r"\d{4}", given.get(tag, "")))), "")
+    stated_year = re.match(r"\d{4}", given.get("PY", "")) or re.match(r"\d{4}", given.get("Y1", ""))
+    year = stated_year[0] if stated_year else ""
     if year and "DA" in plain and not re.search(r"\d{4}", plain["DA"]):
         plain["DA"] += f" {year}"
     dates = {tag: best_date(text) for tag, text in plain.items()}
@@ -137,10 +166,14 @@ def _tags_of(citation: Citation) -> Iterator[tuple[str, str]]:
     yield from ((tags[0], citation.take(name)) for name, tags in _TAGS.items())
     if date := citation.take_date():
         yield "PY", date[0]
-        yield "DA", "/".join([*date, "", "", ""][:4]) * (len(date) > 1)
+        if len(date) > 1:
+            yield "DA", "/".join([*date, "", ""][:4])
     pages = citation.take("pages")
-    span = re.fullmatch(r"(\w+)-(\w+)", pages)
-    yield from zip(("SP", "EP"), span.groups() if span else [pages], strict=False)
+    if span := re.fullmatch(r"(\w+)-(\w+)", pages):
+        yield "SP", span[1]
+        yield "EP", span[2]
+    else:
+        yield "SP", pages
     yield from (("KW", name) for name in citation.descriptors)
     yield from (("DO" if name == "DOI" else "SN", value) for name, value in citation.take_identifiers())
     yield "UR", citation.take("link")
