@@ -19,7 +19,8 @@ from database.model.code_lists import CodeLists
 from database.text import count_of, shortened
 
 MARC_8 = "marc-8"
-LONGEST_FIELD, LONGEST_RECORD = 9_999, 99_999
+LONGEST_FIELD = 9_999
+LONGEST_RECORD = 99_999
 _PADDING = b"\xef\xbb\xbf\r\n\t\x00\x1a"
 _START = re.compile(rb"[0-9 ]{5}[^\x1d\x1e]{19}(?:[0-9A-Za-z]{3}[0-9]{9})+\x1e")
 # Any escape but those that choose one of MARC-8's character sets.
@@ -37,11 +38,12 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
     if b"\x1e" not in data:
         raise CatalogueError("This is not binary MARC 21: it has no field terminators.")
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):  # An editor has saved it as UTF-16.
-        data, options = decode(data).text.encode(), replace(options, encoding=None)
-    characters = _Characters(data, options.encoding)
-    sheet = sheet_of(_records(data, characters), options)
-    sheet.encoding = next((name for name, _ in characters.used.most_common()), None)
-    sheet.remarks += characters.remarks()
+        data = decode(data).text.encode()
+        options = replace(options, encoding=None)
+    chooser = _EncodingChooser(data, options.encoding)
+    sheet = sheet_of(_records(data, chooser), options)
+    sheet.encoding = next((name for name, _ in chooser.used.most_common()), None)
+    sheet.remarks += chooser.remarks()
     return sheet
 
 
@@ -50,7 +52,8 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _from_marc8(data: bytes) -> str:
-    from pymarc.marc8 import marc8_to_unicode
+    # Slow to import, and this module is also loaded just to ask whether a file is MARC.
+    from pymarc.marc8 import marc8_to_unicode  # noqa: PLC0415
 
     if data.isascii() and b"\x1b" not in data:
         text = data.decode()
@@ -65,14 +68,15 @@ def _from_marc8(data: bytes) -> str:
     return re.sub(r"&#x([0-9A-Fa-f]{4});", lambda number: chr(int(number[1], 16)), text)
 
 
-class _Characters:
+class _EncodingChooser:
     """Chooses each record's encoding by its bytes, because leaders cannot be trusted."""
 
     def __init__(self, data: bytes, chosen: str | None) -> None:
         self._chosen = MARC_8 if chosen and chosen.lower() in (MARC_8, "marc8") else chosen
         self.used: Counter[str] = Counter()
         self._misstated: Counter[str] = Counter()
-        self._legacy, self._remark = MARC_8, ""
+        self._legacy = MARC_8
+        self._remark = ""
         if self._chosen not in (None, MARC_8):
             decode(b"MARC", self._chosen)  # Refuses a name that is no encoding's.
         elif not self._chosen and not _is_utf8(data):
@@ -82,7 +86,8 @@ class _Characters:
             odd = sum(map(self._is_odd, words))
             if odd * 2 > len(words) and b"\x1b" not in data:
                 decoded = decode(b" ".join(words))
-                self._legacy, self._remark = decoded.encoding, decoded.remark
+                self._legacy = decoded.encoding
+                self._remark = decoded.remark
 
     @staticmethod
     def _is_odd(word: bytes) -> bool:
@@ -105,65 +110,82 @@ class _Characters:
             spoilt = lenient.count("\ufffd")
             sound = len(re.findall(r"[^\x00-\x7f]", lenient)) - spoilt
             encoding = "utf-8" if sound > spoilt or _is_utf8(record) else self._legacy
-            self._misstated[encoding] += encoding != stated
+            self._misstated[encoding] += 0 if encoding == stated else 1
         self.used[encoding] += 1
-        return _from_marc8 if encoding == MARC_8 else lambda text: text.decode(encoding, "replace")
+        if encoding == MARC_8:
+            return _from_marc8
+        return lambda text: text.decode(encoding, "replace")
 
     def remarks(self) -> list[str]:
-        return [self._remark] * bool(self._remark) + [
-            f"In {count_of(count, 'record')} the leader names another encoding, but the text is {name.upper()} and was read so."
-            for name, count in self._misstated.items()
-            if count
-        ]
+        remarks = [self._remark] if self._remark else []
+        for name, count in self._misstated.items():
+            if count:
+                remarks.append(
+                    f"In {count_of(count, 'record')} the leader names another encoding, "
+                    f"but the text is {name.upper()} and was read so."
+                )
+        return remarks
 
 
-def _records(data: bytes, characters: _Characters) -> Iterator[Record]:
+def _records(data: bytes, chooser: _EncodingChooser) -> Iterator[Record]:
     pieces = data.split(b"\x1d")
     for piece in progress.counted("Reading records", pieces, 200):
-        if (raw := piece.lstrip(_PADDING)).strip():
-            yield _record(raw, characters.decoder(raw), ended=piece is not pieces[-1])
+        raw = piece.lstrip(_PADDING)
+        if raw.strip():
+            yield _record(raw, chooser.decoder(raw), ended=piece is not pieces[-1])
 
 
 def _record(raw: bytes, text_of: Callable[[bytes], str], ended: bool) -> Record:
     record = Record(raw[:24].decode("ascii", "replace"))
     directory, _, body = raw[24:].partition(b"\x1e")
-    entries = re.findall(rb"([0-9A-Za-z]{3})([0-9]{4})([0-9]{5})", directory)
-    contents = body.removesuffix(b"\x1e").split(b"\x1e")
-    by_start, at = {}, 0
-    for content in contents:
-        by_start[at], at = content, at + len(content) + 1
-    starts = [int(start) for *_, start in entries]
+    entries = re.findall(rb"([0-9A-Za-z]{3})[0-9]{4}([0-9]{5})", directory)
     if len(entries) * 12 != len(directory) or not entries:
         record.remarks.append("Its directory is damaged, so its text is kept as a note.")
-        tags, contents = ["500"], [b"  \x1fa" + re.sub(rb"\x1f.|\x1e", b" ", body or raw)]
+        tags = ["500"]
+        contents = [b"  \x1fa" + re.sub(rb"\x1f.|\x1e", b" ", body or raw)]
     else:
-        if sorted(starts) != list(by_start):
-            record.remarks.append(
-                "Its directory has wrong lengths. The fields were read in their order."
-                if len(starts) == len(contents)
-                else "It is cut short or damaged: its fields do not match its directory. Check the card."
-            )
+        # Fields may be stored in another order than the directory lists them.
+        entries.sort(key=lambda entry: entry[1])
+        tags = [tag.decode() for tag, _ in entries]
+        starts = [int(start) for _, start in entries]
+        contents = body.removesuffix(b"\x1e").split(b"\x1e")
+        if fault := _directory_fault(starts, contents):
+            record.remarks.append(fault)
         elif ended and record.leader[:5] != f"{len(raw) + 1:05}":
             record.remarks.append(
                 f"Its leader gives a length of {record.leader[:5]}, not {len(raw) + 1}. It was read whole."
             )
-        # Fields may be stored in another order than the directory lists them.
-        order = sorted(range(len(entries)), key=starts.__getitem__)
-        tags = [entries[place][0].decode() for place in order] + ["500"] * (len(contents) - len(entries))
-    for tag, content in zip(tags, contents, strict=False):
-        if tag.startswith("00"):
-            record.fields.append(Field(tag, text=text_of(content)))
-        else:
-            first, *rest = content.split(b"\x1f")
-            parts = [first[:2].decode("latin-1") + text_of(first[2:])] + [
-                chr(p[0]) + text_of(p[1:]) for p in rest if p
-            ]
-            record.fields.append(Field.from_parts(tag, parts))
+        # What the directory does not list becomes a note.
+        tags += ["500" for _ in contents[len(tags) :]]
+    record.fields = [_field(tag, content, text_of) for tag, content in zip(tags, contents, strict=False)]
     if damaged := [one.tag for one in record.fields if any("\ufffd" in text for _, text in one.subfields)]:
         record.remarks.append(
             f"Field {damaged[0]} has characters that cannot be read. They are shown as \ufffd."
         )
     return record
+
+
+def _directory_fault(stated_starts: list[int], contents: list[bytes]) -> str:
+    """Blank if the fields start where the directory says."""
+    true_starts = []
+    at = 0
+    for content in contents:
+        true_starts.append(at)
+        at += len(content) + 1
+    if stated_starts == true_starts:
+        return ""
+    if len(stated_starts) == len(contents):
+        return "Its directory has wrong lengths. The fields were read in their order."
+    return "It is cut short or damaged: its fields do not match its directory. Check the card."
+
+
+def _field(tag: str, content: bytes, text_of: Callable[[bytes], str]) -> Field:
+    if tag.startswith("00"):
+        return Field(tag, text=text_of(content))
+    first, *subfields = content.split(b"\x1f")
+    parts = [first[:2].decode("latin-1") + text_of(first[2:])]
+    parts += [chr(subfield[0]) + text_of(subfield[1:]) for subfield in subfields if subfield]
+    return Field.from_parts(tag, parts)
 
 
 def write(cards: Sequence[Card], path: Path, code_lists: CodeLists) -> list[str]:
@@ -189,29 +211,27 @@ def _make_fit(record: Record) -> list[str]:
     """Takes out notes, from the last, before anything else. Returns the tags that lost something."""
     sizes = {id(one): min(len(_content(one)) + 1, LONGEST_FIELD) + 12 for one in record.fields}
     lost = [one.tag for one in record.fields if len(_content(one)) >= LONGEST_FIELD]
-    excess, going = sum(sizes.values()) + 26 - LONGEST_RECORD, set()
-    mark = record.tagged("887")[0]
+    excess = sum(sizes.values()) + 26 - LONGEST_RECORD
+    dropped = set()
+    our_mark = record.tagged("887")[0]
     last_first = record.fields[::-1]
     for one in sorted(last_first, key=lambda one: (one.tag in ("099", "245", "264"), one.tag == "650")):
-        if excess > 0 and one is not mark:
+        if excess > 0 and one is not our_mark:
             excess -= sizes[id(one)]
-            going.add(id(one))
+            dropped.add(id(one))
             lost.append(one.tag)
-    record.fields = [one for one in record.fields if id(one) not in going]
+    record.fields = [one for one in record.fields if id(one) not in dropped]
     return sorted(set(lost))
 
 
 def _bytes_of(record: Record) -> bytes:
-    directory, body = b"", b""
+    directory = b""
+    body = b""
     for field in record.fields:
         content = _content(field)[: LONGEST_FIELD - 1].decode(errors="ignore").encode() + b"\x1e"
         directory += f"{field.tag}{len(content):04}{len(body):05}".encode()
         body += content
-    base, leader = 25 + len(directory), record.leader
-    return (
-        f"{base + len(body) + 1:05}{leader[5:12]}{base:05}{leader[17:]}".encode()
-        + directory
-        + b"\x1e"
-        + body
-        + b"\x1d"
-    )
+    base = 25 + len(directory)
+    length = base + len(body) + 1
+    leader = f"{length:05}{record.leader[5:12]}{base:05}{record.leader[17:]}"
+    return leader.encode() + directory + b"\x1e" + body + b"\x1d"

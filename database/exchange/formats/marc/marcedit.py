@@ -14,6 +14,7 @@ from database.model.card import Card
 from database.model.code_lists import CodeLists
 from database.text import shortened
 
+_LEADER_TAGS = ("LDR", "000")
 _FIELD = re.compile(r"(?m)^[ \t\ufeff]*=([0-9A-Z]{3})(?:[ \xa0\t]{1,2}|$)")
 
 
@@ -29,22 +30,22 @@ def read(data: bytes, options: ImportOptions) -> Sheet:
     before, *parts = _FIELD.split(decoded.text)
     sheet = sheet_of(_records(list(zip(parts[::2], parts[1::2], strict=True))), options)
     sheet.encoding = decoded.encoding
-    sheet.remarks += [decoded.remark] * bool(decoded.remark)
-    sheet.remarks += [f"Passed over the text before the first record: “{shortened(before.strip())}”."] * bool(
-        before.strip()
-    )
+    if decoded.remark:
+        sheet.remarks.append(decoded.remark)
+    if before.strip():
+        sheet.remarks.append(f"Passed over the text before the first record: “{shortened(before.strip())}”.")
     return sheet
 
 
 def _records(fields: list[tuple[str, str]]) -> Iterator[Record]:
     record = Record()
     # Empty lines part the records only where no leaders do.
-    has_leaders = any(tag in ("LDR", "000") for tag, _ in fields)
+    has_leaders = any(tag in _LEADER_TAGS for tag, _ in fields)
     for tag, text in progress.counted("Reading records", fields, 5000):
         spelt = " ".join(line.rstrip() for line in text.split("\n") if line.strip())
-        if tag not in ("LDR", "000"):
+        if tag not in _LEADER_TAGS:
             record.fields.append(Field.from_spelt(tag, spelt))
-        if tag in ("LDR", "000") or (not has_leaders and re.search(r"\n[ \t]*\n", text)):
+        if tag in _LEADER_TAGS or (not has_leaders and re.search(r"\n[ \t]*\n", text)):
             if record.fields:
                 yield record
             record = Record(spelt.replace("\\", " ") if has_leaders else "")

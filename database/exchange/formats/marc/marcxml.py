@@ -62,7 +62,8 @@ def _records(text: str) -> Iterator[Record]:
                 parser.close()
             for _, element in cast("Iterator[tuple[str, ElementTree.Element]]", parser.read_events()):
                 if _name(element) == "record":
-                    if (record := _record(element)).fields:
+                    record = _record(element)
+                    if record.fields:
                         yield record
                     element.clear()
     except ElementTree.ParseError as error:
@@ -72,7 +73,8 @@ def _records(text: str) -> Iterator[Record]:
 def _record(element: ElementTree.Element) -> Record:
     record = Record()
     for child in element:
-        name, tag = _name(child), child.get("tag", "").strip().zfill(3)
+        name = _name(child)
+        tag = child.get("tag", "").strip().zfill(3)
         if name == "leader":
             record.leader = child.text or ""
         elif name == "controlfield":

@@ -10,7 +10,9 @@ from database.exchange.common.sheet import ImportOptions, Row, Sheet
 from database.exchange.formats.marc.record import Field, Record
 from database.text import series
 
-CARRIER, OUR_SOURCE, OUR_VOCABULARY = "887", "notchcard", "local"
+CARRIER = "887"
+OUR_SOURCE = "notchcard"
+OUR_VOCABULARY = "local"
 # The library's own shelf marks come before the classes that others have suggested.
 _CALL_NUMBERS = {
     "099": "a",
@@ -28,6 +30,9 @@ _DETAILS = (
     ("container", ["773"], "t"),
 )
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "653", "655", "690", "691")
+# The subfields of a subject.
+_MAIN_HEADING = "abcdfgklmnopqrstu"
+_SUBDIVISIONS = "vxyz"
 _VOCABULARIES = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 _ABBREVIATION = re.compile(
     r"(?:\.\.|(?<![^\s.(-])[^\W\d_]|\b(?i:etc|inc|ltd|co|corp|jr|sr|dept|bros|ed|rev|enl|ca|cent|univ|assn|govt|off|pub|st)"
@@ -41,6 +46,8 @@ _MEDIA = (
     ("film cartridge", "Film cartridge"), ("film reel", "Motion picture film"), ("slide", "Slides"),
     ("transparenc", "Transparencies"),
 )  # fmt: skip
+_COLOURS = {"Colour": r"\bcol(?:ou?r|\.)", "Black and white": r"b ?& ?w|black (?:and|&) white"}
+_GENRES = {"s": "Periodical", "a": "Article", "b": "Article", "m": "Book"}
 
 
 def without_isbd(text: str) -> str:
@@ -49,11 +56,23 @@ def without_isbd(text: str) -> str:
     return text if _ABBREVIATION.search(text[-20:]) else text.removesuffix(".").rstrip()
 
 
+def _title_punctuation(title: str, mark: str, code: str) -> str:
+    """What joins the title so far to subfield `code`. `mark` ended the subfield before."""
+    if mark == "=":
+        return " = "
+    if mark in (";", ","):
+        return f"{mark} "
+    if code == "b":
+        return ": "
+    return " " if title.endswith((".", "?", "!")) else ". "
+
+
 def sheet_of(records: Iterable[Record], options: ImportOptions) -> Sheet:
     vocabularies: Counter[str] = Counter()
-    rows, types = [], set()
+    rows = []
+    types = set()
     for number, record in enumerate(records, 1):
-        rows.append(_Reading(record, f"record {number}", options, vocabularies).row)
+        rows.append(_RecordReader(record, f"record {number}").read(options, vocabularies))
         types.add(record.leader[6:7])
     if types == {"z"}:
         raise CatalogueError("These are MARC authority records, which describe headings rather than items.")
@@ -72,34 +91,29 @@ def sheet_of(records: Iterable[Record], options: ImportOptions) -> Sheet:
     return sheet
 
 
-class _Reading:
-    def __init__(
-        self, record: Record, place: str, options: ImportOptions, vocabularies: Counter[str]
-    ) -> None:
-        self._record, self._used = record, set[int]()
+class _RecordReader:
+    """Fills one row from one record, and keeps track of the fields that it has used up."""
+
+    def __init__(self, record: Record, place: str) -> None:
+        self._record = record
         is_film = record.leader[6:7] == "g"
-        row = self.row = Row(place, {}, "film" if is_film else "publication", record.remarks)
+        self._row = Row(place, {}, "film" if is_film else "publication", record.remarks)
         carriers = [one for one in record.tagged(CARRIER) if one.values("2") == [OUR_SOURCE]]
-        self._ours = take_carried(row, (text for one in carriers for text in one.values("a")))
-        self._used.update(map(id, carriers if self._ours else ()))
+        self._ours = take_carried(self._row, (text for one in carriers for text in one.values("a")))
+        self._used: set[int] = set(map(id, carriers)) if self._ours else set()
+
+    def read(self, options: ImportOptions, vocabularies: Counter[str]) -> Row:
+        """Also counts the record's subjects into `vocabularies`."""
         self._number()
         self._title()
-        for name in record.tagged("100", "110", "111", "700", "710", "711"):
-            # With a title, it names another work.
-            if not name.values("t"):
-                row.add("authors", self._take(name, "abcq" if name.tag.endswith("00") else "abcdn"))
+        self._authors()
         self._imprint()
         self._subjects(options.vocabularies, vocabularies)
         self._details()
         if not self._ours:
-            self._description(options.kind or row.kind)
-        if "authors" in row.cells and not self._ours:
-            row.cells["authors"] = list(dict.fromkeys(row.cells["authors"]))
-        # These were only what a record must have, and tell nothing more than the card does.
-        made = {"001", "003", "008"} if self._ours and record.control("003") == OUR_SOURCE else set()
-        for one in record.fields:
-            if id(one) not in self._used and one.tag not in made and (one.text.strip() or one.subfields):
-                row.add(f"MARC {one.tag}", one.spelt())
+            self._description(options.kind or self._row.kind)
+        self._keep_unused()
+        return self._row
 
     def _tidy(self, text: str) -> str:
         return text if self._ours else without_isbd(text)
@@ -121,48 +135,73 @@ class _Reading:
             # Words alone, such as "Online", are no call number, except among a library's own holdings.
             is_own = self._ours or field.tag in ("852", "952", "092")
             if parts and (is_own or re.search(r"\d", "".join(parts))):
-                self._note_use(field, codes if len(parts) == len(field.subfields) else "")
+                if len(parts) == len(field.subfields):
+                    self._note_use(field, codes)
                 number = " ".join(parts)
-                self.row.add("number", number.replace("/", "") if field.tag == "082" else number)
+                self._row.add("number", number.replace("/", "") if field.tag == "082" else number)
                 return
         if not self._ours:
-            self.row.add("number", self._record.control("001"))
+            self._row.add("number", self._record.control("001"))
 
     def _title(self) -> None:
         for field in self._record.tagged("245")[:1]:
             self._note_use(field, "abfgknps")
-            title, mark = "", ""
+            title = mark = ""
             for code, text in field.subfields:
                 if code in "abfgknps" and text.strip():
-                    between = {"=": " = ", ";": "; ", ",": ", "}.get(mark, ": " if code == "b" else ". ")
-                    between = " " if title[-1:] in ".?!" and between == ". " else between
-                    title += between * bool(title) + self._tidy(text)
+                    if title:
+                        title += _title_punctuation(title, mark, code)
+                    title += self._tidy(text)
                 mark = text.strip()[-1:]
-            self.row.add("title", title if self._ours else re.sub(r" ([:;]) ", r"\1 ", title))
+            self._row.add("title", title if self._ours else re.sub(r" ([:;]) ", r"\1 ", title))
+
+    def _authors(self) -> None:
+        row = self._row
+        for name in self._record.tagged("100", "110", "111", "700", "710", "711"):
+            # With a title, it names another work.
+            if not name.values("t"):
+                row.add("authors", self._take(name, "abcq" if name.tag.endswith("00") else "abcdn"))
+        if "authors" in row.cells and not self._ours:
+            row.cells["authors"] = list(dict.fromkeys(row.cells["authors"]))
 
     def _imprint(self) -> None:
-        fixed = self._record.control("008")
         # Of several 264s, the one on publication comes before production, distribution and copyright.
         imprints = sorted(
-            self._record.tagged("264", "260"), key=lambda f: f.tag == "264" and f.indicators[1] != "1"
+            self._record.tagged("264", "260"), key=lambda one: one.tag == "264" and one.indicators[1] != "1"
         )
-        for name, code in (("place", "a"), ("publisher", "b")):
-            for text in [text for one in imprints[:1] for text in one.values(code)][:1]:
-                if self._ours:
-                    self.row.add(name, text)
-                elif not re.search(r"(?i)not identified|^\W*s\. ?[ln]\.", text):
-                    self.row.add(name, without_isbd(re.sub(r"[\[\]]", "", text)))
-        given = next((text for one in imprints for text in one.values("c")), "")
-        exact = best_date(given.strip("[]. "))
-        coded = fixed[7:15] if fixed[6:7] == "e" else fixed[7:11]
-        years = re.findall(r"(?<!\d)\d{4}(?!\d)", given)
-        date = exact or best_date(*years[:1], *[coded, coded[:4]] * coded[:4].isdigit())
-        if fixed[6:7] == "e" and (fuller := best_date(coded)).startswith(date):
-            date = fuller or date
-        self.row.add("date", date or (self._tidy(given) if re.search(r"\d", given) else ""))
-        for one in imprints[:1]:
-            if len({code for code, _ in one.subfields}) == len(one.subfields) and (exact or not given):
-                self._note_use(one, "abc")
+        given_date = next((text for one in imprints for text in one.values("c")), "")
+        exact_date = best_date(given_date.strip("[]. "))
+        for imprint in imprints[:1]:
+            self._imprint_part("place", imprint.values("a"))
+            self._imprint_part("publisher", imprint.values("b"))
+            repeats_a_code = len({code for code, _ in imprint.subfields}) < len(imprint.subfields)
+            if not repeats_a_code and (exact_date or not given_date):
+                self._note_use(imprint, "abc")
+        self._row.add("date", self._date(given_date, exact_date))
+
+    def _imprint_part(self, name: str, values: list[str]) -> None:
+        for text in values[:1]:
+            if self._ours:
+                self._row.add(name, text)
+            elif not re.search(r"(?i)not identified|^\W*s\. ?[ln]\.", text):
+                self._row.add(name, without_isbd(re.sub(r"[\[\]]", "", text)))
+
+    def _date(self, given: str, exact: str) -> str:
+        """The imprint's date, made good from field 008. `exact` is `given` as ISO, if it can be read."""
+        fixed = self._record.control("008")
+        is_detailed = fixed[6:7] == "e"
+        coded = fixed[7:15] if is_detailed else fixed[7:11]
+        candidates = re.findall(r"(?<!\d)\d{4}(?!\d)", given)[:1]
+        if coded[:4].isdigit():
+            candidates += [coded, coded[:4]]
+        date = exact or best_date(*candidates)
+        if is_detailed:
+            fuller = best_date(coded)
+            if fuller.startswith(date):
+                date = fuller
+        if not date and re.search(r"\d", given):
+            return self._tidy(given)
+        return date
 
     def _subjects(self, wanted: tuple[str, ...] | None, vocabularies: Counter[str]) -> None:
         for field in (one for one in self._record.fields if one.tag in _SUBJECTS):
@@ -174,15 +213,15 @@ class _Reading:
             vocabularies[vocabulary] += 1
             if wanted is not None and vocabulary not in wanted:
                 continue
-            self._note_use(field, (main := "abcdfgklmnopqrstu") + "vxyz2")
+            self._note_use(field, _MAIN_HEADING + _SUBDIVISIONS + "2")
             if field.tag == "653":
-                self.row.add("descriptors", *map(self._tidy, field.values("a")))
+                self._row.add("descriptors", *map(self._tidy, field.values("a")))
             else:
-                parts = [" ".join(field.values(main)), *field.values("vxyz")]
-                self.row.add("descriptors", " -- ".join(filter(None, map(self._tidy, parts))))
+                parts = [" ".join(field.values(_MAIN_HEADING)), *field.values(_SUBDIVISIONS)]
+                self._row.add("descriptors", " -- ".join(filter(None, map(self._tidy, parts))))
 
     def _details(self) -> None:
-        record, row = self._record, self.row
+        record, row = self._record, self._row
         for name, tags, codes in _DETAILS:
             for field in record.tagged(*tags)[:1]:
                 text = self._take(field, codes)
@@ -190,49 +229,68 @@ class _Reading:
         for name, tag in (("abstract", "520"), ("notes", "500")):
             row.add(name, *(self._take(field, "ab", tidy=False) for field in record.tagged(tag)))
         for field in record.tagged("020", "022", "024"):
-            name = {"020": "ISBN", "022": "ISSN"}.get(field.tag) or "DOI" * (field.values("2") == ["doi"])
-            if name and field.values("a"):
+            if field.tag == "024" and field.values("2") != ["doi"]:
+                continue
+            if field.values("a"):
+                name = {"020": "ISBN", "022": "ISSN", "024": "DOI"}[field.tag]
                 self._note_use(field, "a2")
                 row.add("identifiers", f"{name} {self._tidy(field.values('a')[0])}")
         links = [field for field in record.tagged("856") if field.values("u")]
         for field in links[:1]:
-            self._note_use(field, "u" * (len(field.subfields) == 1))
+            if len(field.subfields) == 1:
+                self._note_use(field, "u")
             row.add("link", field.values("u")[0])
 
     def _description(self, kind: str | None) -> None:
         """What the kind's own fields can learn from coded positions and the physical description."""
-        record, row, fixed = self._record, self.row, self._record.control("008")
-        extent = " ".join(text for field in record.tagged("300")[:1] for text in field.values("a"))
-        details = " ".join(text for field in record.tagged("300")[:1] for text in field.values("b")).lower()
+        physical = next(iter(self._record.tagged("300")), Field("300"))
+        extent = " ".join(physical.values("a"))
+        details = " ".join(physical.values("b")).lower()
         if kind == "film":
-            time = _TIME.search(extent) or re.search(r"(?<=\()(?:\d{1,2}:)?\d{1,3}:\d\d(?=\))", extent)
-            minutes = fixed[18:21] if record.leader[6:7] == "g" and fixed[18:21].isdigit() else ""
-            row.add("length", time[0] if time else minutes.lstrip("0"))
-            carrier = f"{extent} {' '.join(t for one in record.tagged('337', '338') for t in one.values('a'))}".lower()
-            coded = {"v": "Video recording", "m": "Motion picture film"}.get(fixed[33:34], "")
-            row.add("medium", next((medium for word, medium in _MEDIA if word in carrier), coded))
-            colours = {"Colour": r"\bcol(?:ou?r|\.)", "Black and white": r"b ?& ?w|black (?:and|&) white"}
-            row.add(
-                "colour",
-                " and ".join(name for name, sign in colours.items() if re.search(sign, details)).capitalize(),
-            )
+            self._describe_film(extent, details)
         elif kind == "biography":
-            row.add(
-                "persons",
-                *dict.fromkeys(without_isbd(" ".join(f.values("abcq"))) for f in record.tagged("600")),
-            )
-            if re.search(r"\bport(?:rait|s?\.)", details) or (
-                record.leader[6:8] == "am" and "c" in fixed[18:22]
-            ):
-                row.add("portraits", "Yes")
+            self._describe_biography(details)
         elif kind == "publication":
-            if pages := re.search(r"(?<!\d)(\d{1,5})\]? ?(?:p\b|pages)", extent):
-                row.add("pages", f"{pages[1]} p.")
-            genre = {"s": "Periodical", "a": "Article", "b": "Article", "m": "Book"}.get(
-                record.leader[7:8], ""
-            )
-            if record.tagged("502"):
-                genre = "Thesis"
-            elif genre == "Book" and ("t" in fixed[24:28] or record.tagged("088", "027", "513")):
-                genre = "Report"
-            row.add("genre", genre if record.leader[6:7] in ("a", "t") else "")
+            self._describe_publication(extent)
+
+    def _describe_film(self, extent: str, details: str) -> None:
+        record, row = self._record, self._row
+        fixed = record.control("008")
+        if time := _TIME.search(extent) or re.search(r"(?<=\()(?:\d{1,2}:)?\d{1,3}:\d\d(?=\))", extent):
+            row.add("length", time[0])
+        elif record.leader[6:7] == "g" and fixed[18:21].isdigit():
+            row.add("length", fixed[18:21].lstrip("0"))
+        carrier_types = " ".join(text for one in record.tagged("337", "338") for text in one.values("a"))
+        carrier = f"{extent} {carrier_types}".lower()
+        coded = {"v": "Video recording", "m": "Motion picture film"}.get(fixed[33:34], "")
+        row.add("medium", next((medium for word, medium in _MEDIA if word in carrier), coded))
+        colours = [name for name, sign in _COLOURS.items() if re.search(sign, details)]
+        row.add("colour", " and ".join(colours).capitalize())
+
+    def _describe_biography(self, details: str) -> None:
+        record = self._record
+        persons = (without_isbd(" ".join(field.values("abcq"))) for field in record.tagged("600"))
+        self._row.add("persons", *dict.fromkeys(persons))
+        coded_portraits = record.leader[6:8] == "am" and "c" in record.control("008")[18:22]
+        if coded_portraits or re.search(r"\bport(?:rait|s?\.)", details):
+            self._row.add("portraits", "Yes")
+
+    def _describe_publication(self, extent: str) -> None:
+        record = self._record
+        if pages := re.search(r"(?<!\d)(\d{1,5})\]? ?(?:p\b|pages)", extent):
+            self._row.add("pages", f"{pages[1]} p.")
+        genre = _GENRES.get(record.leader[7:8], "")
+        if record.tagged("502"):
+            genre = "Thesis"
+        elif genre == "Book" and ("t" in record.control("008")[24:28] or record.tagged("088", "027", "513")):
+            genre = "Report"
+        if record.leader[6:7] in ("a", "t"):
+            self._row.add("genre", genre)
+
+    def _keep_unused(self) -> None:
+        record = self._record
+        # These were only what a record must have, and tell nothing more than the card does.
+        made = {"001", "003", "008"} if self._ours and record.control("003") == OUR_SOURCE else set()
+        for one in record.fields:
+            if id(one) not in self._used and one.tag not in made and (one.text.strip() or one.subfields):
+                self._row.add(f"MARC {one.tag}", one.spelt())

@@ -19,6 +19,8 @@ _ACCENTED = re.compile(rf"((?:\{{(?:{'|'.join(_ACCENTS)})\}}){{1,4}})(\{{\w+\}}|
 
 @dataclass(slots=True)
 class Field:
+    """What stands under one tag: indicators and subfields, or a control field's text."""
+
     tag: str
     indicators: str = "  "
     subfields: list[tuple[str, str]] = field(default_factory=list)
@@ -50,13 +52,18 @@ class Field:
     def from_parts(cls, tag: str, parts: list[str]) -> "Field":
         """The indicators, then each subfield behind its code. Text that has no code is taken for $a."""
         first, *rest = parts
-        uncoded = [("a", first[2:])] * bool(first[2:].strip())
         indicators = re.sub(r"[^0-9a-z]", " ", first[:2]).ljust(2)
-        return cls(tag, indicators, uncoded + [(part[0], part[1:]) for part in rest if part])
+        subfields = [(part[0], part[1:]) for part in rest if part]
+        uncoded = first[2:]
+        if uncoded.strip():
+            subfields.insert(0, ("a", uncoded))
+        return cls(tag, indicators, subfields)
 
 
 @dataclass(slots=True)
 class Record:
+    """One item's leader and fields, with remarks on any damage met in reading them."""
+
     leader: str = ""
     fields: list[Field] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
@@ -70,9 +77,14 @@ class Record:
         return next((one.text for one in self.fields if one.tag == tag), "")
 
 
+def _letter_then_accents(accented: re.Match[str]) -> str:
+    accents, letter = accented.groups()
+    return letter + "".join(_ACCENTS[name] for name in re.findall(r"\w+", accents))
+
+
 def _unspelt(text: str) -> str:
     if "{" not in text:
         return text
-    text = _ACCENTED.sub(lambda one: one[2] + "".join(_ACCENTS[n] for n in re.findall(r"\w+", one[1])), text)
+    text = _ACCENTED.sub(_letter_then_accents, text)
     text = re.sub(r"\{(\w+)\}", lambda one: _SIGNS.get(one[1]) or html5.get(f"{one[1]};", one[0]), text)
     return unicodedata.normalize("NFC", text)
