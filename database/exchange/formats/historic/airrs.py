@@ -4,6 +4,7 @@ A term's number is its place in the code list, counting from 1.
 """
 
 import datetime
+import io
 import math
 import re
 from collections.abc import Iterable, Iterator
@@ -25,11 +26,14 @@ _FIXED = {
     "reference_only": 1, "location": 6,
 }  # fmt: skip
 _KEYS_AT = sum(_FIXED.values())
-_SEGMENT, _MOST_TERMS = 55, 15
+_SEGMENT = 55
+_MOST_TERMS = 15
 # The most segments of each variable field.
 _SEGMENTS = {"title": 2, "authors": 1, "description": 8, "terms": 6}
+# Left empty, these hold a zero rather than a blank.
+_ZEROED = ("bilingual", "adjunct", "public_schools_only", "reference_only")
 _START = re.compile(r"[A-Z]{2}[0-9 ]{9}.{66}[0-9]{6}")
-_HELD = {field.name for field in FILM.fields} - {"notes", "link"}
+_SUPPORTED = {field.name for field in FILM.fields} - {"notes", "link"}
 
 
 _code_list = FILM.code_list
@@ -46,7 +50,8 @@ def _length(keys: str) -> int:
 def _records(text: str) -> Iterator[str]:
     """One a line, perhaps without its last blanks; or one after another, as on tape."""
     for number, line in enumerate(text.replace("\xa0", " ").split("\n"), 1):
-        at, end = 0, len(line.rstrip())
+        at = 0
+        end = len(line.rstrip())
         while at < end:
             if not _START.match(line, at):
                 raise CatalogueError(
@@ -69,52 +74,72 @@ def _year(two_figures: str) -> str:
 
 
 def _row(number: int, record: str, code_lists: CodeLists) -> Row:
-    raw, at = {}, 0
-    for name, width in _FIXED.items():
-        raw[name] = record[at : (at := at + width)]
-    keys, at = record[at : at + 6], at + 6
-    numbers = re.findall(r".{4}", record[at : (at := at + 4 * int(keys[:2]))])
+    raw, term_numbers = _split(record)
+    medium_code = raw["medium"]
+    raw |= _physical_fields(raw.pop("physical"), medium_code)
+    amount = raw.pop("length").strip().lstrip("0")
+    raw["pieces" if medium_code.startswith(COUNTED) else "length"] = amount
+    year = raw.pop("accession year").strip()
+    accession = raw.pop("accession").strip()
+    raw["number"] = f"{year}-{accession}" if accession else ""
+    if raw["date"].isdigit():
+        raw["date"] = _year(raw["date"])
+    row = Row(f"record {number}", _in_words(raw, code_lists), "film")
+    _add_descriptors(row, str(row.cells.pop("terms", "")), term_numbers)
+    return row
+
+
+def _split(record: str) -> tuple[dict[str, str], list[str]]:
+    """Each field's characters, and the term numbers."""
+    take = io.StringIO(record).read
+    raw = {name: take(width) for name, width in _FIXED.items()}
+    keys = take(6)
+    term_numbers = re.findall(r".{4}", take(4 * int(keys[:2])))
     for name, segments in zip(_SEGMENTS, keys[2:], strict=True):
-        raw[name] = record[at : (at := at + _SEGMENT * int(segments))]
-    medium_code, physical = raw["medium"], raw.pop("physical")
+        raw[name] = take(_SEGMENT * int(segments))
+    return raw, term_numbers
+
+
+def _physical_fields(physical: str, medium_code: str) -> dict[str, str]:
+    """What the three characters of the physical description mean depends on the medium."""
     if medium_code.startswith(AUDIO):
-        raw |= dict(zip(("speed", "channels", "tracks"), physical, strict=True))
-    elif medium_code.startswith(BOOKS):
-        raw["reading_level"] = physical
-    else:
-        raw["sound"] = physical[0]
-        raw |= {
-            "colour" if letter in "BC" else "image": letter for letter in physical[1:] if letter not in "- "
-        }
-    raw["pieces" if medium_code.startswith(COUNTED) else "length"] = raw.pop("length").strip().lstrip("0")
-    year, accession = raw.pop("accession year").strip(), raw.pop("accession").strip()
-    raw["number"] = f"{year}-{accession}" * bool(accession)
-    raw["date"] = _year(raw["date"]) if raw["date"].isdigit() else raw["date"]
-    medium = code_lists.codes("medium").get(medium_code, "")
+        return dict(zip(("speed", "channels", "tracks"), physical, strict=True))
+    if medium_code.startswith(BOOKS):
+        return {"reading_level": physical}
+    fields = {"sound": physical[0]}
+    for letter in physical[1:]:
+        if letter not in "- ":
+            fields["colour" if letter in "BC" else "image"] = letter
+    return fields
+
+
+def _in_words(raw: dict[str, str], code_lists: CodeLists) -> dict[str, Cell]:
+    medium = code_lists.codes("medium").get(raw["medium"], "")
     cells: dict[str, Cell] = {}
-    for name, held in raw.items():
-        words = code_lists.codes(_code_list(name), medium).get(held.strip()) if _code_list(name) else None
+    for name, text in raw.items():
+        words = code_lists.codes(_code_list(name), medium).get(text.strip()) if _code_list(name) else None
         # A zero that means nothing in its list is how the paper leaves a field empty.
-        if words or held.strip("-0 " if name in _FIXED or len(held) < 4 else " "):
-            cells[name] = words or held.strip()
-    terms = str(cells.pop("terms", ""))
-    names = [
-        one.strip()
-        for one in re.split(";" if ";" in terms or len(numbers) == 1 else r",|\s{2,}", terms)
-        if one.strip()
-    ]
-    codes = [show_code(int(one) - 1) if one.isdigit() and int(one) else one for one in numbers]
-    paired = len(names) <= len(codes)
-    cells["descriptors"] = names + codes[len(names) :] if paired else names
-    return Row(
-        f"record {number}", cells, "film", codes=dict(zip(names, codes, strict=False)) if paired else {}
-    )
+        padding = "-0 " if name in _FIXED or len(text) < 4 else " "
+        if words or text.strip(padding):
+            cells[name] = words or text.strip()
+    return cells
+
+
+def _add_descriptors(row: Row, terms: str, term_numbers: list[str]) -> None:
+    """Names and numbers go in pairs. A number left over stands for its term, as a code."""
+    separator = ";" if ";" in terms or len(term_numbers) == 1 else r",|\s{2,}"
+    names = [one.strip() for one in re.split(separator, terms) if one.strip()]
+    codes = [show_code(int(one) - 1) if one.isdigit() and int(one) else one for one in term_numbers]
+    row.cells["descriptors"] = names + codes[len(names) :]
+    if len(names) <= len(codes):
+        row.codes = dict(zip(names, codes, strict=False))
 
 
 def write(cards: Iterable[Card], path: Path, code_lists: CodeLists) -> list[str]:
     losses = Losses("The AIRRS record", "film")
     lines = [
-        _fixed(card, code_lists, losses) + _variable(card, losses) for card in losses.fitting(cards, _HELD)
+        _fixed(card, code_lists, losses) + _variable(card, losses)
+        for card in losses.fitting(cards, _SUPPORTED)
     ]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return losses.remarks()
@@ -122,48 +147,67 @@ def write(cards: Iterable[Card], path: Path, code_lists: CodeLists) -> list[str]
 
 def _fixed(card: Card, code_lists: CodeLists, losses: Losses) -> str:
     def code(name: str, blank: str = "") -> str:
-        words, label = card.shown(name) * bool(card.value(name)), name.replace("_", " ")
+        words = card.shown(name) if card.value(name) else ""
         if not words or not _code_list(name):
             return words or blank
         found = code_lists.code(_code_list(name), words, card.shown("medium"))
-        if found is None and name != "producer":
-            losses.note(card, f"the {label} has no code, and was left out")
-        return found or (words if name == "producer" else blank)
+        if name == "producer":
+            return found or words
+        if found is None:
+            losses.note(card, f"the {name.replace('_', ' ')} has no code, and was left out")
+        return found or blank
 
     medium = code("medium", "XX")
     if medium.startswith(AUDIO):
         physical = code("speed", "-") + code("channels", "-") + code("tracks", "-")
+    elif medium.startswith(BOOKS):
+        physical = code("reading_level")
     else:
-        physical = (
-            code("reading_level")
-            if medium.startswith(BOOKS)
-            else code("sound", "-") + code("image", "-") + code("colour", "-")
-        )
-    number = re.fullmatch(r"(\d\d)-?(\d{4})", card.number)
-    if card.number and not number:
-        losses.note(card, "the number is not a year and four figures, and was left out")
-    amount = card.value("pieces" if medium.startswith(COUNTED) else "length") or 0
-    if (whole := min(999, math.ceil(amount))) != amount or card.value(
-        "length" if medium.startswith(COUNTED) else "pieces"
-    ):
-        losses.note(card, "the length became one whole number, up to 999")
-    if card.date and card.date != _year(card.date[2:4]):
-        losses.note(card, "only the last two figures of the year were kept")
+        physical = code("sound", "-") + code("image", "-") + code("colour", "-")
+    accession_year, accession = _accession(card, losses)
     special = {
-        "medium": medium, "accession year": number[1] if number else "", "accession": number[2] if number else "",
-        "date": (card.date or "")[2:4], "Short title": "", "level": card.value("level") or "", "length": f"{whole:03}",
+        "medium": medium,
+        "accession year": accession_year,
+        "accession": accession,
+        "length": _amount(card, medium, losses),
+        "date": _two_figure_year(card, losses),
+        "Short title": "",
+        "level": card.value("level") or "",
         "physical": physical,
-    }  # fmt: skip
-    zeroed = ("bilingual", "adjunct", "public_schools_only", "reference_only")
-    return "".join(
-        losses.cut(
-            card,
-            name.replace("_", " "),
-            special[name] if name in special else code(name, "0" * (name in zeroed)),
-            width,
-        ).ljust(width)
-        for name, width in _FIXED.items()
-    )
+    }
+    parts = []
+    for name, width in _FIXED.items():
+        blank = "0" if name in _ZEROED else ""
+        text = special[name] if name in special else code(name, blank)
+        parts.append(losses.cut(card, name.replace("_", " "), text, width).ljust(width))
+    return "".join(parts)
+
+
+def _accession(card: Card, losses: Losses) -> tuple[str, str]:
+    """The year and the running number in a card's number."""
+    if number := re.fullmatch(r"(\d\d)-?(\d{4})", card.number):
+        return number[1], number[2]
+    if card.number:
+        losses.note(card, "the number is not a year and four figures, and was left out")
+    return "", ""
+
+
+def _amount(card: Card, medium: str, losses: Losses) -> str:
+    """One field holds either pieces or minutes, by the medium."""
+    wanted, other = ("pieces", "length") if medium.startswith(COUNTED) else ("length", "pieces")
+    amount = card.value(wanted) or 0
+    whole = min(999, math.ceil(amount))
+    if whole != amount or card.value(other):
+        losses.note(card, "the length became one whole number, up to 999")
+    return f"{whole:03}"
+
+
+def _two_figure_year(card: Card, losses: Losses) -> str:
+    if not card.date:
+        return ""
+    if card.date != _year(card.date[2:4]):
+        losses.note(card, "only the last two figures of the year were kept")
+    return card.date[2:4]
 
 
 def _variable(card: Card, losses: Losses) -> str:
@@ -175,9 +219,11 @@ def _variable(card: Card, losses: Losses) -> str:
         worded.pop()
     if worded != names:
         losses.note(card, "the last descriptors are given by number only")
-    texts = {name: " ".join(card.shown(name).split()) for name in _SEGMENTS} | {
-        "terms": "; ".join(worded) + ";" * (len(worded) == 1 < len(names))
-    }
+    texts = {name: " ".join(card.shown(name).split()) for name in _SEGMENTS}
+    texts["terms"] = "; ".join(worded)
+    if len(worded) == 1 and len(names) > 1:
+        # Without a semicolon, the one name would be split at its commas when read.
+        texts["terms"] += ";"
     kept = [losses.cut(card, name, texts[name], most * _SEGMENT) for name, most in _SEGMENTS.items()]
     counts = [math.ceil(len(text) / _SEGMENT) for text in kept]
     numbers = "".join(f"{read_code(card.codes[name]) + 1:04}" for name in names)

@@ -17,6 +17,7 @@ from database.text import tidy_line
 _FIELD = re.compile(r"(?<![:\w/])//(\d{1,2})/")
 _END = re.compile(r"(?<!\S)- ?\. ?-(?!\S)")
 _NOTE = re.compile(r"&\s?-\s*(.*?)\s*&")
+_STROKE_OUTSIDE_NOTES = re.compile(r"/(?![^&]*&(?!\s?-))")
 _LABELS = {
     1: "Number", 3: "Input control", 8: "See also", 21: "Byline", 22: "Writer's post", 23: "News service",
     24: "Headline", 26: "Edition", 27: "Newspaper", 29: "Date", 31: "Format", 33: "Illustrations", 34: "Length",
@@ -32,8 +33,9 @@ _PATTERNS = {
     46: r"(?P<dateline>.*?)\s*(?:/\s*(?P<dateline_date>\d{6})?)?",
     47: r"(?:(?P<section>[^/]+)/)?(?P<page>[^:+/]*)(?::(?P<column>[^+]*))?(?P<continued>\+)?",
 }
+_UNKNOWN_WORKER = "99"
 _DATES = ("date", "indexed_on", "finished_on", "dateline_date")
-_HELD = {field.name for field in CLIPPING.fields} - {"full_text", "notes", "link"}
+_SUPPORTED = {field.name for field in CLIPPING.fields} - {"full_text", "notes", "link"}
 
 
 _code_list = CLIPPING.code_list
@@ -45,23 +47,24 @@ def recognises(text: str) -> bool:
 
 def _iso(six_figures: str) -> str:
     year = 2000 + int(six_figures[4:])
-    return (
-        f"{year if year <= datetime.date.today().year else year - 100}-{six_figures[:2]}-{six_figures[2:4]}"
-    )
+    if year > datetime.date.today().year:
+        year -= 100
+    return f"{year}-{six_figures[:2]}-{six_figures[2:4]}"
 
 
 def read(text: str, code_lists: CodeLists = SUPPLIED) -> Sheet:
     records: list[list[tuple[int, str]]] = []
     before, *pieces = _FIELD.split(re.sub(r"(?m)^\s*- (?=//\d)", "", text))
-    remarks = ["There is text before the first record. It was passed over."] * bool(before.strip())
+    remarks = []
+    if before.strip():
+        remarks.append("There is text before the first record. It was passed over.")
     for number, content in zip(map(int, pieces[::2]), pieces[1::2], strict=True):
         if number == 1 or not records:
             records.append([])
         own, *after = _END.split(content, 1)
         records[-1].append((number, tidy_line(own)))
-        remarks += [f"There is text after the end of record {len(records)}. It was passed over."] * bool(
-            "".join(after).strip()
-        )
+        if "".join(after).strip():
+            remarks.append(f"There is text after the end of record {len(records)}. It was passed over.")
     rows = [_row(place, fields, code_lists) for place, fields in enumerate(records, 1)]
     return Sheet.of("intrex", rows, remarks=remarks)
 
@@ -70,19 +73,21 @@ def _row(place: int, fields: list[tuple[int, str]], code_lists: CodeLists) -> Ro
     cells: dict[str, Cell] = {}
     notes = []
     for number, content in fields:
-        number = 34 if number == 32 else number  # A misprint in the manual's own example.
+        if number == 32:  # A misprint in the manual's own example.
+            number = 34
         found: dict[str, Cell] | None
         if number in _CODED:
             found = {_CODED[number]: _entries(content, _CODED[number], code_lists)}
         elif number == 65:
-            approach, coverage = [*re.split(r"/(?![^&]*&(?!\s?-))", content, maxsplit=1), ""][:2]
+            approach, *coverage = _STROKE_OUTSIDE_NOTES.split(content, maxsplit=1)
             found = {
-                name: _entries(part, name, code_lists)
-                for name, part in (("approach", approach), ("coverage", coverage))
+                "approach": _entries(approach, "approach", code_lists),
+                "coverage": _entries("".join(coverage), "coverage", code_lists),
             }
         else:
             found = _subfields(number, tidy_line(_NOTE.sub("", content)), code_lists)
-            notes += [f"{_LABELS[number]}: {note}" for note in _NOTE.findall(content) if found is not None]
+            if found is not None:
+                notes += [f"{_LABELS[number]}: {note}" for note in _NOTE.findall(content)]
         if found is None or any(cells.get(name) for name in found):
             # Unknown, repeated or not in the manual's form: it stays with the card as it is.
             heading = f"Field {number}"
@@ -94,9 +99,11 @@ def _row(place: int, fields: list[tuple[int, str]], code_lists: CodeLists) -> Ro
 
 
 def _entries(content: str, name: str, code_lists: CodeLists) -> list[str]:
-    codes, found = code_lists.codes(_code_list(name)), list[str]()
+    codes = code_lists.codes(_code_list(name))
+    found = list[str]()
     for place, piece in enumerate(_NOTE.split(content)):
-        if not place % 2:
+        is_note = place % 2 == 1
+        if not is_note:
             found += [codes.get(code.strip(), code.strip()) for code in piece.split(",") if code.strip()]
         elif piece.startswith("(") and found:
             found[-1] += f" {piece}"
@@ -113,21 +120,27 @@ def _subfields(number: int, content: str, code_lists: CodeLists) -> dict[str, Ce
     match = re.fullmatch(_PATTERNS[number], content) if number in _PATTERNS else None
     if match is None:
         return {} if number in _LABELS and not content else None
-    found = {name: held.strip() for name, held in match.groupdict().items() if held}
-    for name, held in found.items():
+    found = {name: text.strip() for name, text in match.groupdict().items() if text}
+    for name, text in found.items():
         if name in _DATES:
-            found[name] = _iso(held)
+            found[name] = _iso(text)
         elif _code_list(name):
-            found[name] = "Yes" if name == "continued" else code_lists.codes(_code_list(name)).get(held, held)
+            found[name] = "Yes" if name == "continued" else code_lists.codes(_code_list(name)).get(text, text)
     return dict(found)
 
 
 class _Writer:
+    """Spells one card's values as the numbered fields of a record."""
+
     def __init__(self, card: Card, code_lists: CodeLists, losses: Losses) -> None:
-        self._card, self._code_lists, self._losses = card, code_lists, losses
+        self._card = card
+        self._code_lists = code_lists
+        self._losses = losses
 
     def text(self, name: str, pattern: str = "{}") -> str:
-        shown = " ".join(self._card.shown(name).split()) if not is_blank(self._card.value(name)) else ""
+        if is_blank(self._card.value(name)):
+            return ""
+        shown = " ".join(self._card.shown(name).split())
         return pattern.format(shown) if shown else ""
 
     def date(self, name: str, before: str = "") -> str:
@@ -141,59 +154,87 @@ class _Writer:
         return before + six if iso else ""
 
     def coded(self, name: str, before: str = "") -> str:
-        held, written = self._card.value(name) or [], []
-        for words in held if isinstance(held, list) else [held]:
-            main, note = split_note(words)
-            code = self._code_lists.code(_code_list(name), main)
-            bare = name == "worker" and words.isdigit()
-            written.append(words if bare else code + f" &-({note})&" * bool(note) if code else f"&-{words}&")
-        return (before * (not written[0].startswith("&")) + ", ".join(written)) if written else ""
+        value = self._card.value(name)
+        if not value:
+            return ""
+        values = value if isinstance(value, list) else [value]
+        written = ", ".join(self._code_or_note(name, words) for words in values)
+        return written if written.startswith("&") else before + written
 
-    def worker(self) -> str:
+    def _code_or_note(self, name: str, words: str) -> str:
+        if name == "worker" and words.isdigit():
+            return words
+        main, note = split_note(words)
+        code = self._code_lists.code(_code_list(name), main)
+        if not code:
+            return f"&-{words}&"
+        return f"{code} &-({note})&" if note else code
+
+    def _input_control(self) -> str:
         """Workers have numbers. One who is known only by name goes into a note."""
-        who, rest = (
-            self.coded("worker"),
-            self.date("indexed_on", ", ") + self.date("finished_on", "-") + self.text("times", ", {}"),
-        )
-        return (
-            f"99{rest} {who.replace('&-', '&-(')[:-1]})&"
-            if who.startswith("&")
-            else (who or "99" * bool(rest)) + rest
-        )
+        who = self.coded("worker")
+        rest = self.date("indexed_on", ", ") + self.date("finished_on", "-") + self.text("times", ", {}")
+        if who.startswith("&"):
+            return f"{_UNKNOWN_WORKER}{rest} {who.replace('&-', '&-(')[:-1]})&"
+        if rest and not who:
+            return _UNKNOWN_WORKER + rest
+        return who + rest
+
+    def _byline(self) -> str:
+        roles = {words: code for code, words in self._code_lists.entries("role").items()}
+        return re.sub(r"\(([^()]+)\)", lambda role: f"({roles.get(role[1], role[1])})", self.text("authors"))
+
+    def _posts(self) -> str:
+        posts = (part.strip() for part in self.text("affiliations").split(";"))
+        return "; ".join(f":{post}" if ":" in post else post for post in posts)
+
+    def _edition(self) -> str:
+        numbering = ", ".join(filter(None, (self.text("volume", "v. {}"), self.text("issue", "no. {}"))))
+        return numbering + self.coded("edition", ":") + self.coded("region", "/")
+
+    def _dateline(self) -> str:
+        place = self.text("dateline")
+        date = self.date("dateline_date", " ")
+        return f"{place}/{date}" if place or date else ""
+
+    def _location(self) -> str:
+        location = self.text("section", "{}/") + self.text("page") + self.text("column", ":{}")
+        return f"{location}+" if self.text("continued") == "Yes" else location
+
+    def _category(self) -> str:
+        approach = self.coded("approach")
+        coverage = self.coded("coverage")
+        return f"{approach}/{coverage}" if approach or coverage else ""
+
+    def _subject_terms(self) -> str:
+        terms = self._card.value("subject_terms") or ()
+        return "\n".join(f"{one['term']} ({one['range']});" for one in terms)
 
     def fields(self) -> dict[int, str]:
-        roles = {words: code for code, words in self._code_lists.entries("role").items()}
-        posts = (part.strip() for part in self.text("affiliations").split(";"))
-        dateline, category = self.text("dateline"), (self.coded("approach"), self.coded("coverage"))
-        edition = ", ".join(filter(None, (self.text("volume", "v. {}"), self.text("issue", "no. {}"))))
-        made = {number: self.coded(name) for number, name in _CODED.items()} | {
+        made = {number: self.coded(name) for number, name in _CODED.items()}
+        made |= {
             1: self._card.number,
-            3: self.worker(),
+            3: self._input_control(),
             8: self.text("cross_references").replace(";", ","),
-            21: re.sub(
-                r"\(([^()]+)\)", lambda role: f"({roles.get(role[1], role[1])})", self.text("authors")
-            ),
-            22: "; ".join(":" * (":" in post) + post for post in posts),
+            21: self._byline(),
+            22: self._posts(),
             24: self._card.title,
-            26: edition + self.coded("edition", ":") + self.coded("region", "/"),
+            26: self._edition(),
             29: self.date("date"),
             34: self.text("column_inches", '{}"'),
-            46: f"{dateline}/{self.date('dateline_date', ' ')}"
-            * bool(dateline or self._card.value("dateline_date")),
-            47: self.text("section", "{}/")
-            + self.text("page")
-            + self.text("column", ":{}")
-            + "+" * (self.text("continued") == "Yes"),
-            65: "/".join(category) * any(category),
+            46: self._dateline(),
+            47: self._location(),
+            65: self._category(),
             70: self.text("synopsis"),
-            73: "\n".join(
-                f"{one['term']} ({one['range']});" for one in self._card.value("subject_terms") or ()
-            ),
+            73: self._subject_terms(),
         }
         numbers = {label: number for number, label in _LABELS.items()}
         for line in self._card.shown("field_notes").splitlines():
             label, _, note = line.partition(": ")
-            made[numbers.get(label, 70)] += f" &-{note if label in numbers else f'({line})'}&"
+            if label in numbers:
+                made[numbers[label]] += f" &-{note}&"
+            else:
+                made[numbers["Synopsis"]] += f" &-({line})&"
         return {
             number: content.strip()
             for number, content in sorted(made.items())
@@ -202,8 +243,9 @@ class _Writer:
 
 
 def write(cards: Iterable[Card], path: Path, code_lists: CodeLists) -> list[str]:
-    losses, lines = Losses("The Intrex format", "clipping"), []
-    for card in losses.fitting(cards, _HELD):
+    losses = Losses("The Intrex format", "clipping")
+    lines = []
+    for card in losses.fitting(cards, _SUPPORTED):
         if card.descriptors:
             losses.note(card, "there is no place for descriptors")
         for number, content in _Writer(card, code_lists, losses).fields().items():
