@@ -16,7 +16,8 @@ def read(text: str) -> TermFile:
     file = TermFile()
     above: list[tuple[int, str]] = []
     for line in text.expandtabs(4).split("\n"):
-        depth = indent.end() if (indent := _INDENT.match(line)) else 0
+        indent = _INDENT.match(line)
+        depth = indent.end() if indent else 0
         if name := line[depth:].strip():
             while above and above[-1][0] >= depth:
                 above.pop()
@@ -26,16 +27,17 @@ def read(text: str) -> TermFile:
 
 
 def write(file: TermFile, path: Path) -> list[str]:
-    said, lines = file.statements(), []
+    statements = file.statements()
+    lines = []
     waiting = [
         (name, 0)
-        for name in reversed(said)
-        if not (said[name]["BT"] or said[name]["USE"] or file.entry(name).retired)
+        for name in reversed(statements)
+        if not (statements[name]["BT"] or statements[name]["USE"] or file.entry(name).retired)
     ]
     while waiting:
         name, level = waiting.pop()
         lines.append("\t" * level + name)
-        waiting += [(below, level + 1) for below in reversed(said[name]["NT"])]
+        waiting += [(below, level + 1) for below in reversed(statements[name]["NT"])]
         if len(lines) > _MOST_LINES:
             raise CatalogueError(
                 f"As indented text this would be over {_MOST_LINES:,} lines. Choose another format."
@@ -48,5 +50,7 @@ def write(file: TermFile, path: Path) -> list[str]:
         "CODE": "codes",
         "SC": "categories",
     }
-    lost = [what for tag, what in losses.items() if any(one[tag] for one in said.values())]
-    return [f"Indented text holds only the hierarchy, so the file has no {series(lost, 'or')}."] * bool(lost)
+    lost = [what for tag, what in losses.items() if any(one[tag] for one in statements.values())]
+    if lost:
+        return [f"Indented text holds only the hierarchy, so the file has no {series(lost, 'or')}."]
+    return []

@@ -6,7 +6,9 @@ the main term. The six positions after each term hold either its number or the r
 
 import re
 import textwrap
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from database.model.term_file import TermFile
 from database.text import count_of, series
@@ -37,11 +39,11 @@ def read(text: str) -> TermFile:
     notes: dict[str, list[tuple[str, str]]] = {}
     for number, record in enumerate(records(text), 1):
         if not _RECORD.fullmatch(record.rstrip()):
-            file.remarks += [f"Record {number} is not a LEX record, so it was left out."] * bool(
-                record.strip()
-            )
+            if record.strip():
+                file.remarks.append(f"Record {number} is not a LEX record, so it was left out.")
             continue
-        main, sub = _term(record[66:108]), _term(record[24:66])
+        main = _term(record[66:108])
+        sub = _term(record[24:66])
         file.entry(main)
         if record[7] == "2" and record[14] == "C":
             for code in sub.split():
@@ -61,31 +63,61 @@ def _keep_nearest_broader(file: TermFile) -> None:
     listed = {key: frozenset(entry.broader) for key, entry in file.entries.items()}
     if all(listed[above] <= broader for broader in listed.values() for above in broader):
         for key, entry in file.entries.items():
-            entry.broader -= {
-                higher for above in listed[key] if key not in listed[above] for higher in listed[above]
-            }
+            for above in listed[key]:
+                if key not in listed[above]:
+                    entry.broader -= listed[above]
+
+
+class _Part(NamedTuple):
+    """What one record says about its main term."""
+
+    relation: str
+    sequence: str
+    sub_term: str
 
 
 def write(file: TermFile, path: Path) -> list[str]:
     lines: list[str] = []
     remarks = []
-    statements = {name: said for name, said in file.statements().items() if not file.entry(name).retired}
-    for name, said in statements.items():
-        note = textwrap.wrap(" ".join(said["SN"]), 36, break_on_hyphens=False)
-        codes = sorted(file.entry(name).categories)
-        groups = list(dict.fromkeys(code.ljust(4, "0")[:4] for code in codes))
-        parts = [("1", " ", name), *(("2", str(number), line) for number, line in enumerate(note[:9], 1))]
-        parts += [("2", "C", " ".join(groups[start : start + 7])) for start in range(0, len(groups), 7)]
-        parts += [(code, " ", other) for code, tag in _RELATIONS.items() for other in said[tag]]
-        for relation, sequence, sub in parts:
-            lines.append(
-                f"{(len(lines) + 1) % 10**7:07}{relation}{'':6}{sequence}{'':9}{sub:42.42}{name:42.42} "
-            )
-        cut = ["name, at 42 characters"] * (len(name) > 42) + ["scope note, at nine lines"] * (len(note) > 9)
-        cut += ["categories, at two tiers"] * any(len(code) > 4 for code in codes)
-        remarks += [f"“{name}” was cut: its {series(cut)}."] * bool(cut)
+    for name, statements in file.statements().items():
+        entry = file.entry(name)
+        if entry.retired:
+            continue
+        note = textwrap.wrap(" ".join(statements["SN"]), 36, break_on_hyphens=False)
+        for relation, sequence, sub in _parts(name, entry.categories, note, statements):
+            serial = (len(lines) + 1) % 10**7
+            lines.append(f"{serial:07}{relation}{'':6}{sequence}{'':9}{sub:42.42}{name:42.42} ")
+        if cut := _cut(name, entry.categories, note):
+            remarks.append(f"“{name}” was cut: its {series(cut)}.")
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
-    coded = sum(bool(entry.code) for entry in file.entries.values())
-    return remarks + [
-        f"LEX records have no place for notch codes, so {count_of(coded, 'code')} were left out."
-    ] * bool(coded)
+    if coded := sum(bool(entry.code) for entry in file.entries.values()):
+        remarks.append(
+            f"LEX records have no place for notch codes, so {count_of(coded, 'code')} were left out."
+        )
+    return remarks
+
+
+def _parts(
+    name: str, categories: set[str], note: list[str], statements: dict[str, list[str]]
+) -> Iterator[_Part]:
+    yield _Part("1", " ", name)
+    for number, line in enumerate(note[:9], 1):
+        yield _Part("2", str(number), line)
+    groups = list(dict.fromkeys(code.ljust(4, "0")[:4] for code in sorted(categories)))
+    for start in range(0, len(groups), 7):
+        yield _Part("2", "C", " ".join(groups[start : start + 7]))
+    for relation, tag in _RELATIONS.items():
+        for other in statements[tag]:
+            yield _Part(relation, " ", other)
+
+
+def _cut(name: str, categories: set[str], note: list[str]) -> list[str]:
+    """What the records have too little room for."""
+    cut = []
+    if len(name) > 42:
+        cut.append("name, at 42 characters")
+    if len(note) > 9:
+        cut.append("scope note, at nine lines")
+    if any(len(code) > 4 for code in categories):
+        cut.append("categories, at two tiers")
+    return cut

@@ -8,7 +8,7 @@ from database.exchange.common import workbooks
 from database.exchange.common.decoding import decode, read_bytes
 from database.exchange.common.safe_xml import xml_text
 from database.exchange.formats import delimited
-from database.exchange.formats.thesauri import indented, lex, sheets, tagged
+from database.exchange.formats.thesauri import indented, lex, sheets, skos, tagged
 from database.model.term_file import TermFile
 from database.text import series
 from database.whole_file import replacing
@@ -36,7 +36,8 @@ _TURTLE = re.compile(r"^\s*(@prefix|@base|PREFIX\s+\S*:|<\w+:[^>\s]*>\s+(<|a\s))
 
 
 def _known(name: str) -> str:
-    if (found := _OTHER_NAMES.get(name.lower(), name.lower())) not in FORMATS:
+    found = _OTHER_NAMES.get(name.lower(), name.lower())
+    if found not in FORMATS:
         raise CatalogueError(
             f"There is no thesaurus format “{name}”. The formats are {series(list(FORMATS))}."
         )
@@ -46,49 +47,56 @@ def _known(name: str) -> str:
 def read_terms(
     path: Path, format_name: str | None = None, encoding: str | None = None, language: str = "en"
 ) -> TermFile:
-    data, file = read_bytes(path), TermFile()
+    data = read_bytes(path)
     chosen = _known(format_name) if format_name and format_name != "skos" else None
     if workbooks.is_workbook(data):
-        grids = [(name, sheets.unwrapped(grid)) for name, grid in workbooks.read_grids(data)]
-        # Beside a sheet with headings, one without is a cover or somebody's notes.
-        headed = [name for name, grid in grids if any(sheets.recognised(cells) > 1 for _, cells in grid[:20])]
-        for name, grid in grids:
-            if name in headed or not headed:
-                sheets.read(grid, file)
-            else:
-                file.remarks.append(f"The sheet “{name}” has no thesaurus headings, so it was passed over.")
+        file = _read_workbook(data)
     else:
         # IBM tapes are in EBCDIC, where a space is 0x40.
         on_tape = data[:2000].count(b"\x40") > len(data[:2000]) / 4
-        file = _read_text(data, chosen, encoding or ("cp037" if on_tape else None), language)
+        if on_tape and not encoding:
+            encoding = "cp037"
+        file = _read_text(data, chosen, encoding, language)
     if not file.entries:
         raise CatalogueError(f"No terms were found in {path.name}.")
     return file
 
 
+def _read_workbook(data: bytes) -> TermFile:
+    file = TermFile()
+    grids = [(name, sheets.unwrapped(grid)) for name, grid in workbooks.read_grids(data)]
+    # Beside a sheet with headings, one without is a cover or somebody's notes.
+    headed = [name for name, grid in grids if any(sheets.recognised(cells) > 1 for _, cells in grid[:20])]
+    for name, grid in grids:
+        if name in headed or not headed:
+            sheets.read(grid, file)
+        else:
+            file.remarks.append(f"The sheet “{name}” has no thesaurus headings, so it was passed over.")
+    return file
+
+
 def _read_text(data: bytes, chosen: str | None, encoding: str | None, language: str) -> TermFile:
     decoded = decode(data, encoding)
-    text = decoded.text
-    if chosen is None:
-        if _TURTLE.search(text[:5000]):
-            chosen = "turtle"
-        elif re.match(r"\s*<[?!\w]", text):
-            chosen = "rdfxml"
-        elif re.match(r"\s*[{\[]\s*[\"{]", text):
-            raise CatalogueError(
-                "This is JSON, which is not a thesaurus format that Notchcard reads. Ask for SKOS as RDF/XML or Turtle."
-            )
-        elif lex.recognises(text):
-            chosen = "lex"
+    chosen = chosen or _evident_format(decoded.text)
     if chosen in ("rdfxml", "turtle"):
-        from database.exchange.formats.thesauri import skos
-
-        return skos.read(
-            xml_text(data, encoding) if chosen == "rdfxml" else text, chosen == "rdfxml", language
-        )
-    file = _read_plain(text, chosen)
-    file.remarks += [decoded.remark] * bool(decoded.remark)
+        is_xml = chosen == "rdfxml"
+        return skos.read(xml_text(data, encoding) if is_xml else decoded.text, is_xml, language)
+    file = _read_plain(decoded.text, chosen)
+    if decoded.remark:
+        file.remarks.append(decoded.remark)
     return file
+
+
+def _evident_format(text: str) -> str | None:
+    if _TURTLE.search(text[:5000]):
+        return "turtle"
+    if re.match(r"\s*<[?!\w]", text):
+        return "rdfxml"
+    if re.match(r"\s*[{\[]\s*[\"{]", text):
+        raise CatalogueError(
+            "This is JSON, which is not a thesaurus format that Notchcard reads. Ask for SKOS as RDF/XML or Turtle."
+        )
+    return "lex" if lex.recognises(text) else None
 
 
 def _read_plain(text: str, chosen: str | None) -> TermFile:
@@ -106,7 +114,8 @@ def _read_plain(text: str, chosen: str | None) -> TermFile:
         grid = []  # In a plain list, a stray quotation mark is just part of a name.
     if chosen is None and not sheets.is_table(grid):
         return indented.read(text)
-    sheets.read(grid, file := TermFile())
+    file = TermFile()
+    sheets.read(grid, file)
     return file
 
 
@@ -122,16 +131,16 @@ def write_terms(
         )
     with replacing(path) as draft:
         if chosen in ("rdfxml", "turtle"):
-            from database.exchange.formats.thesauri import skos
-
             return skos.write(file, draft, chosen == "rdfxml", language)
         if chosen == "xlsx":
             workbooks.write_xlsx(draft, "Thesaurus", list(sheets.rows_of(file)))
         elif chosen == "csv":
             workbooks.write_csv(draft, sheets.rows_of(file), "\t" if path.suffix.lower() == ".tsv" else ",")
         elif chosen == "codes":
-            coded = [(e.name, e.code) for e in file.entries.values() if e.code and not (e.use or e.retired)]
+            descriptors = (entry for entry in file.entries.values() if not (entry.use or entry.retired))
+            coded = [(entry.name, entry.code) for entry in descriptors if entry.code]
             workbooks.write_csv(draft, [("descriptor", "code"), *coded])
         else:
-            return {"tagged": tagged.write, "indented": indented.write, "lex": lex.write}[chosen](file, draft)
+            writers = {"tagged": tagged.write, "indented": indented.write, "lex": lex.write}
+            return writers[chosen](file, draft)
     return []

@@ -47,9 +47,8 @@ def recognised(cells: list[str]) -> int:
 def unwrapped(grid: Grid) -> Grid:
     """The NASA Thesaurus is published with each row quoted again, as a single cell."""
     rows = [(number, [cell for cell in cells if cell.strip()]) for number, cells in grid]
-    if all(len(cells) <= 1 for _, cells in rows) and any(
-        recognised(next(csv.reader(cells))) > 1 for _, cells in rows[:10] if cells
-    ):
+    one_column = all(len(cells) <= 1 for _, cells in rows)
+    if one_column and any(recognised(next(csv.reader(cells))) > 1 for _, cells in rows[:10] if cells):
         return [(number, next(csv.reader([cells[0].replace("\n", " ")]))) for number, cells in rows if cells]
     return grid
 
@@ -65,22 +64,45 @@ def is_table(grid: Grid) -> bool:
     ):
         return True
     repeats = len({cells[0] for cells in wide}) < len(wide) or any(not cells[-1].strip() for cells in wide)
-    return (len(wide) * 2 > len(rows) and repeats) or (
-        len(rows) > len(wide) * 4 and bool(rows) and recognised(rows[0]) == len(rows[0]) == 1
-    )
+    if len(wide) * 2 > len(rows) and repeats:
+        return True
+    # One column, under a heading.
+    return len(rows) > len(wide) * 4 and recognised(rows[0]) == len(rows[0]) == 1
 
 
 def _code_column(rows: list[list[str]]) -> int | None:
     def codes(place: int) -> int:
-        return sum(
-            len(c) > max(place, 1) and (looks_like_code(c[place]) or bool(spoilt_code(c[place])))
-            for c in rows
-        )
+        column = [cells[place] for cells in rows if len(cells) > 1]
+        return sum(looks_like_code(cell) or bool(spoilt_code(cell)) for cell in column)
 
     return next((place for place in (1, 0) if codes(place) * 2 > len(rows)), None)
 
 
 def read(grid: Grid, file: TermFile) -> None:
+    rows = _without_blanks(grid)
+    at = _heading_place([cells for _, cells in rows[:20]])
+    if at is None:
+        _read_without_headings(rows, file)
+        return
+    _, headings = rows[at]
+    body = [(number, cells) for number, cells in rows[at + 1 :] if cells != headings]
+    keys = [heading_key(heading) for heading in headings]
+    term = _column_among(keys, _TERM) or 0
+    relation = _column_among(keys, _RELATION)
+    other = _column_among(keys, _OTHER)
+    if levels := [place for place, key in enumerate(keys) if _LEVEL.fullmatch(key)]:
+        _read_levels([[cells[place] for place in levels] for _, cells in body], file)
+    elif relation is not None and other is not None:
+        _read_relations(body, file, term, relation, other)
+        if "keyobjectclass" in keys and body:
+            _, first_row = body[0]
+            file.title = first_row[keys.index("keyobjectclass")]
+    else:
+        _read_terms(body, file, term, headings)
+
+
+def _without_blanks(grid: Grid) -> Grid:
+    """Without blank rows and columns, and with all rows equally long."""
     rows = [(number, cells) for number, cells in grid if any(map(str.strip, cells))]
     width = max((len(cells) for _, cells in rows), default=0)
     filled = [
@@ -88,30 +110,25 @@ def read(grid: Grid, file: TermFile) -> None:
         for place in range(width)
         if any(len(cells) > place and cells[place].strip() for _, cells in rows)
     ]
-    rows = [
+    return [
         (number, [cells[place].strip() if place < len(cells) else "" for place in filled])
         for number, cells in rows
     ]
-    at = max(range(min(20, len(rows))), key=lambda place: recognised(rows[place][1]), default=0)
-    if not rows or recognised(rows[at][1]) < (2 if at else 1) or (not at and _names_a_relation(rows[0][1])):
-        _read_without_headings(rows, file)
-        return
-    keys, body = (
-        [heading_key(cell) for cell in rows[at][1]],
-        [row for row in rows[at + 1 :] if row[1] != rows[at][1]],
-    )
-    term, relation, other = (
-        next((place for place, key in enumerate(keys) if key in names), None)
-        for names in (_TERM, _RELATION, _OTHER)
-    )
-    if levels := [place for place, key in enumerate(keys) if _LEVEL.fullmatch(key)]:
-        _read_levels([[cells[place] for place in levels] for _, cells in body], file)
-    elif relation is not None and other is not None:
-        _read_relations(body, file, term or 0, relation, other)
-        if "keyobjectclass" in keys and body:
-            file.title = body[0][1][keys.index("keyobjectclass")]
-    else:
-        _read_terms(body, file, term or 0, rows[at][1])
+
+
+def _heading_place(rows: list[list[str]]) -> int | None:
+    """One known heading is enough in the first row; further down it takes two."""
+    known = [recognised(cells) for cells in rows]
+    if not any(known):
+        return None
+    best = known.index(max(known))
+    if best == 0:
+        return None if _names_a_relation(rows[0]) else 0
+    return best if known[best] > 1 else None
+
+
+def _column_among(keys: list[str], names: set[str]) -> int | None:
+    return next((place for place, key in enumerate(keys) if key in names), None)
 
 
 def _names_a_relation(cells: list[str]) -> bool:
@@ -124,7 +141,8 @@ def _names_a_relation(cells: list[str]) -> bool:
 
 def _read_without_headings(rows: Grid, file: TermFile) -> None:
     cells = [row for _, row in rows]
-    if (code := _code_column(cells)) is not None:
+    code = _code_column(cells)
+    if code is not None:
         _read_terms(rows, file, 1 - code, ["code", "term"] if code == 0 else ["term", "code"])
     elif cells and all(map(_names_a_relation, cells[:5])):
         _read_relations(rows, file, 0, 1, 2)
@@ -140,14 +158,15 @@ def _read_levels(rows: list[list[str]], file: TermFile) -> None:
         path = (path + [""] * first)[:first] + cells[first:]
         names = list(filter(None, path))
         for broad, narrow in zip(["", *names], names, strict=False):
-            file.note(narrow, "BT", broad * (broad != narrow))
+            file.note(narrow, "BT", "" if broad == narrow else broad)
 
 
 def _read_relations(rows: Grid, file: TermFile, term: int, relation: int, other: int) -> None:
     tags = {written: TAGS.get(heading_key(written)) for written in {cells[relation] for _, cells in rows}}
     name = ""
     for _, cells in progress.counted("Reading relations", rows, 5000):
-        if name := cells[term] or name:
+        name = cells[term] or name
+        if name:
             file.note(name, tags[cells[relation]] or "", cells[other])
     if unknown := sorted(written for written, tag in tags.items() if written and not tag):
         file.remarks.append(f"Rows with other relations ({series(unknown[:10])}) were left out.")
@@ -181,14 +200,19 @@ def _values(cell: str, tag: str, known: set[str]) -> list[str]:
     parts = re.split("\n" if "\n" in cell else r"[;|]", cell)
     if tag != "USE":
         return parts
-    return [one for part in parts for one in ([part] if name_key(part) in known else split_combination(part))]
+    names: list[str] = []
+    for part in parts:
+        names += [part] if name_key(part) in known else split_combination(part)
+    return names
 
 
 def rows_of(file: TermFile) -> Iterator[list[str]]:
     """A row a term."""
     yield ["Term", *_HEADINGS.values()]
-    for name, said in file.statements().items():
-        on_lines = {
-            tag for tag in _HEADINGS if tag == "SN" or any(re.search(r"[;|]", value) for value in said[tag])
-        }
-        yield [name, *(("\n" if tag in on_lines else "; ").join(said[tag]) for tag in _HEADINGS)]
+    for name, statements in file.statements().items():
+        yield [name, *(_cell(tag, statements[tag]) for tag in _HEADINGS)]
+
+
+def _cell(tag: str, values: list[str]) -> str:
+    on_lines = tag == "SN" or any(re.search(r"[;|]", value) for value in values)
+    return "\n".join(values) if on_lines else "; ".join(values)

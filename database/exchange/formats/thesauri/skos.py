@@ -25,43 +25,50 @@ PREFIXES = {
     "nc": "urn:notchcard:",
 }
 SKOS, XL, ISO, RDF, RDFS, OWL, DCT, OWN = PREFIXES.values()
-_RELATIONS = {f"{SKOS}broader": "BT", f"{SKOS}narrower": "NT", f"{SKOS}related": "RT"}
-_RELATIONS |= {
+_SKOS_RELATIONS = {f"{SKOS}broader": "BT", f"{SKOS}narrower": "NT", f"{SKOS}related": "RT"}
+_RELATIONS = _SKOS_RELATIONS | {
     f"{ISO}{way}{how}": tag
     for way, tag in (("broader", "BT"), ("narrower", "NT"))
     for how in ("Generic", "Partitive", "Instantial")
 }
 # What SKOS has no word for.
 _OWN_TAGS = {"SC": f"{OWN}category", "SOURCE": f"{OWN}source", "STATUS": f"{OWN}status"}
+_TYPE = f"{RDF}type"
+_SCHEME = rdf.NamedNode(f"{OWN}scheme")
 _BASE = "http://base.invalid/"
 
 
 class _Graph:
+    """A file's triples, to be asked about by subject and predicate."""
+
     def __init__(self, text: str, syntax: rdf.RdfFormat, language: str) -> None:
         self.language = language.lower()
         # For each subject and predicate: (value, language), where None marks a node rather than a literal.
-        self.said: defaultdict[str, dict[str, list[tuple[str, str | None]]]] = defaultdict(dict)
+        self.subjects: defaultdict[str, dict[str, list[tuple[str, str | None]]]] = defaultdict(dict)
         try:
             for done, quad in enumerate(rdf.parse(text, syntax, base_iri=_BASE, lenient=True)):
                 if done % 5000 == 0:
                     progress.report("Reading the file")
-                if not isinstance(quad.subject, rdf.Triple) and not isinstance(
-                    value := quad.object, rdf.Triple
-                ):
-                    tongue = (value.language or "").lower() if isinstance(value, rdf.Literal) else None
-                    self.said[quad.subject.value].setdefault(quad.predicate.value, []).append(
-                        (value.value, tongue)
-                    )
+                self._add(quad)
         except SyntaxError as error:
             raise CatalogueError(f"This is not sound {syntax.name}: {error.msg}") from None
 
+    def _add(self, quad: rdf.Quad) -> None:
+        subject, value = quad.subject, quad.object
+        if isinstance(subject, rdf.Triple) or isinstance(value, rdf.Triple):
+            return
+        language = (value.language or "").lower() if isinstance(value, rdf.Literal) else None
+        self.subjects[subject.value].setdefault(quad.predicate.value, []).append((value.value, language))
+
     def nodes(self, subject: str, predicate: str) -> list[str]:
-        return [value for value, tongue in self.said.get(subject, {}).get(predicate, ()) if tongue is None]
+        objects = self.subjects.get(subject, {}).get(predicate, ())
+        return [value for value, language in objects if language is None]
 
     def literals(self, subject: str, predicate: str) -> list[tuple[str, str]]:
         """SKOS-XL labels count as the plain ones that they stand for."""
+        objects = self.subjects.get(subject, {}).get(predicate, ())
         found = [
-            (v, t) for v, t in self.said.get(subject, {}).get(predicate, ()) if t is not None and tidy_line(v)
+            (value, language) for value, language in objects if language is not None and tidy_line(value)
         ]
         if predicate.startswith(SKOS) and predicate.endswith("Label"):
             for label in self.nodes(subject, predicate.replace(SKOS, XL)):
@@ -73,32 +80,54 @@ class _Graph:
         ranks = {self.language: 0, "": 2}
         wanted = self.language.partition("-")[0]
         fitting = [
-            (ranks.get(t, 1), v)
-            for v, t in self.literals(subject, predicate)
-            if t.partition("-")[0] in (wanted, "")
+            (ranks.get(language, 1), value)
+            for value, language in self.literals(subject, predicate)
+            if language.partition("-")[0] in (wanted, "")
         ]
         return list(dict.fromkeys(value for _, value in sorted(fitting, key=lambda pair: pair[0])))
 
 
 def read(text: str, is_xml: bool, language: str) -> TermFile:
-    graph, file = (
-        _Graph(text, rdf.RdfFormat.RDF_XML if is_xml else rdf.RdfFormat.TURTLE, language),
-        TermFile(),
-    )
-    names = _names(graph, file)
-    lead_ins: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    graph = _Graph(text, _syntax(is_xml), language)
+    file = TermFile()
+    names = _told_apart(_concept_labels(graph, file), graph, file)
     for concept, name in progress.counted("Reading concepts", names.items(), 500):
-        file.note(name, "URI", "" if concept.startswith((OWN, _BASE)) or ":" not in concept else concept)
+        is_made_up = concept.startswith((OWN, _BASE)) or ":" not in concept
+        file.note(name, "URI", "" if is_made_up else concept)
         for predicate, tag in _RELATIONS.items():
             for other in graph.nodes(concept, predicate):
                 file.note(name, tag, names.get(other, ""))
         for note in graph.texts(concept, f"{SKOS}scopeNote") or graph.texts(concept, f"{SKOS}definition"):
             file.note(name, "SN", note)
         _read_marks(graph, concept, file, name)
-        for label in (f"{SKOS}prefLabel", f"{SKOS}altLabel", f"{SKOS}hiddenLabel"):
-            for other in graph.texts(concept, label)[label.endswith("prefLabel") :]:
-                if name_key(other) != name_key(name):
-                    lead_ins[name_key(other)][name] = other
+    _read_other_labels(graph, names, file)
+    _read_lead_in_records(graph, file)
+    file.title = _title(graph)
+    return file
+
+
+def _syntax(is_xml: bool) -> rdf.RdfFormat:
+    return rdf.RdfFormat.RDF_XML if is_xml else rdf.RdfFormat.TURTLE
+
+
+def _title(graph: _Graph) -> str:
+    for subject in graph.subjects:
+        if f"{SKOS}ConceptScheme" in graph.nodes(subject, _TYPE):
+            for predicate in (f"{DCT}title", f"{SKOS}prefLabel", f"{RDFS}label"):
+                if titles := graph.texts(subject, predicate):
+                    return tidy_line(titles[0])
+    return ""
+
+
+def _read_other_labels(graph: _Graph, names: dict[str, str], file: TermFile) -> None:
+    """Every label but the one that names a concept becomes a lead-in to it."""
+    lead_ins: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for concept, name in names.items():
+        labels = graph.texts(concept, f"{SKOS}prefLabel")[1:]
+        labels += graph.texts(concept, f"{SKOS}altLabel") + graph.texts(concept, f"{SKOS}hiddenLabel")
+        for label in labels:
+            if name_key(label) != name_key(name):
+                lead_ins[name_key(label)][name] = label
     descriptors = set(map(name_key, names.values()))
     for key, uses in lead_ins.items():
         # A label that several concepts share means one or the other, not their combination.
@@ -109,28 +138,18 @@ def read(text: str, is_xml: bool, language: str) -> TermFile:
             file.remarks.append(
                 f"The label “{label}” has more than one meaning, so its lead-ins got qualifiers."
             )
-    _read_lead_in_records(graph, file)
-    schemes = (one for one in graph.said if f"{SKOS}ConceptScheme" in graph.nodes(one, f"{RDF}type"))
-    titles = (
-        t
-        for one in schemes
-        for p in (f"{DCT}title", f"{SKOS}prefLabel", f"{RDFS}label")
-        for t in graph.texts(one, p)
-    )
-    file.title = tidy_line(next(titles, ""))
-    return file
 
 
 def _read_marks(graph: _Graph, subject: str, file: TermFile, name: str) -> None:
     for notation, _ in graph.literals(subject, f"{SKOS}notation"):
-        file.note(name, "CODE", notation * looks_like_code(notation))
+        file.note(name, "CODE", notation if looks_like_code(notation) else "")
     for tag, predicate in _OWN_TAGS.items():
         for value, _ in graph.literals(subject, predicate):
             file.note(name, tag, value)
 
 
 def _read_lead_in_records(graph: _Graph, file: TermFile) -> None:
-    for subject in graph.said:
+    for subject in graph.subjects:
         for lead_in in graph.nodes(subject, f"{ISO}plusUF"):
             for name in graph.texts(lead_in, f"{XL}literalForm")[:1]:
                 for target in graph.nodes(subject, f"{ISO}plusUse"):
@@ -141,50 +160,59 @@ def _read_lead_in_records(graph: _Graph, file: TermFile) -> None:
                 file.note(name, "SN", note)
 
 
-def _names(graph: _Graph, file: TermFile) -> dict[str, str]:
-    """Each concept's name. Two concepts with one label stay apart, by a qualifier."""
-    names, deprecated, foreign = {}, 0, 0
-    tongues: Counter[str] = Counter()
-    for subject in graph.said:
-        types, labels = graph.nodes(subject, f"{RDF}type"), graph.literals(subject, f"{SKOS}prefLabel")
-        if f"{SKOS}Concept" in types or (
-            labels and not any(one.startswith((SKOS, ISO, OWL)) for one in types)
-        ):
-            tongues.update(tongue for _, tongue in labels)
-            fitting = graph.texts(subject, f"{SKOS}prefLabel") or graph.texts(subject, f"{RDFS}label")
-            if any(
-                value.lower() in ("true", "1") for value, _ in graph.literals(subject, f"{OWL}deprecated")
-            ):
-                deprecated += 1
-            elif fitting or labels:
-                names[subject] = tidy_line(fitting[0] if fitting else labels[0][0])
-                foreign += not fitting
-    if foreign and foreign == len(names):
+def _concept_labels(graph: _Graph, file: TermFile) -> dict[str, str]:
+    """Each concept's preferred label, in the chosen language if it has one."""
+    chosen = {}
+    deprecated = foreign = 0
+    languages: set[str] = set()
+    for subject in graph.subjects:
+        labels = graph.literals(subject, f"{SKOS}prefLabel")
+        if not _is_concept(graph.nodes(subject, _TYPE), bool(labels)):
+            continue
+        languages.update(language for _, language in labels)
+        fitting = graph.texts(subject, f"{SKOS}prefLabel") or graph.texts(subject, f"{RDFS}label")
+        if any(value.lower() in ("true", "1") for value, _ in graph.literals(subject, f"{OWL}deprecated")):
+            deprecated += 1
+        elif fitting:
+            chosen[subject] = tidy_line(fitting[0])
+        elif labels:
+            label, _ = labels[0]
+            chosen[subject] = tidy_line(label)
+            foreign += 1
+    if foreign and foreign == len(chosen):
         raise CatalogueError(
-            f"No concept has a label in the language “{graph.language}”. The file has {series(sorted(tongues))}. "
+            f"No concept has a label in the language “{graph.language}”. The file has {series(sorted(languages))}. "
             "Choose one of those (--language)."
         )
-    file.remarks += [f"{count_of(deprecated, 'deprecated concept')} were left out."] * bool(deprecated)
-    file.remarks += [
-        f"{count_of(foreign, 'concept')} without a label in “{graph.language}” kept another."
-    ] * bool(foreign)
-    shared, labels_of, used = (
-        Counter(map(name_key, names.values())),
-        dict(names),
-        set(map(name_key, names.values())),
-    )
-    above = {below: one for one in names for below in graph.nodes(one, f"{SKOS}narrower")}
-    for concept in sorted(one for one, label in names.items() if shared[name_key(label)] > 1):
-        parents = [
-            labels_of[one]
-            for one in (*graph.nodes(concept, f"{SKOS}broader"), above.get(concept))
-            if one in labels_of
-        ]
-        options = (f"{labels_of[concept]} ({one})" for one in chain(parents, map(str, count(1))))
-        names[concept] = next(option for option in options if name_key(option) not in used)
-        used.add(name_key(names[concept]))
+    if deprecated:
+        file.remarks.append(f"{count_of(deprecated, 'deprecated concept')} were left out.")
+    if foreign:
         file.remarks.append(
-            f"Several concepts have the label “{labels_of[concept]}”. One became “{names[concept]}”."
+            f"{count_of(foreign, 'concept')} without a label in “{graph.language}” kept another."
+        )
+    return chosen
+
+
+def _is_concept(types: list[str], is_labelled: bool) -> bool:
+    if f"{SKOS}Concept" in types:
+        return True
+    return is_labelled and not any(one.startswith((SKOS, ISO, OWL)) for one in types)
+
+
+def _told_apart(labels: dict[str, str], graph: _Graph, file: TermFile) -> dict[str, str]:
+    """Each concept's name. Two concepts with one label stay apart, by a qualifier."""
+    names = dict(labels)
+    uses = Counter(map(name_key, labels.values()))
+    taken = set(uses)
+    above = {below: one for one in labels for below in graph.nodes(one, f"{SKOS}narrower")}
+    for concept in sorted(one for one, label in labels.items() if uses[name_key(label)] > 1):
+        parents = [*graph.nodes(concept, f"{SKOS}broader"), above.get(concept)]
+        qualifiers = chain((labels[one] for one in parents if one in labels), map(str, count(1)))
+        options = (f"{labels[concept]} ({qualifier})" for qualifier in qualifiers)
+        names[concept] = next(option for option in options if name_key(option) not in taken)
+        taken.add(name_key(names[concept]))
+        file.remarks.append(
+            f"Several concepts have the label “{labels[concept]}”. One became “{names[concept]}”."
         )
     return names
 
@@ -195,9 +223,7 @@ def write(file: TermFile, path: Path, is_xml: bool, language: str) -> list[str]:
     except ValueError as error:
         raise CatalogueError(f"“{language}” is not a language tag, such as en or fr ({error}).") from None
     with path.open("wb") as output:
-        rdf.serialize(
-            triples, output, rdf.RdfFormat.RDF_XML if is_xml else rdf.RdfFormat.TURTLE, prefixes=PREFIXES
-        )
+        rdf.serialize(triples, output, _syntax(is_xml), prefixes=PREFIXES)
     return []
 
 
@@ -208,38 +234,47 @@ def _node(uri: str, name: str, role: str = "term") -> rdf.NamedNode:
         return rdf.NamedNode(f"{OWN}{role}:{quote(name, safe='')}")
 
 
-def _triples(file: TermFile, language: str) -> Iterator[rdf.Triple]:
-    def triple(
-        subject: rdf.NamedNode, predicate: str, value: rdf.NamedNode | str, plain: bool = False
-    ) -> rdf.Triple:
-        held = rdf.Literal(value, language=None if plain else language) if isinstance(value, str) else value
-        return rdf.Triple(subject, rdf.NamedNode(predicate), held)
+def _link(subject: rdf.NamedNode, predicate: str, other: rdf.NamedNode) -> rdf.Triple:
+    return rdf.Triple(subject, rdf.NamedNode(predicate), other)
 
-    scheme, is_a = rdf.NamedNode(f"{OWN}scheme"), f"{RDF}type"
+
+def _literal(subject: rdf.NamedNode, predicate: str, text: str, language: str | None = None) -> rdf.Triple:
+    return rdf.Triple(subject, rdf.NamedNode(predicate), rdf.Literal(text, language=language))
+
+
+def _triples(file: TermFile, language: str) -> Iterator[rdf.Triple]:
     nodes = {entry.name: _node(entry.uri, entry.name) for entry in file.entries.values()}
-    yield triple(scheme, is_a, rdf.NamedNode(f"{SKOS}ConceptScheme"))
-    yield triple(scheme, f"{DCT}title", file.title)
-    for name, said in progress.counted("Writing concepts", file.statements().items(), 500):
+    mark_predicates = _OWN_TAGS | {"CODE": f"{SKOS}notation"}
+    yield _link(_SCHEME, _TYPE, rdf.NamedNode(f"{SKOS}ConceptScheme"))
+    yield _literal(_SCHEME, f"{DCT}title", file.title, language)
+    for name, statements in progress.counted("Writing concepts", file.statements().items(), 500):
         node = nodes[name]
-        marks = [(p, v) for tag, p in (_OWN_TAGS | {"CODE": f"{SKOS}notation"}).items() for v in said[tag]]
-        if said["USE"] or file.entry(name).retired:
-            if marks or said["SN"]:
-                yield triple(node, f"{OWN}name", name)
-        else:
-            yield triple(node, is_a, rdf.NamedNode(f"{SKOS}Concept"))
-            yield triple(node, f"{SKOS}prefLabel", name)
-            yield triple(node, f"{SKOS}inScheme" if said["BT"] else f"{SKOS}topConceptOf", scheme)
-            yield from (
-                triple(node, f"{SKOS}altLabel", one) for one in said["UF"] if len(file.entry(one).use) == 1
-            )
-            for predicate, tag in list(_RELATIONS.items())[:3]:
-                yield from (triple(node, predicate, nodes[other]) for other in said[tag])
-        yield from (triple(node, predicate, value, plain=True) for predicate, value in marks)
-        if said["SN"]:
-            yield triple(node, f"{SKOS}scopeNote", "\n".join(said["SN"]))
-        if len(said["USE"]) > 1:
-            compound = _node("", name, "combination")
-            yield triple(compound, is_a, rdf.NamedNode(f"{ISO}CompoundEquivalence"))
-            labels = [(f"{ISO}plusUF", name), *((f"{ISO}plusUse", one) for one in said["USE"])]
-            yield from (triple(compound, predicate, _node("", one, "label")) for predicate, one in labels)
-            yield from (triple(_node("", one, "label"), f"{XL}literalForm", one) for _, one in labels)
+        marks = [
+            (predicate, value) for tag, predicate in mark_predicates.items() for value in statements[tag]
+        ]
+        if not (statements["USE"] or file.entry(name).retired):
+            yield _link(node, _TYPE, rdf.NamedNode(f"{SKOS}Concept"))
+            yield _literal(node, f"{SKOS}prefLabel", name, language)
+            yield _link(node, f"{SKOS}inScheme" if statements["BT"] else f"{SKOS}topConceptOf", _SCHEME)
+            for lead_in in statements["UF"]:
+                if len(file.entry(lead_in).use) == 1:
+                    yield _literal(node, f"{SKOS}altLabel", lead_in, language)
+            for predicate, tag in _SKOS_RELATIONS.items():
+                yield from (_link(node, predicate, nodes[other]) for other in statements[tag])
+        elif marks or statements["SN"]:
+            yield _literal(node, f"{OWN}name", name, language)
+        yield from (_literal(node, predicate, value) for predicate, value in marks)
+        if statements["SN"]:
+            yield _literal(node, f"{SKOS}scopeNote", "\n".join(statements["SN"]), language)
+        if len(statements["USE"]) > 1:
+            yield from _combination_triples(name, statements["USE"], language)
+
+
+def _combination_triples(lead_in: str, descriptors: list[str], language: str) -> Iterator[rdf.Triple]:
+    compound = _node("", lead_in, "combination")
+    yield _link(compound, _TYPE, rdf.NamedNode(f"{ISO}CompoundEquivalence"))
+    yield _link(compound, f"{ISO}plusUF", _node("", lead_in, "label"))
+    for name in descriptors:
+        yield _link(compound, f"{ISO}plusUse", _node("", name, "label"))
+    for name in (lead_in, *descriptors):
+        yield _literal(_node("", name, "label"), f"{XL}literalForm", name, language)

@@ -1,6 +1,7 @@
 """Tagged text, as TemaTres and MultiTes write it: a bare line starts a term, and tagged lines follow."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from database import progress
@@ -14,18 +15,42 @@ _TAGGED = re.compile(
 )
 
 
+@dataclass(slots=True)
+class _Statement:
+    """One thing that the file says about a term."""
+
+    term: str
+    tag: str
+    value: str
+
+
 def recognises(text: str) -> bool:
-    return any((match := _TAGGED.match(line)) and not match[4] for line in text[:200_000].split("\n"))
+    matches = map(_TAGGED.match, text[:200_000].split("\n"))
+    return any(match and not match[4] for match in matches)
 
 
 def read(text: str) -> TermFile:
-    file, term, tag, term_depth, tag_depth = TermFile(), "", "", 0, 0
-    unknown: list[str] = []
-    statements: list[list[str]] = []
-    for number, line in enumerate(
-        progress.counted("Reading the file", text.expandtabs(4).split("\n"), 5000), 1
-    ):
-        match, depth = _TAGGED.match(line), len(line) - len(line.lstrip())
+    file = TermFile()
+    # Only when every term is known can "a AND b" be told from a name.
+    for statement in _statements(text, file):
+        values = [statement.value]
+        if statement.tag == "USE" and name_key(term_name(statement.value)) not in file.entries:
+            values = split_combination(statement.value)
+        for value in values:
+            file.note(statement.term, statement.tag, value)
+    return file
+
+
+def _statements(text: str, file: TermFile) -> list[_Statement]:
+    """Also enters each term in `file`, with remarks on the lines that were left out."""
+    term = tag = ""
+    term_depth = tag_depth = 0
+    unknown = []
+    statements = []
+    lines = text.expandtabs(4).split("\n")
+    for number, line in enumerate(progress.counted("Reading the file", lines, 5000), 1):
+        match = _TAGGED.match(line)
+        depth = len(line) - len(line.lstrip())
         if not line.strip():
             tag = ""
         elif match and (depth > term_depth or match[2]):
@@ -34,26 +59,26 @@ def read(text: str) -> TermFile:
                 continue
             written = match[2] or match[3] or match[4]
             if written not in ("===", "AND"):
-                tag, tag_depth = TAGS.get(re.sub(r"[\d+]", "", written.lower()), "?"), depth
-            unknown += [written] * (tag == "?")
-            statements.append([term, tag, match[5]])
+                tag = TAGS.get(re.sub(r"[\d+]", "", written.lower()), "?")
+                tag_depth = depth
+            if tag == "?":
+                unknown.append(written)
+            statements.append(_Statement(term, tag, match[5]))
         elif tag and depth > max(tag_depth, term_depth):
             if tag == "SN":
-                statements[-1][2] += " " + line.strip()
+                statements[-1].value += " " + line.strip()
             else:
-                statements.append([term, tag, line])
+                statements.append(_Statement(term, tag, line))
         else:
-            term, tag, term_depth = line, "", depth
+            term = line
+            tag = ""
+            term_depth = depth
             file.entry(term)
-    for name, said, value in statements:
-        whole = said != "USE" or name_key(term_name(value)) in file.entries
-        for one in [value] if whole else split_combination(value):
-            file.note(name, said, one)
     if unknown:
         file.remarks.append(
             f"{count_of(len(unknown), 'line')} with other tags ({series(sorted(set(unknown)))}) were left out."
         )
-    return file
+    return statements
 
 
 def split_combination(value: str) -> list[str]:
@@ -61,13 +86,13 @@ def split_combination(value: str) -> list[str]:
 
 
 def write(file: TermFile, path: Path) -> list[str]:
-    records = [
-        "\n".join([name, *(f"  {tag}: {value}".rstrip() for tag, values in said.items() for value in values)])
-        for name, said in file.statements().items()
-    ]
+    records = []
+    for name, statements in file.statements().items():
+        lines = [f"  {tag}: {value}".rstrip() for tag, values in statements.items() for value in values]
+        records.append("\n".join([name, *lines]))
     path.write_text("\n\n".join(records) + "\n", encoding="utf-8")
     return [
-        f"“{e.name}” begins like a tag, and will not be read back as a term."
-        for e in file.entries.values()
-        if _TAGGED.match(e.name)
+        f"“{entry.name}” begins like a tag, and will not be read back as a term."
+        for entry in file.entries.values()
+        if _TAGGED.match(entry.name)
     ]
