@@ -21,12 +21,17 @@ from printing.reading_list import HOUSE, ReadingList, compile_list
 from printing.stock import NOTCHED_STOCKS, STOCKS, Stock
 from printing.thesaurus import print_display
 
-CARDS, BIBLIOGRAPHY, TEST_PAGE = "cards", "bibliography", "test-page"
-WORD_FILE, WEB_PAGES = ".docx", (".html", ".htm")
+CARDS = "cards"
+BIBLIOGRAPHY = "bibliography"
+TEST_PAGE = "test-page"
+WORD_FILE = ".docx"
+WEB_PAGES = (".html", ".htm")
 
 
 @dataclass(frozen=True)
 class Printout:
+    """One sort of thing that can be printed, and the choices that it offers."""
+
     label: str
     # The fields of `PrintJob` that it heeds, besides the stock.
     choices: tuple[str, ...] = ()
@@ -57,6 +62,8 @@ PRINTOUTS = {
 
 @dataclass(frozen=True)
 class PrintJob:
+    """A printout with its choices made, ready to be given the cards."""
+
     what: str
     # A blank stock, order or scope is the usual one.
     stock: str = ""
@@ -75,14 +82,18 @@ class PrintJob:
 
     def save(self, library: Library, cards: Collection[Card], path: Path) -> None:
         """As the file's name asks: a Word file, a web page, or else a PDF."""
-        if (ending := path.suffix.lower()) not in (WORD_FILE, *WEB_PAGES):
+        ending = path.suffix.lower()
+        if ending not in (WORD_FILE, *WEB_PAGES):
             self.write(library, cards, path)
         elif self.what != BIBLIOGRAPHY:
             raise CatalogueError(
                 f"Only a bibliography can be saved as {ending}. Give a name that ends in .pdf."
             )
         elif ending == WORD_FILE:
-            bibliography_files.write_docx(self.reading_list(library, cards), path, self.stock or "letter")
+            # python-docx is slow to import, and no other printout needs it.
+            from printing.bibliography_docx import write_docx  # noqa: PLC0415
+
+            write_docx(self.reading_list(library, cards), path, self.stock or "letter")
         else:
             bibliography_files.write_html(self.reading_list(library, cards), path)
 

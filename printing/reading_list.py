@@ -15,7 +15,9 @@ from printing import citation
 from printing.book import today
 from printing.citation import Span, Statement
 
-HOUSE, RELEVANCE = "house", "relevance"
+HOUSE = "house"
+RELEVANCE = "relevance"
+NOTHING_FOUND = "Nothing was found."
 STYLES = {HOUSE: "House style", "ieee": "IEEE", "apa": "APA", "chicago": "Chicago (author and date)"}
 ORDERS = {
     "number": "By number", "date": "By date", "title": "By title", RELEVANCE: "By relevance",
@@ -30,6 +32,8 @@ _KEYS: dict[str, Callable[[Card], Any]] = {
 
 @dataclass(frozen=True)
 class Entry:
+    """One item of a bibliography. Its label is its number there, if the style gives it one."""
+
     label: str
     shelf: str
     # The citation. In the house style its title is a paragraph of its own.
@@ -40,6 +44,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class ReadingList:
+    """A whole bibliography in words, from which each form of it is made."""
+
     title: str
     library: str
     facts: dict[str, str]
@@ -69,9 +75,10 @@ def compile_list(
     groups = _groups(filed, order)
     # An item keeps the number of its first appearance.
     places = list(dict.fromkeys(place for group in groups.values() for place in group))
-    entries, numbered = _cited([filed[place] for place in places], style, order != "kind")
-    entry_of, seen = dict(zip(places, entries, strict=True)), set()
+    entries, numbered = _cited([filed[place] for place in places], style, name_kinds=order != "kind")
+    entry_of = dict(zip(places, entries, strict=True))
     number_of = {place: number for number, place in enumerate(places)}
+    seen = set()
     sections: dict[str, list[Entry]] = {}
     for heading, group in groups.items():
         if numbered:
@@ -80,24 +87,32 @@ def compile_list(
             group.sort(key=lambda place: title_key(citation.plain(entry_of[place].paragraphs[0])))
         sections[heading] = []
         for place in group:
-            card, entry = filed[place], entry_of[place]
+            entry = entry_of[place]
             if place not in seen:
                 seen.add(place)
-                notes = citation.annotations(card) if abstracts else []
-                entry = replace(
-                    entry, annotations=notes, descriptors="; ".join(card.descriptors) * descriptors
-                )
+                entry = _in_full(entry, filed[place], abstracts, descriptors)
             sections[heading].append(entry)
+    title = f"Bibliography for {requester}" if requester else "Bibliography"
+    return ReadingList(title, library, _facts(requester, question, len(filed)), sections)
+
+
+def _in_full(entry: Entry, card: Card, abstracts: bool, descriptors: bool) -> Entry:
+    """As it stands where the item first appears."""
+    return replace(
+        entry,
+        annotations=citation.annotations(card) if abstracts else [],
+        descriptors="; ".join(card.descriptors) if descriptors else "",
+    )
+
+
+def _facts(requester: str, question: str, found: int) -> dict[str, str]:
     facts = {
         "Prepared for": requester,
         "Question": question,
         "Date": today(),
-        "Found": count_of(len(filed), "item"),
+        "Found": count_of(found, "item"),
     }
-    title = "Bibliography" + f" for {requester}" * bool(requester)
-    return ReadingList(
-        title, library, {label: text for label, text in facts.items() if text.strip()}, sections
-    )
+    return {label: text for label, text in facts.items() if text.strip()}
 
 
 def _groups(cards: list[Card], order: str) -> dict[str, list[int]]:
@@ -109,9 +124,8 @@ def _groups(cards: list[Card], order: str) -> dict[str, list[int]]:
     if order == "descriptor":
         headings = sorted(groups, key=lambda heading: (not heading, term_key(heading)))
         return {heading or "[No descriptors]": groups[heading] for heading in headings}
-    return {
-        heading: groups[heading] for heading in ("", *(k.plural for k in KINDS.values())) if heading in groups
-    }
+    headings = ["", *(kind.plural for kind in KINDS.values())]
+    return {heading: groups[heading] for heading in headings if heading in groups}
 
 
 def _cited(cards: list[Card], style: str, name_kinds: bool) -> tuple[list[Entry], bool]:
@@ -120,19 +134,21 @@ def _cited(cards: list[Card], style: str, name_kinds: bool) -> tuple[list[Entry]
         mixed = name_kinds and len({card.kind for card in cards}) > 1
         each = enumerate(progress.counted("Citing cards", cards), 1)
         return [Entry(f"{number}.", card.number, _house(card, mixed)) for number, card in each], True
-    from printing.csl import CitationStyle
+    # citeproc-py is slow to import, and the house style does without it.
+    from printing.csl import CitationStyle  # noqa: PLC0415
 
     published = CitationStyle(style)
     entries = []
     for card, (label, text) in zip(cards, published.cite(cards), strict=True):
         added = citation.sentences(citation.added_fields(card))
-        entries.append(Entry(label, card.number, [text] + [added] * bool(added)))
+        entries.append(Entry(label, card.number, [text, added] if added else [text]))
     return entries, published.numbered
 
 
 def _house(card: Card, name_kind: bool) -> list[Statement]:
-    opening = [[Span(KINDS[card.kind].label * name_kind)], [Span(citation.main_entry(card))]]
-    details = citation.sentences(opening + citation.entry_statements(card))
-    return [citation.title(card) if card.title else [Span("[No title]", bold=True)]] + [details] * bool(
-        details
-    )
+    title = citation.title(card) if card.title else [Span("[No title]", bold=True)]
+    statements = [[Span(citation.main_entry(card))], *citation.entry_statements(card)]
+    if name_kind:
+        statements.insert(0, [Span(KINDS[card.kind].label)])
+    details = citation.sentences(statements)
+    return [title, details] if details else [title]

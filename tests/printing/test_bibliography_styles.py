@@ -8,7 +8,7 @@ import pytest
 from lxml import html
 
 from database import Card, CatalogueError
-from printing import bibliography, bibliography_files, citation
+from printing import bibliography, bibliography_docx, bibliography_files, citation
 from printing.reading_list import compile_list
 from tests.support import pdfs
 from tests.support.specimens import SPECIMENS
@@ -149,7 +149,7 @@ def test_grouped_by_kind():
 def test_word_web_and_plain_text_keep_what_was_typed():
     card = replace(CARDS[0], title=MARKUP, number="<u>1", descriptors=("<script>",))
     listed = compile_list([card], library="R&D <s>", requester="<em>", order="descriptor", abstracts=True)
-    bibliography_files.write_docx(listed, buffer := io.BytesIO(), "letter")
+    bibliography_docx.write_docx(listed, buffer := io.BytesIO(), "letter")
     paragraphs, page = docx.Document(buffer).paragraphs, html.fromstring(bibliography_files.as_html(listed))
     for text in (
         " ".join(one.text for one in paragraphs),

@@ -1,0 +1,113 @@
+"""A bibliography as a Word file, which its reader can edit."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.shared import Pt, RGBColor
+
+from database import progress
+from printing.book import paper_size
+from printing.citation import Span, Statement
+from printing.document import Target, opened
+from printing.reading_list import NOTHING_FOUND, Entry, ReadingList
+
+# The name of its style, and its words.
+_Paragraph = tuple[str, Statement]
+
+
+def write_docx(listed: ReadingList, target: Target, paper: str) -> None:
+    """Its looks are in named styles, so that a reader can change them all at once."""
+    document = _styled_document()
+    section = document.sections[0]
+    section.page_width, section.page_height = map(Pt, paper_size(paper))
+    section.left_margin = section.right_margin = Pt(72)
+    properties = document.core_properties
+    properties.title = listed.title[:255]
+    properties.author = listed.library[:255]
+    properties.comments = ""
+    # python-docx looks a style up, and seeks the document's end, for each paragraph unless it is spared that.
+    style_ids = {style.name: style.style_id for style in document.styles}
+    end = document.add_paragraph()
+    for style, statement in _paragraphs(listed):
+        paragraph = end.insert_paragraph_before()
+        paragraph._p.style = style_ids[style]
+        for span in statement:
+            _add_run(paragraph, span)
+    # In memory first: a zip file that meets a full disk complains again when it is thrown away.
+    content = io.BytesIO()
+    document.save(content)
+    with opened(target) as file:
+        file.write(content.getvalue())
+
+
+def _paragraphs(listed: ReadingList) -> Iterator[_Paragraph]:
+    yield "Normal", [Span(listed.library, bold=True)]
+    yield "Title", [Span("Bibliography")]
+    for label, text in listed.facts.items():
+        yield "Request", [Span(f"{label}\t", bold=True), Span(text)]
+    if not listed.sections:
+        yield "Entry", [Span(NOTHING_FOUND)]
+    done, total = 0, len(listed.entries)
+    for heading, entries in listed.sections.items():
+        if heading:
+            yield "Heading 1", [Span(heading)]
+        for entry in entries:
+            done += 1
+            progress.report("Writing entries", done, total)
+            yield from _entry_paragraphs(entry)
+
+
+def _entry_paragraphs(entry: Entry) -> Iterator[_Paragraph]:
+    first, *others = entry.paragraphs
+    if entry.label:
+        first = [Span(f"{entry.label}\t"), *first]
+    yield "Entry", first
+    for statement in others:
+        yield "Entry details", statement
+    if entry.shelf:
+        yield "Entry details", [Span("Shelf number: "), Span(entry.shelf, bold=True)]
+    for annotation in entry.annotations:
+        yield "Entry details", [Span(annotation)]
+    if entry.descriptors:
+        yield "Entry descriptors", [Span(entry.descriptors)]
+
+
+def _add_run(paragraph: Any, span: Span) -> None:
+    """An emphasis that the span lacks is left unset, so that the paragraph's style decides it."""
+    run = paragraph.add_run(span.text)
+    if span.bold:
+        run.font.bold = True
+    if span.italic:
+        run.font.italic = True
+    if span.level > 0:
+        run.font.superscript = True
+    elif span.level < 0:
+        run.font.subscript = True
+
+
+def _styled_document() -> Any:
+    document = docx.Document()
+    normal = document.styles["Normal"]
+    normal.font.name = "Calibri"
+    normal.font.size = Pt(10.5)
+    normal.paragraph_format.space_after = Pt(0)
+    normal.paragraph_format.line_spacing = 1.05
+    # Left indent, first line's indent and space above, in points.
+    spacing = {
+        "Request": (72, -72, 0),
+        "Entry": (32, -32, 9),
+        "Entry details": (32, 0, 0),
+        "Entry descriptors": (32, 0, 0),
+    }
+    for name, points in spacing.items():
+        style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style.base_style = normal
+        shape = style.paragraph_format
+        shape.left_indent, shape.first_line_indent, shape.space_before = map(Pt, points)
+    document.styles["Entry descriptors"].font.size = Pt(9)
+    for name, grey in (("Title", 0), ("Heading 1", 0), ("Entry descriptors", 85)):
+        document.styles[name].font.color.rgb = RGBColor(grey, grey, grey)
+    return document
