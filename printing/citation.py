@@ -1,16 +1,20 @@
 """The words that stand for a card on paper: how each kind is arranged on a card and in a bibliography."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from database.model.card import Card
 from database.model.coded_fields import split_note
+from database.model.fields import Field
 from database.model.kinds import COMMON, KINDS
 from printing import fonts
 from printing.typesetting import Run, Style
 
 
 class Span(NamedTuple):
+    """A stretch of a citation with one emphasis, in no particular font or size."""
+
     text: str
     bold: bool = False
     italic: bool = False
@@ -22,7 +26,6 @@ Statement = list[Span]
 
 
 _PART = re.compile(r"([^{|]*)\{(\w+)(\*?)\}")
-_FONTS = ((fonts.REGULAR, fonts.ITALIC), (fonts.BOLD, fonts.BOLD_ITALIC))
 
 
 def _statements(card: Card, rows: tuple[str, ...], between: str) -> list[Statement]:
@@ -31,9 +34,12 @@ def _statements(card: Card, rows: tuple[str, ...], between: str) -> list[Stateme
         spans: Statement = []
         for wording, name, italic in _PART.findall(row):
             if shown := card.shown(name):
-                shown = shown.replace("\n", "; ") if name == "subject_terms" else shown
-                spans += [Span(between * bool(spans) + wording), Span(shown, italic=bool(italic))]
-        found += [spans] * bool(spans)
+                if name == "subject_terms":
+                    shown = shown.replace("\n", "; ")
+                before = between + wording if spans else wording
+                spans += [Span(before), Span(shown, italic=bool(italic))]
+        if spans:
+            found.append(spans)
     return found
 
 
@@ -44,17 +50,26 @@ def _unplaced(card: Card, rows: tuple[str, ...]) -> list[Statement]:
         KINDS[card.kind].layout.main_entry,
         *(name for _, name, _ in _PART.findall("|".join(rows))),
     }
-    others = (field for field in card.declared if field.pattern and field.name not in placed)
-    return [[Span(field.pattern.format(shown))] for field in others if (shown := card.shown(field.name))]
+    return _by_own_patterns(
+        card, (field for field in card.declared if field.pattern and field.name not in placed)
+    )
 
 
 def added_fields(card: Card) -> list[Statement]:
-    added = card.declared[len(KINDS[card.kind].fields) :]
-    return [[Span(field.pattern.format(shown))] for field in added if (shown := card.shown(field.name))]
+    return _by_own_patterns(card, card.declared[len(KINDS[card.kind].fields) :])
+
+
+def _by_own_patterns(card: Card, fields: Iterable[Field]) -> list[Statement]:
+    found = []
+    for field in fields:
+        if shown := card.shown(field.name):
+            found.append([Span(field.pattern.format(shown))])
+    return found
 
 
 def main_entry(card: Card) -> str:
-    return card.shown(name) if (name := KINDS[card.kind].layout.main_entry) else ""
+    name = KINDS[card.kind].layout.main_entry
+    return card.shown(name) if name else ""
 
 
 def title(card: Card) -> Statement:
@@ -80,16 +95,18 @@ def annotations(card: Card) -> list[str]:
 def names(card: Card) -> list[str]:
     """The agency, producer or newspaper and the authors: the names under which it is filed."""
     source = KINDS[card.kind].source
-    held = card.value(source) or []
-    bodies = held if isinstance(held, list) else [held]
-    # A book is looked for under its publisher only if it has no author.
+    value = card.value(source) or []
+    bodies = value if isinstance(value, list) else [value]
     people = authors(card)
-    return list(dict.fromkeys(people + bodies * (source != "publisher" or not people)))
+    # A book is looked for under its publisher only if it has no author.
+    if source == "publisher" and people:
+        bodies = []
+    return list(dict.fromkeys(people + bodies))
 
 
 def authors(card: Card) -> list[str]:
-    held = card.value("authors") or []
-    people = [held] if isinstance(held, str) else list(held)
+    value = card.value("authors") or []
+    people = [value] if isinstance(value, str) else list(value)
     if card.kind == "clipping":  # A byline has its role after it, or is nothing but a role.
         return [split_note(one)[0] for one in people if not one.startswith("(")]
     return people
@@ -99,10 +116,15 @@ def sentences(statements: list[Statement]) -> Statement:
     """Run together, each with its full stop."""
     found: Statement = []
     for statement in statements:
-        if spans := [span for span in statement if span.text]:
-            closed = spans[-1].text.rstrip("”’\"'").endswith((".", "?", "!", "…"))
-            last = spans[-1]._replace(text=spans[-1].text + "." * (not closed))
-            found += [Span(" ")] * bool(found) + spans[:-1] + [last]
+        spans = [span for span in statement if span.text]
+        if not spans:
+            continue
+        last = spans[-1]
+        if not last.text.rstrip("”’\"'").endswith((".", "?", "!", "…")):
+            spans[-1] = last._replace(text=last.text + ".")
+        if found:
+            found.append(Span(" "))
+        found += spans
     return found
 
 
@@ -113,12 +135,27 @@ def plain(statement: Statement) -> str:
 def set_in(statement: Statement, size: float) -> list[Run]:
     """Neighbours of one style become one run, so that no line is broken between a word and its comma."""
     runs: list[Run] = []
-    for text, bold, italic, level in statement:
-        style = Style(_FONTS[bold][italic], size * (0.7 if level else 1), rise=level * size * 0.25)
-        if runs and (closing := text[: len(text) - len(text.lstrip(".,;:"))]):
-            runs[-1], text = (runs[-1][0] + closing, runs[-1][1]), text[len(closing) :]
-        if runs and runs[-1][1] == style:
-            runs[-1] = (runs[-1][0] + text, style)
-        elif text:
+    for span in statement:
+        text = span.text
+        style = _style(span, size)
+        if runs:
+            last_text, last_style = runs[-1]
+            # Punctuation joins the run before it, whatever its own style.
+            rest = "" if last_style == style else text.lstrip(".,;:")
+            runs[-1] = (last_text + text.removesuffix(rest), last_style)
+            text = rest
+        if text:
             runs.append((text, style))
     return runs
+
+
+def _font(span: Span) -> str:
+    if span.bold:
+        return fonts.BOLD_ITALIC if span.italic else fonts.BOLD
+    return fonts.ITALIC if span.italic else fonts.REGULAR
+
+
+def _style(span: Span, size: float) -> Style:
+    if span.level:
+        return Style(_font(span), size * 0.7, rise=span.level * size * 0.25)
+    return Style(_font(span), size)

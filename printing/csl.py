@@ -41,10 +41,14 @@ _FORMATTER = SimpleNamespace(
 
 
 class _Source(CiteProcJSON):  # type: ignore[misc]
+    """The cards as citeproc-py reads them, with their text taken literally."""
+
     def parse_string(self, string: str) -> Any:
         """Nothing in a card is markup, and a style's capitals must not turn 5 µm into 5 Mm."""
         pieces = enumerate(_SYMBOL.split(string))
-        return MixedString([(NoCase if place % 2 else String)(piece) for place, piece in pieces if piece])
+        return MixedString(
+            [NoCase(piece) if place % 2 else String(piece) for place, piece in pieces if piece]
+        )
 
 
 # citeproc-py picks an element's class by name from the subclasses of CitationStylesElement, the last
@@ -59,7 +63,8 @@ class Substitute(model.Substitute, model.CitationStylesElement):  # type: ignore
             f"{{{_NAMESPACE['cs']}}}text", []
         )
         for variable in ("title", "container_title", "publisher", "genre", "number", "medium"):
-            if (value := str(item.reference.get(variable) or "").casefold()) and value in rest:
+            value = str(item.reference.get(variable) or "").casefold()
+            if value and value in rest:
                 rest = rest.replace(value, "", 1)
                 repressed.append(variable.replace("_", "-"))
         return text
@@ -69,7 +74,8 @@ class Label(model.Label, model.CitationStylesElement):  # type: ignore[misc]
     """A blank variable has no label."""
 
     def process(self, item: Any, *arguments: Any, **options: Any) -> Any:
-        if (variable := self.get("variable")) and variable.replace("-", "_") not in item.reference:
+        variable = self.get("variable")
+        if variable and variable.replace("-", "_") not in item.reference:
             raise VariableError
         return super().process(item, *arguments, **options)
 
@@ -96,7 +102,8 @@ class CitationStyle:
     def __init__(self, name: str) -> None:
         self._name = name
         self._style = self._load(name)
-        if (parent := self._style.xml.find(".//cs:link[@rel='independent-parent']", _NAMESPACE)) is not None:
+        parent = self._style.xml.find(".//cs:link[@rel='independent-parent']", _NAMESPACE)
+        if parent is not None:
             self._style = self._load(parent.get("href", "").rpartition("/")[2])
         layout = self._style.xml.find("cs:bibliography/cs:layout", _NAMESPACE)
         if layout is None or not len(layout):
@@ -132,7 +139,8 @@ class CitationStyle:
             source = _Source([csl_items.item(card, str(place)) for place, card in enumerate(cards)])
         bibliography = citeproc.CitationStylesBibliography(self._style, source, _FORMATTER)
         for place, card in enumerate(progress.counted("Styling citations", cards, 5)):
-            bibliography.register(citeproc.Citation([item := citeproc.CitationItem(str(place))]))
+            item = citeproc.CitationItem(str(place))
+            bibliography.register(citeproc.Citation([item]))
             try:
                 text = "".join(map(str, self._style.render_bibliography([item])))
             except Exception as error:  # A style is a program, and citeproc-py lets any of its faults out.
@@ -150,14 +158,22 @@ class CitationStyle:
 
 
 def _spans(marked: str) -> Statement:
-    spans, marks = [], list[str]()
+    spans = []
+    marks = list[str]()
     for piece in filter(None, _MARK.split(marked)):
         if piece == _END:
             marks = marks[:-1]
         elif _MARK.match(piece):
             marks.append(piece)
         else:
-            spans.append(
-                Span(piece, _BOLD in marks, _ITALIC in marks, (_RAISED in marks) - (_LOWERED in marks))
-            )
+            spans.append(Span(piece, _BOLD in marks, _ITALIC in marks, _level(marks)))
     return spans
+
+
+def _level(marks: list[str]) -> int:
+    level = 0
+    if _RAISED in marks:
+        level += 1
+    if _LOWERED in marks:
+        level -= 1
+    return level

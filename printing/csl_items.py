@@ -31,7 +31,8 @@ def item(card: Card, key: str) -> dict[str, Any]:
     if card.kind == "proposal":
         found["genre"] = "Proposal"
     if card.kind == "publication" and kind in ("book", "report", "thesis"):
-        found["number-of-pages"] = "".join(re.findall(r"\d+", found.pop("page"))[-1:])
+        page_numbers = re.findall(r"\d+", found.pop("page"))
+        found["number-of-pages"] = page_numbers[-1] if page_numbers else ""
     if re.fullmatch(r"[A-Z]", found.get("section", "")) and found["page"].isdecimal():
         found["page"] = found.pop("section") + found["page"]
     if card.date:

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
 from itertools import groupby
-from typing import cast
+from typing import NamedTuple, cast
 
+import pymupdf_fonts
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
@@ -17,17 +18,27 @@ from database.text import shortened
 from printing import scripts, system_fonts
 
 # Names in pymupdf-fonts: FiraGO, then Noto for what FiraGO lacks. A system font goes by its path.
-REGULAR, BOLD, ITALIC, BOLD_ITALIC = "figo", "figbo", "figit", "figbi"
+REGULAR = "figo"
+BOLD = "figbo"
+ITALIC = "figit"
+BOLD_ITALIC = "figbi"
 _STAND_INS = ("notos", "math", "symbol1", "symbol2")
 # reportlab's font objects are shared, and only one thread at a time may load or embed them.
 lock = threading.RLock()
 _missing: ContextVar[set[str] | None] = ContextVar("missing", default=None)
 
 
+class Piece(NamedTuple):
+    """A stretch of text that one font can print."""
+
+    font: str
+    text: str
+    # At size 1.
+    width: float
+
+
 @cache
 def _widths(font: str) -> dict[str, float]:
-    import pymupdf_fonts
-
     with lock:
         if font not in pdfmetrics.getRegisteredFontNames():
             source = io.BytesIO(pymupdf_fonts.myfont(font)) if font in pymupdf_fonts.fontbuffers else font
@@ -60,24 +71,34 @@ def width(text: str, wanted: str) -> float:
     """At size 1."""
     if is_plain(text):
         return sum(map(_widths(wanted).__getitem__, text))
-    return sum(advance for _, _, advance in pieces(text, wanted))
+    return sum(piece.width for piece in pieces(text, wanted))
 
 
 @lru_cache(maxsize=20_000)
-def pieces(text: str, wanted: str) -> tuple[tuple[str, str, float], ...]:
-    """(font, text, width at size 1) for each stretch that one font can print, from left to right."""
-    text = "".join(one if _visible(one) or one in scripts.JOINERS else " " * one.isspace() for one in text)
+def pieces(text: str, wanted: str) -> tuple[Piece, ...]:
+    """From left to right."""
     found = []
-    for run, shaped in scripts.runs(text):
+    for run, shaped in scripts.runs("".join(map(_as_printed, text))):
         for font, group in groupby(run, lambda character: _font_for(character, wanted)):
             stretch = "".join(group)
-            if font and shaped:
+            if font is None:
+                found.append(_unshaped("?" * sum(map(_visible, stretch)), wanted))
+            elif shaped:
                 with lock:
-                    found.append((font, *scripts.shape(stretch, font)))
-                continue
-            font, stretch = (font, stretch) if font else (wanted, "?" * sum(map(_visible, stretch)))
-            found.append((font, stretch, sum(map(_widths(font).__getitem__, stretch))))
+                    found.append(Piece(font, *scripts.shape(stretch, font)))
+            else:
+                found.append(_unshaped(stretch, font))
     return tuple(found)
+
+
+def _as_printed(character: str) -> str:
+    if _visible(character) or character in scripts.JOINERS:
+        return character
+    return " " if character.isspace() else ""
+
+
+def _unshaped(text: str, font: str) -> Piece:
+    return Piece(font, text, sum(map(_widths(font).__getitem__, text)))
 
 
 def unprintable(texts: Iterable[str]) -> str:
@@ -98,11 +119,12 @@ def noting_missing() -> Iterator[set[str]]:
 
 
 def note_drawn(text: str) -> None:
-    if (missing := _missing.get()) is not None:
+    missing = _missing.get()
+    if missing is not None:
         missing.update(unprintable([text]))
 
 
 def missing_warning(missing: Iterable[str]) -> str:
     # The screen probably cannot show them either, so their numbers are given too.
     named = shortened(", ".join(f"{one} (U+{ord(one):04X})" for one in sorted(missing)), 200)
-    return named and f"No font has these characters, so they print as question marks: {named}"
+    return f"No font has these characters, so they print as question marks: {named}" if named else ""

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from bidi.algorithm import get_display
 from reportlab.pdfbase import pdfmetrics, ttfonts
 
 JOINERS = "\u200c\u200d"
@@ -17,12 +18,12 @@ _HAS_LEFTWARD = re.compile(f"[{_LEFTWARD}]")
 def runs(line: str) -> Iterator[tuple[str, bool]]:
     """A line's stretches from left to right, and whether each needs `shape`."""
     if _HAS_LEFTWARD.search(line):
-        from bidi.algorithm import get_display
-
         line = str(get_display(line))
     for place, run in enumerate(_SHAPED.split(line)):
+        needs_shaping = place % 2 == 1
         # The shaper wants a word in reading order, and turns it round itself.
-        yield (run[::-1] if _HAS_LEFTWARD.match(run) else run), place % 2 == 1
+        in_reading_order = run[::-1] if _HAS_LEFTWARD.match(run) else run
+        yield in_reading_order, needs_shaping
 
 
 def shape(word: str, font: str) -> tuple[str, float]:

@@ -5,6 +5,8 @@ from collections.abc import Container, Iterator
 from functools import cache
 from pathlib import Path
 
+import uharfbuzz
+
 
 def _folders() -> list[Path]:
     home = Path(os.path.expanduser("~"))  # noqa: PTH111 (Path.home() raises where there is none)
@@ -17,7 +19,7 @@ def _folders() -> list[Path]:
     return folders + [Path(os.environ[name], rest) for name, rest in windows.items() if name in os.environ]
 
 
-def _unlikeness(path: Path) -> tuple[bool, bool, str]:
+def _preference(path: Path) -> tuple[bool, bool, str]:
     """An upright sans serif of normal weight goes best with the text around it."""
     name = path.stem.lower()
     styled = any(word in name for word in ("bold", "italic", "oblique", "light", "thin", "black", "mono"))
@@ -26,11 +28,9 @@ def _unlikeness(path: Path) -> tuple[bool, bool, str]:
 
 @cache
 def _installed() -> list[tuple[str, Container[int]]]:
-    import uharfbuzz
-
     paths = [path for folder in _folders() for path in folder.rglob("*.[tT][tT][fFcC]")]
     found = []
-    for path in sorted(paths, key=_unlikeness):
+    for path in sorted(paths, key=_preference):
         try:
             face = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(path))
         except uharfbuzz.HarfBuzzError:
