@@ -1,10 +1,11 @@
 """Pours entries into pages and columns, with running heads, page numbers and bookmarks."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from reportlab.lib.pagesizes import A4, LETTER
+from reportlab.pdfgen.canvas import Canvas
 
 from database import progress
 from database.errors import CatalogueError
@@ -15,8 +16,10 @@ from printing.typesetting import SOFT, Line, Style, abridged, draw, height_of, w
 
 PAPERS = {"letter": LETTER, "a4": A4}
 _HEAD = Style(size=8, grey=SOFT)
-_LIBRARY, _TITLE = Style(fonts.BOLD, 10.5, SOFT), Style(fonts.BOLD, 20)
-_LETTER, _CONTINUED = Style(fonts.BOLD, 13), Style(fonts.ITALIC, 7.5, SOFT)
+_LIBRARY = Style(fonts.BOLD, 10.5, SOFT)
+_TITLE = Style(fonts.BOLD, 20)
+_LETTER = Style(fonts.BOLD, 13)
+_CONTINUED = Style(fonts.ITALIC, 7.5, SOFT)
 _GUTTER = 16
 
 
@@ -51,29 +54,39 @@ def today() -> str:
 def continued(heading: str, width: float) -> list[Line]:
     room = width - _CONTINUED.width(" (continued)")
     (line,) = abridged([(heading, _CONTINUED)], room, 10)
-    return wrap([("".join(text for _, text, _ in line.runs) + " (continued)", _CONTINUED)], width, 10)
+    return wrap([(line.text + " (continued)", _CONTINUED)], width, 10)
 
 
 @dataclass
 class _Page:
+    """What falls on one page, with its guide words and its bookmarks, each at its level."""
+
     columns: list[list[Line]] = field(default_factory=list)
     guides: list[str] = field(default_factory=list)
     bookmarks: list[tuple[str, int]] = field(default_factory=list)
 
 
 class Book:
+    """A printout on ordinary paper: its measures, and what stands on every page."""
+
     def __init__(self, title: str, library: str, paper: str, columns: int = 1, margin: float = 62) -> None:
-        self.title, self.library = title, library
-        self._size, self._columns, self._margin = paper_size(paper), columns, margin
+        self.title = title
+        self.library = library
+        self._size = paper_size(paper)
+        self._columns = columns
+        self._margin = margin
         self.width = self._size[0] - 2 * margin
         self.column_width = (self.width - _GUTTER * (columns - 1)) / columns
-        self._top, self._bottom = self._size[1] - 66, 62.0
+        self._top = self._size[1] - 66
+        self._bottom = 62.0
 
     def title_lines(self, about: str = "") -> list[Line]:
-        lines = wrap([(self.library, _LIBRARY)], self.width, 14) + wrap(
-            [(self.title, _TITLE)], self.width, 30
-        )
-        return [*lines, *wrap([(about, _HEAD)], self.width, 11.5), Line(16, rule=self.width)]
+        return [
+            *wrap([(self.library, _LIBRARY)], self.width, 14),
+            *wrap([(self.title, _TITLE)], self.width, 30),
+            *wrap([(about, _HEAD)], self.width, 11.5),
+            Line(16, rule=self.width),
+        ]
 
     def letter(self, letter: str) -> Block:
         """The heading of one part of an alphabet."""
@@ -87,9 +100,11 @@ class Book:
         blocks = list(blocks) or [
             Block(wrap([("There is nothing to list.", Style(size=9))], self.column_width, 13))
         ]
-        if height_of(opening) > (self._top - self._bottom) * 0.6 and self._columns == 1:
-            opening, blocks = [], [Block(opening), *blocks]
-        pages = self._paginate(height_of(opening), blocks)
+        height = self._top - self._bottom
+        if height_of(opening) > height * 0.6 and self._columns == 1:
+            blocks.insert(0, Block(opening))
+            opening = []
+        pages = _Paginator(self._columns, height, height_of(opening)).paginate(blocks)
         with document.pdf(target, self._size, self.title) as canvas:
             for number, page in enumerate(progress.counted("Writing pages", pages, 5), 1):
                 with document.page(canvas):
@@ -100,58 +115,86 @@ class Book:
                         draw(canvas, self._running_head(page), self._margin, top + 28)
                     for place, column in enumerate(page.columns):
                         draw(canvas, column, self._margin + place * (self.column_width + _GUTTER), top)
-                    foot = _one_line(self.library, self.width - 90)
-                    foot.put_right(self.width, f"Page {number} of {len(pages)}", _HEAD)
-                    draw(canvas, [foot], self._margin, self._bottom - 14)
+                    draw(canvas, [self._foot(number, len(pages))], self._margin, self._bottom - 14)
                     marks = [(self._guide_words(page), 0)] if mark_pages and page.guides else page.bookmarks
-                    for place, (bookmark, level) in enumerate(marks):
-                        canvas.bookmarkPage(key := f"{number}.{place}")
-                        canvas.addOutlineEntry(bookmark, key, level, closed=True)
+                    _add_bookmarks(canvas, number, marks)
+
+    def _foot(self, number: int, pages: int) -> Line:
+        line = _one_line(self.library, self.width - 90)
+        return line.put_right(self.width, f"Page {number} of {pages}", _HEAD)
 
     def _guide_words(self, page: _Page) -> str:
         ends = dict.fromkeys(page.guides[:1] + page.guides[-1:])
-        return "  –  ".join(text for end in ends for _, text, _ in _one_line(end, self.width * 0.28).runs)
+        lines = [_one_line(end, self.width * 0.28) for end in ends]
+        return "  –  ".join(line.text for line in lines if line.runs)
 
     def _running_head(self, page: _Page) -> list[Line]:
         line = _one_line(self.title, self.width * (0.34 if page.guides else 0.95))
         return [line.put_right(self.width, self._guide_words(page), _HEAD), Line(6, rule=self.width)]
 
-    def _paginate(self, opening_height: float, blocks: list[Block]) -> list[_Page]:
-        full = self._top - self._bottom
-        pages, room = [_Page([[]])], full - opening_height
 
-        def next_column() -> float:
-            if len(pages[-1].columns) == self._columns:
-                pages.append(_Page())
-            pages[-1].columns.append([])
-            return full - opening_height * (len(pages) == 1)
+class _Paginator:
+    """Decides where columns and pages break."""
 
-        def needed(block: Block) -> float:
-            whole = height_of(block.lines)
-            return block.space_before + (whole if whole < full / 5 else height_of(block.lines[:4]))
+    def __init__(self, columns: int, height: float, opening_height: float) -> None:
+        self._columns = columns
+        self._height = height
+        self._opening_height = opening_height
+        self._pages = [_Page()]
+        self._start_column()
 
+    def paginate(self, blocks: list[Block]) -> list[_Page]:
         for place, block in enumerate(progress.counted("Making up pages", blocks, 1000)):
-            company = blocks[place : place + 3]
-            last = next((at for at, one in enumerate(company) if not one.keep_with_next), 2)
-            if sum(map(needed, company[: last + 1])) > room:
-                room = next_column()
-                if block.subordinate:
-                    pages[-1].columns[-1] += block.continued
-                    room -= height_of(block.continued)
-            if pages[-1].columns[-1]:
-                pages[-1].columns[-1].append(Line(block.space_before))
-                room -= block.space_before
-            pages[-1].bookmarks += [(block.bookmark, int(block.nested))] * bool(block.bookmark)
-            pages[-1].guides += [block.guide] * bool(block.guide)
-            for at, line in enumerate(block.lines):
-                # The last two lines stay together, so that none stands alone at the top of a column.
-                if (height_of(block.lines[at:]) if at == len(block.lines) - 2 else line.height) > room:
-                    room = next_column() - height_of(block.continued)
-                    pages[-1].columns[-1] += block.continued
-                    pages[-1].guides += [block.guide] * bool(block.guide)
-                pages[-1].columns[-1].append(line)
-                room -= line.height
-        return pages
+            if self._room_needed(blocks[place : place + 3]) > self._room:
+                self._start_column(block.continued if block.subordinate else ())
+            self._add(block)
+        return self._pages
+
+    def _room_needed(self, coming: list[Block]) -> float:
+        """To begin the first of these, together with any that it is kept with."""
+        needed = 0.0
+        for block in coming:
+            whole = height_of(block.lines)
+            undivided = whole if whole < self._height / 5 else height_of(block.lines[:4])
+            needed += block.space_before + undivided
+            if not block.keep_with_next:
+                break
+        return needed
+
+    def _start_column(self, heading: Sequence[Line] = ()) -> None:
+        if len(self._pages[-1].columns) == self._columns:
+            self._pages.append(_Page())
+        self._column = list(heading)
+        self._pages[-1].columns.append(self._column)
+        self._room = self._height - self._opening_height if len(self._pages) == 1 else self._height
+        self._room -= height_of(heading)
+
+    def _add(self, block: Block) -> None:
+        if self._column:
+            self._column.append(Line(block.space_before))
+            self._room -= block.space_before
+        if block.bookmark:
+            self._pages[-1].bookmarks.append((block.bookmark, 1 if block.nested else 0))
+        self._note_guide(block)
+        for at, line in enumerate(block.lines):
+            # The last two lines stay together, so that none stands alone at the top of a column.
+            needed = height_of(block.lines[at:]) if at == len(block.lines) - 2 else line.height
+            if needed > self._room:
+                self._start_column(block.continued)
+                self._note_guide(block)
+            self._column.append(line)
+            self._room -= line.height
+
+    def _note_guide(self, block: Block) -> None:
+        if block.guide:
+            self._pages[-1].guides.append(block.guide)
+
+
+def _add_bookmarks(canvas: Canvas, page_number: int, bookmarks: list[tuple[str, int]]) -> None:
+    for place, (bookmark, level) in enumerate(bookmarks):
+        key = f"{page_number}.{place}"
+        canvas.bookmarkPage(key)
+        canvas.addOutlineEntry(bookmark, key, level, closed=True)
 
 
 def _one_line(text: str, width: float) -> Line:

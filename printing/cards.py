@@ -1,6 +1,7 @@
 """Catalogue cards, alone or in sets for the drawer."""
 
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from database import progress
 from database.errors import CatalogueError
@@ -13,10 +14,21 @@ from printing.faces import Face, Tracing
 from printing.stock import Size, stock_named
 from printing.typesetting import SOFT, Line, Style, abridged, wrap
 
-_NUMBER, _ADDED_HEADING = Style(fonts.BOLD, 11), Style(fonts.BOLD, 12)
-_BODY, _KIND = Style(size=9.5), Style(size=7.5, grey=SOFT)
-_ANNOTATION, _ADDED_ENTRIES = Style(size=8.5), Style(size=7.5, grey=SOFT)
+_NUMBER = Style(fonts.BOLD, 11)
+_ADDED_HEADING = Style(fonts.BOLD, 12)
+_BODY = Style(size=9.5)
+_KIND = Style(size=7.5, grey=SOFT)
+_ANNOTATION = Style(size=8.5)
+_ADDED_ENTRIES = Style(size=7.5, grey=SOFT)
 _ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
+
+
+class _AddedCard(NamedTuple):
+    """A copy of a card, to be filed under another heading."""
+
+    filing_key: bytes
+    heading: str
+    card: Card
 
 
 def write_cards(
@@ -29,7 +41,7 @@ def write_cards(
     """
     chosen = stock_named(stock)
     each = progress.counted("Setting cards", refuse_none(cards), 20)
-    filled = (face for card in each for face in _main_card(card, chosen.text_size, abstracts))
+    filled = (face for card in each for face in _main_faces(card, chosen.text_size, abstracts))
     faces.write_faces(filled, target, "Catalogue cards", chosen, start)
 
 
@@ -39,18 +51,14 @@ def write_card_sets(
     """The main cards in shelf order, then all their added cards in one alphabet."""
     chosen = stock_named(stock)
     shelved = sorted(refuse_none(cards), key=lambda card: (shelf_key(card.number), title_key(card.title)))
-    added = [
-        (key, title_key(card.title), heading, card)
-        for card in progress.counted("Filing added cards", shelved)
-        for key, heading in _added_headings(card)
-    ]
-    added.sort(key=lambda one: (one[0], one[2].casefold(), one[1]))
+    added = [one for card in progress.counted("Filing added cards", shelved) for one in _added_cards(card)]
+    added.sort(key=lambda one: (one.filing_key, one.heading.casefold(), title_key(one.card.title)))
 
     def filled() -> Iterator[Face]:
         for card in progress.counted("Setting main cards", shelved, 20):
-            yield from _main_card(card, chosen.text_size, abstracts, traced=True)
-        for *_, heading, card in progress.counted("Setting added cards", added, 20):
-            yield from _added_card(card, heading, chosen.text_size)
+            yield from _main_faces(card, chosen.text_size, abstracts, traced=True)
+        for one in progress.counted("Setting added cards", added, 20):
+            yield from _added_faces(one.card, one.heading, chosen.text_size)
 
     faces.write_faces(filled(), target, "Card sets", chosen, start)
 
@@ -64,22 +72,32 @@ def refuse_none(cards: Collection[Card]) -> Collection[Card]:
 def description(card: Card, width: float) -> list[Line]:
     """From the number down to the last line of the citation."""
     date = card.shown("date")
-    beside = _BODY.width(date) < width / 3
+    statements = citation.card_statements(card)
+    if _BODY.width(date) < width / 3:
+        lines = _number_lines(card, date, width)
+    else:
+        lines = _number_lines(card, None, width)
+        statements.append([citation.Span(date)])
+    lines.append(Line(8, rule=width))
+    author = wrap([(citation.main_entry(card), _BODY)], width, 12)
+    indent = 12 if author else 0
+    lines += author + wrap(citation.set_in(citation.title(card), 10.5), width, 13, indent)
+    lines.append(Line(2))
+    for statement in statements:
+        lines += wrap(citation.set_in(statement, 9), width, 11.5, indent)
+    return lines
+
+
+def _number_lines(card: Card, date: str | None, width: float) -> list[Line]:
+    """The number at the left, and the kind and any `date` at the right."""
     # Proposals are what the drawer is for; anything else says what it is.
-    kind = KINDS[card.kind].label * (card.kind != "proposal")
-    right = width - (_BODY.width(date) + 10) * (beside and bool(date))
+    kind = "" if card.kind == "proposal" else KINDS[card.kind].label
+    right = width - (_BODY.width(date) + 10) if date else width
     lines = wrap([(card.number, _NUMBER)], right - _KIND.width(kind) - 6, 13.5) or [Line(13.5)]
     if kind:
         lines[0].put_right(right, kind, _KIND)
-    if beside:
+    if date is not None:
         lines[0].put_right(width, date, _BODY)
-    lines.append(Line(8, rule=width))
-    author = wrap([(citation.main_entry(card), _BODY)], width, 12)
-    indent = 12 * bool(author)
-    lines += author + wrap(citation.set_in(citation.title(card), 10.5), width, 13, indent)
-    lines.append(Line(2))
-    for statement in citation.card_statements(card) + [[citation.Span(date)]] * (not beside):
-        lines += wrap(citation.set_in(statement, 9), width, 11.5, indent)
     return lines
 
 
@@ -89,13 +107,16 @@ def tracings(card: Card, width: float, columns: int = 2) -> list[Tracing]:
 
 
 def further_heading(card: Card, number: int, width: float) -> list[Line]:
-    runs = [(card.number + "   ", _NUMBER)] * bool(card.number) + [(card.title, _BODY)]
+    runs = [(card.title, _BODY)]
+    if card.number:
+        runs.insert(0, (card.number + "   ", _NUMBER))
     return faces.further_heading(runs, number, width)
 
 
-def _main_card(card: Card, size: Size, abstracts: bool, traced: bool = False) -> list[Face]:
+def _main_faces(card: Card, size: Size, abstracts: bool, traced: bool = False) -> list[Face]:
     width = size[0]
-    text, terms = description(card, width), tracings(card, width)
+    text = description(card, width)
+    terms = tracings(card, width)
     entries = _added_entries(card, width) if traced else []
     annotation = []
     for paragraph in citation.annotations(card):
@@ -111,14 +132,18 @@ def _main_card(card: Card, size: Size, abstracts: bool, traced: bool = False) ->
     return faces.fill(text + entries, terms, size, lambda number: further_heading(card, number, width))
 
 
-def _added_headings(card: Card) -> list[tuple[bytes, str]]:
-    headings = [(title_key(card.title), card.title)] * bool(card.title)
-    return headings + [(text_key(name), name) for name in (*citation.names(card), *card.descriptors)]
+def _added_cards(card: Card) -> Iterator[_AddedCard]:
+    if card.title:
+        yield _AddedCard(title_key(card.title), card.title, card)
+    for name in (*citation.names(card), *card.descriptors):
+        yield _AddedCard(text_key(name), name, card)
 
 
 def _added_entries(card: Card, width: float) -> list[Line]:
     """Says which other cards to pull when the item is withdrawn."""
-    entries = citation.names(card) + ["Title"] * bool(card.title)
+    entries = citation.names(card)
+    if card.title:
+        entries.append("Title")
     traced = [[citation.Span(f"{_roman(place)}.\u00a0{entry}")] for place, entry in enumerate(entries, 1)]
     return [Line(3), *wrap([(citation.plain(citation.sentences(traced)), _ADDED_ENTRIES)], width, 9.5)]
 
@@ -131,7 +156,7 @@ def _roman(number: int) -> str:
     return numeral
 
 
-def _added_card(card: Card, heading: str, size: Size) -> list[Face]:
+def _added_faces(card: Card, heading: str, size: Size) -> list[Face]:
     width = size[0]
     # Two lines stay within the top 3/4 in. The main card has every heading in full.
     text = [*abridged([(heading, _ADDED_HEADING)], width, 14.5, 2), Line(3), *description(card, width)]

@@ -6,18 +6,22 @@ from database.model.scope import ScopedView
 from database.model.term import Term
 from printing import faces, fonts
 from printing.document import Target
-from printing.faces import Face
+from printing.faces import Face, Tracing
 from printing.stock import Size, stock_named
 from printing.typesetting import SOFT, Line, Style, labelled, wrap
 
-_TERM, _LEAD_IN = Style(fonts.BOLD, 13), Style(fonts.ITALIC, 13)
-_NOTE, _SEE, _TARGET = Style(size=9), Style(fonts.ITALIC, 10.5, SOFT), Style(fonts.BOLD, 10.5)
+_TERM = Style(fonts.BOLD, 13)
+_LEAD_IN = Style(fonts.ITALIC, 13)
+_NOTE = Style(size=9)
+_SEE = Style(fonts.ITALIC, 10.5, SOFT)
+_TARGET = Style(fonts.BOLD, 10.5)
 
 
 def write_descriptor_cards(
     view: ScopedView, target: Target, *, stock: str = "3x5", start: int = 1, most: int | None = None
 ) -> None:
-    chosen, terms = stock_named(stock), view.terms()[:most]
+    chosen = stock_named(stock)
+    terms = view.terms()[:most]
     if not terms:
         raise CatalogueError("There are no descriptors to print.")
     each = progress.counted("Setting cards", terms, 20)
@@ -36,6 +40,17 @@ def _faces(view: ScopedView, term: Term, size: Size) -> list[Face]:
         lines[0].put_right(width, one.code_text, _TARGET)
         text += lines
     text += wrap([(term.scope_note, _NOTE)], width, 11.5)
+    heading = [(f"{term.name}   {code}" if code else term.name, _TARGET)]
+    return faces.fill(
+        text,
+        _references(view, term, width),
+        size,
+        lambda number: faces.further_heading(heading, number, width),
+        at_foot=False,
+    )
+
+
+def _references(view: ScopedView, term: Term, width: float) -> list[Tracing]:
     lead_ins = view.used_for(term)
     relations = {
         "UF": [one for one in lead_ins if len(one.use) == 1],
@@ -45,14 +60,10 @@ def _faces(view: ScopedView, term: Term, size: Size) -> list[Face]:
         "RT": view.related(term),
     }
     # Each has its tag, since a list may run on to another column or card.
-    references = [
-        faces.tracing(
-            tag, one.name + f"  {one.code_text}" * (one.is_descriptor and one.code is not None), width
-        )
-        for tag, others in relations.items()
-        for one in others
-    ]
-    heading = [(term.name + f"   {code}" * bool(code), _TARGET)]
-    return faces.fill(
-        text, references, size, lambda n: faces.further_heading(heading, n, width), at_foot=False
-    )
+    return [faces.tracing(tag, _with_code(one), width) for tag, others in relations.items() for one in others]
+
+
+def _with_code(term: Term) -> str:
+    if term.is_descriptor and term.code is not None:
+        return f"{term.name}  {term.code_text}"
+    return term.name

@@ -6,15 +6,18 @@ from functools import lru_cache
 from printing import document, fonts
 from printing.document import Target
 from printing.stock import MARGIN, Size, Stock, impose
-from printing.typesetting import SOFT, Line, Run, Style, abridged, draw, height_of, wrap
+from printing.typesetting import SOFT, Line, PlacedRun, Run, Style, abridged, draw, height_of, wrap
 
 Face = list[Line]
 # A descriptor or a reference, which is kept in one column.
 Tracing = list[Line]
 ASIDE = Style(fonts.ITALIC, 7.5, SOFT)
 TRACING_LEADING = 9.8
-_TERM, _TAG = Style(size=8), Style(size=8, grey=SOFT)
-_GUTTER, _ABOVE_TRACINGS, _FOOT = 10, 5, 10
+_TERM = Style(size=8)
+_TAG = Style(size=8, grey=SOFT)
+_GUTTER = 10
+_ABOVE_TRACINGS = 5
+_FOOT = 10
 
 
 def write_faces(faces: Iterable[Face], target: Target, title: str, stock: Stock, start: int) -> None:
@@ -30,7 +33,7 @@ def tracing(tag: str, name: str, width: float, columns: int = 2) -> Tracing:
     measure = (width - _GUTTER * (columns - 1)) / columns
     lines = wrap([(name, _TERM)], measure, TRACING_LEADING, indent, indent + 6)
     if lines and tag:
-        lines[0].runs.insert(0, (0, tag, _TAG))
+        lines[0].put_first(0, tag, _TAG)
     return lines
 
 
@@ -38,7 +41,8 @@ def in_columns(
     tracings: list[Tracing], rows: int, width: float, columns: int = 2
 ) -> tuple[list[Line], list[Tracing]]:
     """As many as fit into columns of `rows` lines, and those left over."""
-    waiting, lines = list(tracings), [Line(TRACING_LEADING) for _ in range(rows)]
+    waiting = list(tracings)
+    lines = [Line(TRACING_LEADING) for _ in range(rows)]
     for place in range(columns):
         left = place * (width + _GUTTER) / columns
         column: list[Line] = []
@@ -46,16 +50,21 @@ def in_columns(
             column += waiting.pop(0)
         if waiting and len(waiting[0]) > 6:  # So long a name may be divided.
             room = rows - len(column)
-            column, waiting[0] = column + waiting[0][:room], waiting[0][room:]
+            column += waiting[0][:room]
+            waiting[0] = waiting[0][room:]
         for line, part in zip(lines, column, strict=False):
-            line.runs += [(left + x, text, style) for x, text, style in part.runs] if left else part.runs
+            if left:
+                line.runs += [PlacedRun(left + run.x, run.text, run.style) for run in part.runs]
+            else:
+                line.runs += part.runs
     return lines, waiting
 
 
 def take(text: list[Line], room: float) -> list[Line]:
     """Removes as many lines from the start of `text` as there is room for."""
     taken = []
-    while text and (room := room - text[0].height) >= 0:
+    while text and text[0].height <= room:
+        room -= text[0].height
         taken.append(text.pop(0))
     return taken
 
@@ -66,13 +75,16 @@ def one_face(
     """All of it on one face, if it will go. `foot` stands under the tracings."""
     width, height = size
     room = height - height_of(text) - height_of(foot)
-    most = int((room - _ABOVE_TRACINGS * bool(tracings)) // TRACING_LEADING)
+    room_for_tracings = room - _ABOVE_TRACINGS if tracings else room
+    most_rows = int(room_for_tracings // TRACING_LEADING)
     total = sum(map(len, tracings))
     # A few descriptors read best in one column.
-    for rows in range(total if total <= min(4, most) else (total + 1) // 2, most + 1):
+    fewest_rows = total if total <= min(4, most_rows) else (total + 1) // 2
+    for rows in range(fewest_rows, most_rows + 1):
         lines, left_over = in_columns(tracings, rows, width)
         if not left_over:
-            return [*text, Line(room - rows * TRACING_LEADING if at_foot else _ABOVE_TRACINGS), *lines, *foot]
+            gap = room - rows * TRACING_LEADING if at_foot else _ABOVE_TRACINGS
+            return [*text, Line(gap), *lines, *foot]
     return None
 
 

@@ -17,9 +17,13 @@ INDEXES = {
     "shelf-list": "Shelf list", "title-index": "Title index",
     "agency-index": "Agency and author index", "subject-index": "Subject index",
 }  # fmt: skip
-_HEADING, _NUMBER = Style(fonts.BOLD, 9.5), Style(fonts.BOLD, 8)
-_TITLE, _DETAIL, _SEE = Style(size=8.5), Style(size=8.5, grey=SOFT), Style(fonts.ITALIC, 8.5, SOFT)
-_LEADING, _INDENT = 10.8, 9
+_HEADING = Style(fonts.BOLD, 9.5)
+_NUMBER = Style(fonts.BOLD, 8)
+_TITLE = Style(size=8.5)
+_DETAIL = Style(size=8.5, grey=SOFT)
+_SEE = Style(fonts.ITALIC, 8.5, SOFT)
+_LEADING = 10.8
+_INDENT = 9
 _NO_TITLE = "[No title]"
 
 
@@ -49,10 +53,9 @@ def write_index(
         blocks = _under_headings(
             book, groups, lambda name: term_key(name)[0].encode(), "No descriptors", codes, references
         )
-    about = (
-        f"{count_of(len(cards), 'item')}, as of {today()}."
-        + f" Question: {shortened(question, 400)}" * bool(question)
-    )
+    about = f"{count_of(len(cards), 'item')}, as of {today()}."
+    if question:
+        about += f" Question: {shortened(question, 400)}"
     book.write(book.title_lines(about), blocks, target, mark_pages=index == "shelf-list")
 
 
@@ -62,15 +65,16 @@ def _by_title(cards: Iterable[Card]) -> list[Card]:
 
 def _initial(key: bytes) -> str:
     letter = "" if key == LAST else key.decode(errors="ignore")[:1]
-    return letter.upper() if letter.isalpha() else "0–9" if letter else "Others"
+    if not letter:
+        return "Others"
+    return letter.upper() if letter.isalpha() else "0–9"
 
 
 def _shelf_list(book: Book, cards: Collection[Card]) -> list[Block]:
     indent = min(130, max([40.0, *(_NUMBER.width(card.number) for card in cards)])) + 12
     blocks = []
-    for card in progress.counted(
-        "Setting entries", sorted(_by_title(cards), key=lambda card: shelf_key(card.number))
-    ):
+    shelved = sorted(_by_title(cards), key=lambda card: shelf_key(card.number))
+    for card in progress.counted("Setting entries", shelved):
         title = citation.sentences([[citation.Span(card.title or _NO_TITLE)]])
         details = citation.sentences(
             [[citation.Span(citation.main_entry(card))], *citation.entry_statements(card)]
@@ -83,14 +87,16 @@ def _shelf_list(book: Book, cards: Collection[Card]) -> list[Block]:
 
 def _entry(card: Card, width: float, indent: float, with_names: bool) -> list[Line]:
     """The shelf number ends the entry at the right, where the eye can run down the column."""
-    details = ", ".join(filter(None, ["; ".join(citation.names(card)) * with_names, (card.date or "")[:4]]))
+    names = "; ".join(citation.names(card)) if with_names else ""
+    year = (card.date or "")[:4]
+    details = ", ".join(filter(None, [names, year]))
     added = [[citation.Span(details)], *citation.added_fields(card)]
     title = citation.sentences([[citation.Span(card.title or _NO_TITLE)]])
     runs = [(citation.plain(title) + " ", _TITLE), (citation.plain(citation.sentences(added)), _DETAIL)]
     lines = wrap(runs, width, _LEADING, indent, indent + _INDENT)
     for place, part in enumerate(wrap([(card.number, _NUMBER)], width - indent - _INDENT, _LEADING)):
-        number = "".join(text for _, text, _ in part.runs).rstrip()
-        end = max((x + style.width(text) for x, text, style in lines[-1].runs), default=0)
+        number = part.text.rstrip()
+        end = max((run.x + run.style.width(run.text) for run in lines[-1].runs), default=0)
         if place or end + 8 + _NUMBER.width(number) > width:
             lines.append(Line(_LEADING))
         lines[-1].put_right(width, number, _NUMBER)
@@ -98,11 +104,14 @@ def _entry(card: Card, width: float, indent: float, with_names: bool) -> list[Li
 
 
 def _title_index(book: Book, cards: Collection[Card]) -> list[Block]:
-    blocks, letter = [], ""
+    blocks = []
+    letter = ""
     for card in progress.counted("Setting entries", _by_title(cards)):
-        if letter != (letter := _initial(title_key(card.title))):
+        initial = _initial(title_key(card.title))
+        if initial != letter:
+            letter = initial
             blocks.append(book.letter(letter))
-        blocks.append(Block(_entry(card, book.column_width, 0, True), 3, card.title or _NO_TITLE))
+        blocks.append(Block(_entry(card, book.column_width, 0, with_names=True), 3, card.title or _NO_TITLE))
     return blocks
 
 
@@ -111,7 +120,8 @@ def _gathered(cards: Iterable[Card], headings: Callable[[Card], Iterable[str]]) 
     groups: defaultdict[str, list[Card]] = defaultdict(list)
     spelt: dict[str, str] = {}
     for card in _by_title(cards):
-        for heading in {spelt.setdefault(one.casefold(), one) for one in headings(card)} or {""}:
+        own = {spelt.setdefault(one.casefold(), one) for one in headings(card)}
+        for heading in own or {""}:
             groups[heading].append(card)
     return dict(groups)
 
@@ -134,16 +144,21 @@ def _under_headings(
     book: Book,
     groups: Mapping[str, list[Card]],
     key: Callable[[str], bytes],
-    unheaded: str,
+    blank_heading: str,
     codes: Mapping[str, str],
     references: Mapping[str, list[Run]],
 ) -> list[Block]:
-    blocks, letter, width = [], "", book.column_width
+    blocks = []
+    letter = ""
+    width = book.column_width
     filed = sorted((key(name) or LAST, not name, name) for name in {*groups, *references})
     for filing_key, _, name in progress.counted("Setting entries", filed, 20):
-        if letter != (letter := _initial(filing_key)):
+        initial = _initial(filing_key)
+        if initial != letter:
+            letter = initial
             blocks.append(book.letter(letter))
-        heading, code = name or unheaded, codes.get(name, "")
+        heading = name or blank_heading
+        code = codes.get(name, "")
         if name not in groups:
             lines = wrap([(name + "  ", _TITLE), *references[name]], width, _LEADING, 0, _INDENT)
             blocks.append(Block(lines, 6, name))
@@ -154,7 +169,9 @@ def _under_headings(
         again = continued(heading, width)
         blocks.append(Block(lines, 7, heading, heading, keep_with_next=True, continued=again, nested=True))
         blocks += [
-            Block(_entry(card, width, _INDENT, False), 2, heading, continued=again, subordinate=True)
+            Block(
+                _entry(card, width, _INDENT, with_names=False), 2, heading, continued=again, subordinate=True
+            )
             for card in groups[name]
         ]
     return blocks

@@ -19,12 +19,24 @@ _WIDTH, _HEIGHT = NOTCHED_STOCKS["5x8"].card
 # Pairs of holes. The primary index has the left edge; the secondary runs clockwise round the other three.
 _ACROSS = 37
 _DOWN = SHALLOW[SECONDARY] - 2 * _ACROSS
-_CORNER, _RADIUS = 42, 3.5
+
+_CORNER = 42
+_RADIUS = 3.5
 # From the edge to the centres of a shallow and a deep hole, and from a hole to its number.
-_DEPTHS, _TO_NUMBER = (11, 29.5), 9
-_LEFT, _TOP, _PADDING = 60, _HEIGHT - 58, 8
-_MEASURE, _APERTURE, _ROWS, _COLUMNS = _WIDTH - 2 * _LEFT, 112, 12, 3
-_FIGURES, _CAPTION = Style(size=5), Style(size=6, grey=SOFT)
+_SHALLOW_DEPTH = 11
+_DEEP_DEPTH = 29.5
+_TO_NUMBER = 9
+
+_LEFT = 60
+_TOP = _HEIGHT - 58
+_PADDING = 8
+_MEASURE = _WIDTH - 2 * _LEFT
+_APERTURE = 112
+_ROWS = 12
+_COLUMNS = 3
+
+_FIGURES = Style(size=5)
+_CAPTION = Style(size=6, grey=SOFT)
 _EVERY_POSITION = [
     Position(index, number)
     for index, count in ((PRIMARY, PRIMARIES), (SECONDARY, SECONDARIES))
@@ -34,6 +46,8 @@ _EVERY_POSITION = [
 
 @dataclass
 class _Face:
+    """What one card has besides the blank that all share. The aperture is the box for the citation."""
+
     notches: set[Position]
     aperture: list[Line]
     descriptors: list[Line]
@@ -50,9 +64,14 @@ def write_notched_cards(
         impose(canvas, chosen, start, filled, lambda face, x, y: _draw(canvas, face, x, y, chosen.cut_marks))
 
 
+def _depth(position: Position) -> float:
+    return _DEEP_DEPTH if position.deep else _SHALLOW_DEPTH
+
+
 def place(position: Position, inward: float = 0, along: float = 0) -> tuple[float, float]:
     """The centre of a position's hole, or a point so far from it."""
-    pair, depth = (position.number - 1) % SHALLOW[position.index], _DEPTHS[position.deep] + inward
+    pair = (position.number - 1) % SHALLOW[position.index]
+    depth = _depth(position) + inward
 
     def spread(step: int, count: int, side: float) -> float:
         return _CORNER + (step + 0.5) * (side - 2 * _CORNER) / count + along
@@ -70,15 +89,16 @@ def _faces(card: Card) -> Iterator[_Face]:
     """Every further card has the same notches, so that they all fall together."""
     notches = {position for code in card.codes.values() for position in positions_of(code)}
     width = _MEASURE - 2 * _PADDING
-    text, terms = catalogue_cards.description(card, width), catalogue_cards.tracings(card, _MEASURE, _COLUMNS)
-    beyond = any(code and not positions_of(code) for code in card.codes.values())
+    text = catalogue_cards.description(card, width)
+    terms = catalogue_cards.tracings(card, _MEASURE, _COLUMNS)
+    has_unnotched_code = any(code and not positions_of(code) for code in card.codes.values())
     number = 1
     while text or terms:
         heading = catalogue_cards.further_heading(card, number, width) if number > 1 else []
         aperture = heading + faces.take(text, _APERTURE - 10 - height_of(heading))
         listed, terms = faces.in_columns(terms, _ROWS, _MEASURE, _COLUMNS)
         foot = faces.continued_line(_MEASURE) if text or terms else Line(10)
-        if beyond:
+        if has_unnotched_code:
             foot.put(0, f"Codes after {PRIMARIES}/{SECONDARIES} have no notches.", faces.ASIDE)
         yield _Face(notches, aperture, [*listed, foot])
         number += 1
@@ -120,7 +140,8 @@ def _draw(canvas: Canvas, face: _Face, x: float, y: float, outlined: bool) -> No
     # Grey for what the punch takes away, so that the numbers under it can still be read.
     canvas.setFillGray(0.72)
     for notch in notches:
-        edge, wedge = -_DEPTHS[notch.deep], canvas.beginPath()
+        edge = -_depth(notch)
+        wedge = canvas.beginPath()
         wedge.moveTo(*place(notch, edge, -5.8))
         for inward, along in ((0, -_RADIUS), (0, _RADIUS), (edge, 5.8)):
             wedge.lineTo(*place(notch, inward, along))

@@ -16,7 +16,9 @@ from printing import document
 T = TypeVar("T")
 Size = tuple[float, float]
 MARGIN = 0.25 * inch
-_SMALL, _CATALOG, _LARGE = (5 * inch, 3 * inch), (125 * mm, 75 * mm), (8 * inch, 5 * inch)
+_SMALL = (5 * inch, 3 * inch)
+_CATALOG = (125 * mm, 75 * mm)
+_LARGE = (8 * inch, 5 * inch)
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,8 @@ def impose(
     if not 1 <= start <= stock.positions:
         room = f"positions 1 to {stock.positions}" if stock.positions > 1 else "one card to a page"
         raise CatalogueError(f"There is no position {start}: this stock has {room}.")
-    waiting, first = iter(faces), start - 1
+    waiting = iter(faces)
+    first = start - 1
     while sheet := list(islice(waiting, stock.positions - first)):
         with document.page(canvas):
             for position, face in enumerate(sheet, first):
@@ -80,7 +83,8 @@ def impose(
 
 def _cut_marks(canvas: Canvas, stock: Stock, first: int, stop: int) -> None:
     """They stop short of the cards, so that none is left on a card after cutting."""
-    gap, end = 4, 20
+    gap = 4
+    end = 20
     left, top = stock.corner(-1)
     right, bottom = left + stock.card[0], stock.corner(stock.positions - 1)[1]
     marks = []

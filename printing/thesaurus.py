@@ -10,7 +10,7 @@ from database.model.scope import SCOPES, ScopedView
 from printing import fonts
 from printing.book import Block, Book, continued, today
 from printing.document import Target
-from printing.typesetting import SOFT, Line, Style, wrap
+from printing.typesetting import SOFT, Line, PlacedRun, Style, wrap
 
 _STYLES = {
     displays.HEADING: Style(fonts.BOLD, 8.5),
@@ -18,8 +18,11 @@ _STYLES = {
     displays.REFERENCE: Style(size=8),
     displays.NOTE: Style(size=7.5, grey=SOFT),
 }
-_TAG, _CODE = Style(size=6.5, grey=SOFT), Style(size=7.5, grey=SOFT)
-_LEADING, _STEP, _TAG_WIDTH = 10, 7, 18
+_TAG = Style(size=6.5, grey=SOFT)
+_CODE = Style(size=7.5, grey=SOFT)
+_LEADING = 10
+_STEP = 7
+_TAG_WIDTH = 18
 
 
 def print_display(
@@ -36,31 +39,35 @@ def write_display(
 ) -> None:
     """`about` says what is in scope and how to read it."""
     book = Book(displays.DISPLAYS[display], library, paper, columns=3, margin=46)
-    blocks, letter = [], ""
+    by_category = display == "categories"
+    blocks = []
+    letter = ""
     for entry in progress.counted("Setting entries", entries):
         head = entry[0].text.removesuffix(" †")
-        if display != "categories" and letter != (letter := displays.initial(head)):
+        if not by_category and displays.initial(head) != letter:
+            letter = displays.initial(head)
             blocks.append(book.letter(letter))
-        lines = [line for part in entry for line in _set(part, book.column_width)]
-        again = continued(head, book.column_width)
-        bookmark = head * (display == "categories")
-        blocks.append(Block(lines, 4, head, bookmark, len(lines) == 1 and display == "categories", again))
+        lines = [line for part in entry for line in _lines(part, book.column_width)]
+        block = Block(lines, 4, head, continued=continued(head, book.column_width))
+        if by_category:
+            block.bookmark = head
+            block.keep_with_next = len(lines) == 1
+        blocks.append(block)
     book.write(book.title_lines(about), blocks, target)
 
 
-def _set(part: DisplayLine, width: float) -> list[Line]:
+def _lines(part: DisplayLine, width: float) -> list[Line]:
     dotted = part.tag.startswith("·")
     left = part.level * _STEP
-    indent = left + _TAG_WIDTH * (not dotted and part.tagged)
+    indent = left + _TAG_WIDTH if part.tagged and not dotted else left
     code_room = _CODE.width(part.code) + 5 if part.code else 0
-    hang = indent + 6 * (part.role != displays.NOTE)
-    lines = wrap([(part.text, _STYLES[part.role])], width - code_room, _LEADING, indent, hang) or [
-        Line(_LEADING)
-    ]
+    hang = indent if part.role == displays.NOTE else indent + 6
+    lines = wrap([(part.text, _STYLES[part.role])], width - code_room, _LEADING, indent, hang)
+    lines = lines or [Line(_LEADING)]
     if dotted:
-        lines[0].runs[:0] = [(level * _STEP + 1, "·", _CODE) for level in range(part.level)]
+        lines[0].runs[:0] = [PlacedRun(level * _STEP + 1, "·", _CODE) for level in range(part.level)]
     elif part.tag:
-        lines[0].runs.insert(0, (left, part.tag, _TAG))
+        lines[0].put_first(left, part.tag, _TAG)
     if part.code:
         lines[0].put_right(width, part.code, _CODE)
     return lines

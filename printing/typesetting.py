@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfgen.canvas import Canvas
 
 from printing import fonts, scripts
 
-INK, SOFT, FAINT = 0.0, 0.33, 0.62
+INK = 0.0
+SOFT = 0.33
+FAINT = 0.62
 # A cataloguer's spaced colon or stroke stays with the word before it, so that no line begins with one.
 _WORD = re.compile(r"[^ \n]+(?: +[:;/=·](?= ))? *| +|\n")
 _BREAKABLE = re.compile(r"[^-/]*[-/]+|[^-/]+")
@@ -17,6 +20,8 @@ _BREAKABLE = re.compile(r"[^-/]*[-/]+|[^-/]+")
 
 @dataclass(frozen=True, slots=True)
 class Style:
+    """How a run of text looks."""
+
     font: str = fonts.REGULAR
     size: float = 10
     grey: float = INK
@@ -31,18 +36,44 @@ Run = tuple[str, Style]
 
 
 @dataclass(slots=True)
+class PlacedRun:
+    """A run at its distance from the left of its line."""
+
+    x: float
+    text: str
+    style: Style
+
+
+class Stroke(NamedTuple):
+    """A thin horizontal line within a line of text, to write on or to cross something off."""
+
+    start: float
+    end: float
+    above_baseline: float
+    grey: float
+
+
+@dataclass(slots=True)
 class Line:
+    """One line, set and ready to draw. Without runs it is a space or a rule."""
+
     height: float
-    # (distance from the left, text, style)
-    runs: list[tuple[float, str, Style]] = field(default_factory=list)
+    runs: list[PlacedRun] = field(default_factory=list)
     # A rule across this width, through the middle of the line.
     rule: float = 0
-    # A thin stroke: from, to, how far above the baseline, and its grey.
-    stroke: tuple[float, float, float, float] | None = None
+    stroke: Stroke | None = None
+
+    @property
+    def text(self) -> str:
+        return "".join([run.text for run in self.runs])
 
     def put(self, x: float, text: str, style: Style) -> "Line":
-        self.runs.append((x, text, style))
+        self.runs.append(PlacedRun(x, text, style))
         return self
+
+    def put_first(self, x: float, text: str, style: Style) -> None:
+        """For a label, so that the PDF's text has it before the words that it labels."""
+        self.runs.insert(0, PlacedRun(x, text, style))
 
     def put_right(self, right: float, text: str, style: Style) -> "Line":
         return self.put(right - style.width(text), text, style)
@@ -53,22 +84,38 @@ def wrap(
 ) -> list[Line]:
     """`indent` is for the first line and `hang` for the others. Blank text gives no lines."""
     hang = indent if hang is None else hang
-    lines, x = [Line(leading)], indent
+    lines = [Line(leading)]
+    x = indent
     for text, style in runs:
         short = 0 < len(text) < 90 and "\n" not in text and x + style.width(text) <= width
-        for word in [text] if short else _fitting_words(text, style, width - max(indent, hang)):
-            line = lines[-1]
-            if word == "\n" or (line.runs and x + style.width(word.rstrip(" ")) > width + 0.01):
-                lines.append(line := Line(leading))
-                x = hang
-            if word.isspace() and not line.runs:
-                continue
-            if line.runs and line.runs[-1][2] is style:
-                line.runs[-1] = (line.runs[-1][0], line.runs[-1][1] + word, style)
-            else:
-                line.put(x, word, style)
-            x += style.width(word)
+        words = [text] if short else _fitting_words(text, style, width - max(indent, hang))
+        # This run's words on the last line, which are placed together when the line or the run ends.
+        start, gathered = x, ""
+        line_begun = bool(lines[-1].runs)
+        for word in words:
+            if word == "\n" or (line_begun and x + style.width(word.rstrip(" ")) > width + 0.01):
+                _place(lines[-1], start, gathered, style)
+                lines.append(Line(leading))
+                start = x = hang
+                gathered = ""
+                line_begun = False
+            if line_begun or not word.isspace():
+                line_begun = True
+                gathered += word
+                x += style.width(word)
+        _place(lines[-1], start, gathered, style)
     return lines if lines[-1].runs else lines[:-1]
+
+
+def _place(line: Line, x: float, text: str, style: Style) -> None:
+    """Text in the style of the line's last run becomes part of that run."""
+    if not text:
+        return
+    if line.runs and line.runs[-1].style is style:
+        last = line.runs.pop()
+        line.runs.append(PlacedRun(last.x, last.text + text, style))
+    else:
+        line.runs.append(PlacedRun(x, text, style))
 
 
 def _fitting_words(text: str, style: Style, room: float) -> Iterator[str]:
@@ -78,7 +125,10 @@ def _fitting_words(text: str, style: Style, room: float) -> Iterator[str]:
             yield word
             continue
         for part in _BREAKABLE.findall(word):
-            yield from [part] if style.width(part) <= room else scripts.letters(part)
+            if style.width(part) <= room:
+                yield part
+            else:
+                yield from scripts.letters(part)
 
 
 def height_of(lines: Iterable[Line]) -> float:
@@ -92,8 +142,8 @@ def abridged(runs: list[Run], width: float, leading: float, most: int = 1) -> li
         return lines or [Line(leading)]
     lines = wrap(runs, width - max(style.width(" …") for _, style in runs), leading)[:most]
     if lines[-1].runs:
-        x, text, style = lines[-1].runs[-1]
-        lines[-1].runs[-1] = (x, text.rstrip() + " …", style)
+        last = lines[-1].runs.pop()
+        lines[-1].put(last.x, last.text.rstrip() + " …", last.style)
     return lines
 
 
@@ -112,25 +162,33 @@ def draw(canvas: Canvas, lines: Iterable[Line], left: float, top: float) -> floa
 
     Plain text is written as PDF operators here: reportlab's text object would take most of a long run's time.
     """
-    strokes, code = [], ["BT"]
+    strokes = []
+    code = ["BT"]
     current: Style | None = None
     for line in lines:
         top -= line.height
         baseline = top + line.height * 0.26
         if line.rule:
-            strokes.append(_stroke(left, left + line.rule, top + line.height / 2, FAINT))
+            strokes.append(_stroke_operators(left, left + line.rule, top + line.height / 2, FAINT))
         if line.stroke:
             start, end, above, grey = line.stroke
-            strokes.append(_stroke(left + start, left + end, baseline + above, grey))
-        for x, words, style in line.runs:
+            strokes.append(_stroke_operators(left + start, left + end, baseline + above, grey))
+        for run in line.runs:
+            words, style = run.text, run.style
+            x, y = left + run.x, baseline + style.rise
             if not fonts.is_plain(words):
-                code += ["ET", _any_text(canvas, words, style, left + x, baseline + style.rise), "BT"]
+                code += [
+                    "ET",
+                    _any_text_operators(canvas, words, style, x, y),
+                    "BT",
+                ]
                 current = None
                 continue
             if style is not current:
-                code.append(_selection(canvas, current := style))
+                code.append(_font_operators(canvas, style))
+                current = style
             escaped = words.rstrip(" ").replace("\\", "\\\\").replace("(", "\\(").replace(")", "\\)")
-            code.append(f"1 0 0 1 {left + x:.2f} {baseline + style.rise:.2f} Tm ({escaped}) Tj")
+            code.append(f"1 0 0 1 {x:.2f} {y:.2f} Tm ({escaped}) Tj")
     canvas.addLiteral("\n".join(["q", *code, "ET", *strokes, "Q"]))
     return top
 
@@ -139,18 +197,18 @@ def draw_centred(canvas: Canvas, text: str, style: Style, x: float, baseline: fl
     draw(canvas, [Line(0).put(-style.width(text) / 2, text, style)], x, baseline)
 
 
-def _stroke(start: float, end: float, y: float, grey: float) -> str:
+def _stroke_operators(start: float, end: float, y: float, grey: float) -> str:
     return f"0.4 w {grey} G {start:.2f} {y:.2f} m {end:.2f} {y:.2f} l S"
 
 
-def _selection(canvas: Canvas, style: Style) -> str:
+def _font_operators(canvas: Canvas, style: Style) -> str:
     fonts.width("x", style.font)  # Loads it.
     # ASCII is in a font's first subset, under its own codes.
     name = pdfmetrics.getFont(style.font).getSubsetInternalName(0, canvas._doc)  # type: ignore[attr-defined]
     return f"{name} {style.size:.2f} Tf {style.grey} g"
 
 
-def _any_text(canvas: Canvas, words: str, style: Style, x: float, y: float) -> str:
+def _any_text_operators(canvas: Canvas, words: str, style: Style, x: float, y: float) -> str:
     fonts.note_drawn(words)
     text = canvas.beginText(x, y)
     text.setFillGray(style.grey)
