@@ -43,7 +43,7 @@ def server_address(host: str, port: int, database: str, user: str) -> str:
 def remember_password(address: str, password: str) -> bool:
     """False if this computer has no keyring that will take it."""
     try:
-        import keyring
+        import keyring  # noqa: PLC0415 (part of the optional extra)
 
         keyring.set_password(_KEYRING_SERVICE, address, password)
     except Exception:  # Each system's keyring fails in ways of its own.
@@ -53,7 +53,7 @@ def remember_password(address: str, password: str) -> bool:
 
 def remembered_password(address: str) -> str | None:
     try:
-        import keyring
+        import keyring  # noqa: PLC0415 (part of the optional extra)
 
         return keyring.get_password(_KEYRING_SERVICE, address)
     except Exception:

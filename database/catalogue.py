@@ -91,18 +91,18 @@ class Catalogue:
 
     @cached_property
     def card_files(self) -> "CardFiles":
-        from database.exchange.card_files import CardFiles
+        from database.exchange.card_files import CardFiles  # noqa: PLC0415
 
         return CardFiles(self._journal, self.backups)
 
     @cached_property
     def thesaurus_files(self) -> "ThesaurusFiles":
-        from database.exchange.thesaurus_files import ThesaurusFiles
+        from database.exchange.thesaurus_files import ThesaurusFiles  # noqa: PLC0415
 
         return ThesaurusFiles(self._journal, self.backups)
 
     def fill_with_sample(self) -> None:
-        from database.exchange.sample import fill_with_sample
+        from database.exchange.sample import fill_with_sample  # noqa: PLC0415
 
         fill_with_sample(self._journal)
 

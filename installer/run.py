@@ -12,7 +12,7 @@ import system_packages
 def main() -> int:
     python = environment.prepared("postgres")
     sys.path.insert(0, str(environment.ROOT))
-    from desktop_app.main import wants_window
+    from desktop_app.main import wants_window  # noqa: PLC0415 (it is on the path only now)
 
     if wants_window(sys.argv[1:]):
         system_packages.install(system_packages.missing_for_qt(), "open its window")

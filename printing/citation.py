@@ -55,7 +55,7 @@ def _unplaced(card: Card, rows: tuple[str, ...]) -> list[Statement]:
     )
 
 
-def added_fields(card: Card) -> list[Statement]:
+def own_field_statements(card: Card) -> list[Statement]:
     return _by_own_patterns(card, card.declared[len(KINDS[card.kind].fields) :])
 
 

@@ -90,7 +90,7 @@ def _entry(card: Card, width: float, indent: float, with_names: bool) -> list[Li
     names = "; ".join(citation.names(card)) if with_names else ""
     year = (card.date or "")[:4]
     details = ", ".join(filter(None, [names, year]))
-    added = [[citation.Span(details)], *citation.added_fields(card)]
+    added = [[citation.Span(details)], *citation.own_field_statements(card)]
     title = citation.sentences([[citation.Span(card.title or _NO_TITLE)]])
     runs = [(citation.plain(title) + " ", _TITLE), (citation.plain(citation.sentences(added)), _DETAIL)]
     lines = wrap(runs, width, _LEADING, indent, indent + _INDENT)

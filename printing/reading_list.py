@@ -140,7 +140,7 @@ def _cited(cards: list[Card], style: str, name_kinds: bool) -> tuple[list[Entry]
     published = CitationStyle(style)
     entries = []
     for card, (label, text) in zip(cards, published.cite(cards), strict=True):
-        added = citation.sentences(citation.added_fields(card))
+        added = citation.sentences(citation.own_field_statements(card))
         entries.append(Entry(label, card.number, [text, added] if added else [text]))
     return entries, published.numbered
 

@@ -290,7 +290,7 @@ class Conversion:
 
 
 def _takes_dates(declared: Field) -> bool:
-    """An added field does not say what type it wraps, so it is asked to read a date both ways."""
+    """An own field does not say what type it wraps, so it is asked to read a date both ways."""
     if not declared.name.startswith(PREFIX):
         return isinstance(declared.type, Date)
     try:

@@ -22,8 +22,8 @@ MIGRATIONS = [Path(__file__).parent / "migrations" / "versions"]
 
 def migrate(connection: Connection, to_format: str) -> None:
     # Alembic is slow to import, and most starts do not need it.
-    from alembic import command
-    from alembic.config import Config
+    from alembic import command  # noqa: PLC0415
+    from alembic.config import Config  # noqa: PLC0415
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS[0].parent).replace("%", "%%"))

@@ -27,7 +27,7 @@ def _backend_for(location: Location, read_only: bool, password: str | None) -> B
         return SqliteBackend(Path(location), read_only)
     try:
         # Its driver is an optional extra.
-        from database.storage.postgres import PostgresBackend
+        from database.storage.postgres import PostgresBackend  # noqa: PLC0415
     except ImportError:
         raise CatalogueError(
             "To reach PostgreSQL servers, install Notchcard with the extra “postgres”."

@@ -1,1 +1,1 @@
-"""Work on many cards: batch edits, duplicates, added fields and code lists."""
+"""Work on many cards: batch edits, duplicates, own fields and code lists."""

@@ -42,7 +42,7 @@ def rows_of(cards: Sequence[Card]) -> list[list[str]]:
 
 
 def _heading(name: str, taken: set[str]) -> str:
-    """An added field goes by its label alone, unless that could be taken for another column."""
+    """An own field goes by its label alone, unless that could be taken for another column."""
     label = name.removeprefix(PREFIX)
     ambiguous = label.casefold() in taken or kept_heading(label) != label
     return name if ambiguous else label
