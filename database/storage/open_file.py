@@ -239,7 +239,9 @@ class OpenFile:
             if replaced and self._has_written and self.path.exists() and not self._file.status().st_nlink:
                 self._keep_copy()
         with suppress(OSError):
-            if replaced and self.path.exists() and self._log and self._log.is_in_place():
+            # While no file has the name, ours may yet come back for what is in its log.
+            needed = not self.path.exists() and sqlite_files.log_has_work(self.path)
+            if replaced and not needed and self._log and self._log.is_in_place():
                 sqlite_files.set_log_aside(self.path)
 
     def _rescue_log(self) -> None:

@@ -67,6 +67,8 @@ class Timeline:
             change.label = f"Undo: {step.label}"
             own = (mark.loans for mark in self._journal.done if mark.revision == revision)
             reverse(change, revision, keep_later, next(own, ()))
+        if not change.written and not keep_later:
+            raise CatalogueError("Nothing of that step is left to undo: it has been undone, or is for good.")
 
     def steps(self, limit: int = 500) -> list[Step]:
         """Newest first."""

@@ -68,7 +68,9 @@ class Desk(QObject):
             self.put_back.emit(self._what_was_put_back())
 
     def _what_was_put_back(self) -> str:
-        text = "The catalogue has been put back to an earlier state, so the latest work is no longer in it."
+        text = (
+            "The catalogue has been restored or replaced, so work that you saw here may no longer be in it."
+        )
         if copies := self.catalogue.sharing.rescued_copies[self._copies_announced :]:
             self._copies_announced += len(copies)
             return f"{text} Another file took its place. What it held is kept as {copies[-1]}."

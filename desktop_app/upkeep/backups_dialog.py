@@ -95,7 +95,9 @@ class BackupsDialog(QDialog):
         if contents.is_ours:
             question = "Put the catalogue back as it was in this backup, at every desk?"
         else:
-            question = f"{backup.name} is a different catalogue, not a backup of this one. Put it in this one's place?"
+            question = (
+                "That file holds a different catalogue from the one that is open now. Put it in its place?"
+            )
         kept = "What the catalogue holds now is kept as a backup too."
         return messages.confirm(
             self, f"{question}\n\n{facts}. {kept}", "&Restore", warning=not contents.is_ours

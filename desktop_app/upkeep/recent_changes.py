@@ -19,7 +19,7 @@ class RecentChanges(QDialog):
             "Recent changes", ["When", "Who", "What"], wide=2, hint="Nothing has been changed yet."
         )
         self.undo_button = look.button("&Undo this step", self._undo, "undo")
-        note = look.label("Any step can be undone, from any desk and any day. Later work is kept.", soft=True)
+        note = look.label("Steps from any desk and any day can be undone. Later work is kept.", soft=True)
         buttons = look.row(note, None, self.undo_button, look.button("Close", self.reject))
         self.setLayout(look.column(self.steps, buttons, margin=14))
         look.fit_to_screen(self, 860, 520)

@@ -202,7 +202,8 @@ class CardActions(QObject):
         paragraphs = [
             f"Remove {count_of(len(card_ids), 'card')} from the trash?",
             "The history keeps removed cards, so they can be brought back. Erasing takes them out of the "
-            "history too, and cannot be undone. Earlier backups keep them either way.",
+            "history too. That cannot be undone, and Ctrl+Z then no longer reaches earlier steps. "
+            "Earlier backups keep the cards either way.",
         ]
         if lent:
             paragraphs.append(staying)
@@ -219,7 +220,9 @@ class CardActions(QObject):
         if erase:
             self._banner.say(f"Erased {count_of(len(card_ids), 'card')}.", "done")
         else:
-            self._offer_undo(staying if lent else "The trash is empty.")
+            self._offer_undo(
+                f"Removed {count_of(len(card_ids), 'card')}. {staying}" if lent else "The trash is empty."
+            )
 
     def _offer_undo(self, text: str) -> None:
         self._banner.say(text, "done", look.button("Undo", lambda: undo(self._window, self._desk)))

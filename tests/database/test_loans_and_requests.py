@@ -151,6 +151,8 @@ def test_erasing_leaves_no_trace_in_the_history(catalogue, other_desk):
         ["Add card (erased)", "Add card 1"],
     )
     assert "zebulon" not in " ".join(labels).lower()
+    with pytest.raises(CatalogueError, match="Nothing of that step"):
+        catalogue.history.undo_step(catalogue.history.steps()[0].revision)
     assert (catalogue.history.versions(card.id), catalogue.history.undo_label) == ([], "")
     assert (len(catalogue.history.versions(kept.id)), catalogue.check()) == (1, [])
     assert (titles_at(other_desk), other_desk.cards.earlier_values("agency")) == (["Kept"], [])

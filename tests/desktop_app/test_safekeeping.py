@@ -293,7 +293,7 @@ def test_restoring_a_different_catalogue_is_pointed_out(window, empty_file, hand
 
     hands.expect(choose_it)
     messages.run_modal(BackupsDialog(window, window.desk))
-    assert "library.notchcard is a different catalogue" in hands.messages[0]
+    assert "holds a different catalogue" in hands.messages[0]
     assert "It has 0 cards" in hands.messages[0]
 
 
