@@ -14,7 +14,6 @@ from database.model.request import QUERY, WORDS
 from database.search.hits import Hits
 from database.text import count_of
 from desktop_app.cards import drafts
-from desktop_app.cards.editor import CardEditor
 from desktop_app.cards.indexing_comparison import IndexingComparison
 from desktop_app.cards.versions_dialog import VersionsDialog
 from desktop_app.desk.desk import Desk
@@ -27,6 +26,7 @@ from desktop_app.window.browser import Browser
 from desktop_app.window.shelves import TO_FINISH, TO_INDEX, Shelf
 
 if TYPE_CHECKING:
+    from desktop_app.cards.editor import CardEditor
     from desktop_app.search.dialog import SearchDialog
     from desktop_app.thesaurus.window import ThesaurusWindow
 
@@ -45,7 +45,9 @@ class CardActions(QObject):
         self._banner = banner
 
     @cached_property
-    def editor(self) -> CardEditor:
+    def editor(self) -> "CardEditor":
+        from desktop_app.cards.editor import CardEditor  # noqa: PLC0415
+
         editor = CardEditor(self._window, self._desk)
         editor.saved.connect(self._on_saved)
         return editor

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QApplication
 
 from database import CatalogueError
 from database.errors import Cancelled, Unreachable
-from desktop_app.cards.editor import CardEditor
 from desktop_app.error_log import log_error
 from desktop_app.widgets import messages
 
@@ -38,6 +37,9 @@ def _log_and_explain(error: BaseException) -> str:
 
 
 def _keep_drafts_and_tell(text: str) -> None:
+    # The window starts sooner without the editor.
+    from desktop_app.cards.editor import CardEditor  # noqa: PLC0415
+
     global _reporting
     try:
         for window in QApplication.topLevelWidgets():
