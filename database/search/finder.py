@@ -1,6 +1,7 @@
 """`catalogue.finder`: queries, the find box and plain words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 from pyroaring import AbstractBitMap
 
@@ -20,10 +21,7 @@ class Finder:
         self._cache = stem_index.cache
 
     def parse(self, text: str) -> Query:
-        # Lark takes about 15 ms to import, and only a typed query needs it.
-        from database.model.query_parser import parse  # noqa: PLC0415
-
-        return parse(text, lambda name: self._cache.vocabulary.named(name) is not None)
+        return _parser()(text, lambda name: self._cache.vocabulary.named(name) is not None)
 
     def card_ids(self, query: Query) -> AbstractBitMap:
         return Evaluator(self._cache).cards(query)
@@ -53,6 +51,14 @@ class Finder:
 
     def more_like(self, card_id: int) -> plain_words.Reply:
         return plain_words.more_like(self._stem_index, card_id)
+
+
+@cache
+def _parser() -> Callable[[str, Callable[[str], bool]], Query]:
+    # Lark takes about 15 ms to import, and only a typed query needs it.
+    from database.model.query_parser import parse  # noqa: PLC0415
+
+    return parse
 
 
 def _sought(query: Query) -> Iterator[Query]:

@@ -11,12 +11,12 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from database import Card, CatalogueError
-from database.model import kind_change
+from database.model import input_control, kind_change
 from database.model.automatic_indexing import indexed_by_computer
 from database.model.kinds import KINDS
 from database.model.own_fields import PREFIX
 from database.text import series
-from desktop_app.cards import cautions, input_control
+from desktop_app.cards import cautions
 from desktop_app.cards.descriptor_box import DescriptorBox
 from desktop_app.cards.drafts import Draft
 from desktop_app.cards.form import CardForm

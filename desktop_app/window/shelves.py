@@ -98,11 +98,11 @@ class SideBar(ShortList):
         self.go_to(current.name, current.query)
         self.blockSignals(False)
 
-    def go_to(self, name: str, query: str | None = None) -> None:
+    def go_to(self, name: str, query: str = "") -> None:
         """To the first shelf if there is none such. `query` tells a saved search from a shelf of the same name."""
         for place in range(self.topLevelItemCount()):
             shelf = self.value_of(self.topLevelItem(place))
-            if shelf.name == name and query in (None, shelf.query):
+            if shelf.name == name and shelf.query == query:
                 self.select_row(place)
                 return
         self.select_row(0)

@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Mapping
 from typing import Any
 
-from database import Card
 from database.model.automatic_indexing import COMPUTER
+from database.model.card import Card
 
 INDEXING = ("synopsis", "subject_terms")
 
