@@ -1,6 +1,6 @@
 """Writes many rows at once. SQLAlchemy compiles the statement, and the driver gets plain tuples.
 
-SQLAlchemy's work on each row would take longer than the writing: see `tests.benchmarks.direct_sql`.
+SQLAlchemy's work on each row makes it up to three times slower: see `tests.benchmarks.direct_sql`.
 The one statement built by hand is PostgreSQL's COPY, which SQLAlchemy does not have.
 """
 

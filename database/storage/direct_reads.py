@@ -1,6 +1,6 @@
 """The few reads that a person waits for. SQLAlchemy compiles each once, and the driver runs it.
 
-Running them through SQLAlchemy would take several times as long: see `tests.benchmarks.direct_sql`.
+Running them through SQLAlchemy takes up to five times as long: see `tests.benchmarks.direct_sql`.
 Every value is a bound parameter.
 """
 

@@ -108,7 +108,9 @@ class Store:
     def _rows(self, connection: Any, text: str, parameters: dict[str, Any]) -> list[Any]:
         rows = None
         try:
-            rows = list(connection.execute(text, parameters).fetchall())
+            # The server's driver takes longer when it is given parameters, even an empty set.
+            cursor = connection.execute(text, parameters) if parameters else connection.execute(text)
+            rows = list(cursor.fetchall())
             return rows
         finally:
             if rows is not None and self.backend.keeps_connections and not self._closed:

@@ -243,6 +243,7 @@ class Bench:
             tempfile.TemporaryDirectory(dir=self.folder) as scratch,
             Catalogue.open(shutil.copy(self.path(10_000), scratch)) as catalogue,
         ):
+            os.sync()
             request, found = (
                 Request("A reader", "Anything on this?", QUERY, "radar"),
                 catalogue.shelves.all()[:40],
