@@ -1,8 +1,7 @@
 """What a catalogue holds besides cards, as JSON has it: the thesaurus with its codes, and the documents."""
 
 import re
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
 
@@ -32,8 +31,7 @@ _PORTABLE = (*_FOR_CARDS, categories.DOCUMENT, "settings", "dismissed candidates
 _TEXTS = ("name", "scope_note", "standard", "uri")
 
 
-@dataclass(frozen=True)
-class CheckedContents:
+class CheckedContents(NamedTuple):
     """A file's thesaurus and documents, found sound and ready to come in."""
 
     terms: list[Term]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from database.errors import CatalogueError
 from database.exchange.common.headings import heading_key, is_heading
@@ -17,8 +17,7 @@ _WORDING = re.compile(r"[^\s\-=_*`~.|+:–—]")
 _TOTAL = re.compile(r"(?i)\s*(?:(?:grand )?totals?|sum):?\s[\d\s.,]+")
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """The part of a grid that holds records, with remarks on what was passed over."""
 
     headings: list[str]

@@ -3,8 +3,6 @@
 import re
 from functools import lru_cache
 
-from pylatexenc.latex2text import LatexNodes2Text
-
 _ESCAPES = {mark: f"\\{mark}" for mark in "&%$#_"} | {
     "\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}", "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -58,6 +56,9 @@ def _character(piece: str) -> str:
         return plain_text(piece[1:-1])
     if _STYLE.fullmatch(piece):
         return ""
+    # Most imports of cards load this module, and few need pylatexenc.
+    from pylatexenc.latex2text import LatexNodes2Text  # noqa: PLC0415
+
     try:
         text = str(LatexNodes2Text().latex_to_text(piece))
     except (ValueError, TypeError, LookupError, AttributeError):  # A command without its arguments.

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 # A list when the file itself keeps repeated values apart.
 Cell = str | list[str]
@@ -57,8 +57,7 @@ class Row:
             cell += filled
 
 
-@dataclass(frozen=True)
-class Contents:
+class Contents(NamedTuple):
     """A catalogue's thesaurus and documents, as JSON has them. What a file gives is not yet checked."""
 
     terms: list[dict[str, Any]]

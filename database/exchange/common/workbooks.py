@@ -10,8 +10,6 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import python_calamine
-
 from database import progress
 from database.errors import CatalogueError
 from database.exchange.common.grid import Grid
@@ -31,6 +29,9 @@ def is_workbook(data: bytes) -> bool:
 
 def read_grids(data: bytes) -> list[tuple[str, Grid]]:
     """Each sheet that has anything in it, by name."""
+    # Every import of cards loads this module, and few need the workbook libraries.
+    import python_calamine  # noqa: PLC0415
+
     try:
         if data.startswith(b"PK"):
             _refuse_vast_archive(data)
@@ -126,7 +127,6 @@ def write_csv(path: Path, rows: Iterable[Sequence[str]], separator: str = ",") -
 
 def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> None:
     """The first row is the headings. Every cell is text, so codes and leading zeros survive."""
-    # Slow to import, and reading needs none of it.
     import xlsxwriter  # noqa: PLC0415
 
     # All in memory, so that a full disk is met only by the one plain write at the end.

@@ -4,8 +4,8 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from database import progress
 from database.errors import CatalogueError
@@ -98,8 +98,7 @@ class _Abbreviations:
         return self.spend(self.known.get(part.lower(), part))
 
 
-@dataclass
-class _Entry:
+class _Entry(NamedTuple):
     """An entry's fields, still in LaTeX, and the row that they will fill."""
 
     row: Row
