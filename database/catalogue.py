@@ -50,6 +50,7 @@ from database.thesaurus.thesaurus import Thesaurus
 
 if TYPE_CHECKING:
     from database.exchange.card_files import CardFiles
+    from database.exchange.indexing_trials import IndexingTrials
     from database.exchange.thesaurus_files import ThesaurusFiles
 
 
@@ -110,6 +111,12 @@ class Catalogue:
         from database.exchange.thesaurus_files import ThesaurusFiles  # noqa: PLC0415
 
         return ThesaurusFiles(self._journal, self.backups)
+
+    @cached_property
+    def indexing_trials(self) -> "IndexingTrials":
+        from database.exchange.indexing_trials import IndexingTrials  # noqa: PLC0415
+
+        return IndexingTrials(self.history)
 
     def fill_with_sample(self) -> None:
         from database.exchange.sample import fill_with_sample  # noqa: PLC0415
@@ -186,7 +193,9 @@ class Catalogue:
         return self._cache.code_lists
 
     def for_printing(self) -> Library:
-        return Library(self.library, self.thesaurus.vocabulary, self.categories.all())
+        return Library(
+            self.library, self.thesaurus.vocabulary, self.categories.all(), self.categories.colours()
+        )
 
     def search(self, query: str | Query = "", *, exact: bool = False) -> Hits:
         """The cards that answer a query: in shelf order, or best first. `exact` leaves out narrower terms."""

@@ -8,9 +8,10 @@ from database.errors import CatalogueError
 from database.model.card import Card
 from database.model.filing import shelf_key, text_key
 from database.model.kinds import KINDS
+from database.model.subject_colours import SubjectColours
 from printing import catalogue_entry, citation, faces, fonts
 from printing.document import Target
-from printing.faces import Face, Tracing
+from printing.faces import Face, StripedFace, Tracing
 from printing.stock import Size, stock_named
 from printing.typesetting import SOFT, Line, Style, abridged, height_of, wrap
 
@@ -22,6 +23,7 @@ _KIND = Style(size=7.5, grey=SOFT)
 _ANNOTATION = Style(size=8.5)
 _ADDED_ENTRIES = Style(size=7.5, grey=SOFT)
 _INDENTION = 12
+_SYNOPSIS_LINES = 4
 _ROMAN = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
 
 
@@ -36,7 +38,13 @@ class _AddedCard(NamedTuple):
 
 
 def write_cards(
-    cards: Collection[Card], target: Target, *, stock: str = "3x5", start: int = 1, abstracts: bool = False
+    cards: Collection[Card],
+    target: Target,
+    *,
+    stock: str = "3x5",
+    start: int = 1,
+    abstracts: bool = False,
+    colours: SubjectColours | None = None,
 ) -> None:
     """One card for each item, and more where its text needs them.
 
@@ -45,12 +53,22 @@ def write_cards(
     """
     chosen = stock_named(stock)
     each = progress.counted("Setting cards", refuse_none(cards), 20)
-    filled = (face for card in each for face in _main_faces(card, chosen.text_size, abstracts))
+    filled = (
+        face
+        for card in each
+        for face in _striped(_main_faces(card, chosen.text_size, abstracts), card, colours)
+    )
     faces.write_faces(filled, target, "Catalogue cards", chosen, start)
 
 
 def write_card_sets(
-    cards: Collection[Card], target: Target, *, stock: str = "3x5", start: int = 1, abstracts: bool = False
+    cards: Collection[Card],
+    target: Target,
+    *,
+    stock: str = "3x5",
+    start: int = 1,
+    abstracts: bool = False,
+    colours: SubjectColours | None = None,
 ) -> None:
     """The main cards in shelf order, then the cards for names, titles and subjects in one alphabet."""
     chosen = stock_named(stock)
@@ -58,16 +76,22 @@ def write_card_sets(
     added = [one for card in progress.counted("Filing added cards", shelved) for one in _added_cards(card)]
     added.sort(key=lambda one: (one.filing_key, one.is_subject, one.heading.casefold(), one.card.title_key))
 
-    def filled() -> Iterator[Face]:
+    def filled() -> Iterator[StripedFace]:
         for card in progress.counted("Setting main cards", shelved, 20):
-            yield from _main_faces(card, chosen.text_size, abstracts, traced=True)
+            yield from _striped(_main_faces(card, chosen.text_size, abstracts, traced=True), card, colours)
         for one in progress.counted("Setting added cards", added, 20):
             if one.heading:
-                yield from _added_faces(one, chosen.text_size)
+                set_faces = _added_faces(one, chosen.text_size)
             else:
-                yield from _main_faces(one.card, chosen.text_size, abstracts=False, traced=True)
+                set_faces = _main_faces(one.card, chosen.text_size, abstracts=False, traced=True)
+            yield from _striped(set_faces, one.card, colours)
 
     faces.write_faces(filled(), target, "Card sets", chosen, start)
+
+
+def _striped(set_faces: list[Face], card: Card, colours: SubjectColours | None) -> list[StripedFace]:
+    stripes = colours.of(card) if colours else []
+    return [StripedFace(face, stripes) for face in set_faces]
 
 
 def refuse_none(cards: Collection[Card]) -> Collection[Card]:
@@ -133,10 +157,13 @@ def _number_lines(card: Card, date: str | None, width: float) -> list[Line]:
 
 def tracings(card: Card, width: float, columns: int = 2) -> list[Tracing]:
     names = filter(str.strip, card.descriptors)
-    return [
+    found = [
         faces.tracing(card.codes.get(name, ""), citation.subject_heading(name), width, columns)
         for name in names
     ]
+    # A clipping's phrases have no codes. They are traced as its manual has them, each with its range.
+    phrases = card.fields.get("subject_terms", ())
+    return found + [faces.tracing(f"({one['range']})", one["term"], width, columns, 14) for one in phrases]
 
 
 def further_heading(card: Card, number: int, width: float) -> list[Line]:
@@ -152,7 +179,9 @@ def _main_faces(card: Card, size: Size, abstracts: bool, traced: bool = False) -
     terms = tracings(card, width)
     entries = _added_entries(card, width) if traced else []
     annotation = []
-    for paragraph in citation.annotations(card):
+    if card.kind == "clipping":
+        text += _synopsis(card, width, None if abstracts else _SYNOPSIS_LINES)
+    for paragraph in citation.annotations(card) if card.kind != "clipping" else ():
         # No face holds 2,000 characters, so there is no need to set them to find out.
         if abstracts or len(paragraph) < 2000:
             annotation += [Line(3), *wrap([(paragraph, _ANNOTATION)], width, 10.5)]
@@ -166,6 +195,14 @@ def _main_faces(card: Card, size: Size, abstracts: bool, traced: bool = False) -
     if height_of(entries) > size[1] / 2:
         text, entries = text + entries, []
     return faces.fill(text, terms, size, lambda number: further_heading(card, number, width), foot=entries)
+
+
+def _synopsis(card: Card, width: float, most_lines: int | None) -> list[Line]:
+    """A headline says little, so a clipping's card always has the start of its synopsis."""
+    if not (synopsis := " ".join(card.shown("synopsis").split())):
+        return []
+    runs = [(synopsis, _ANNOTATION)]
+    return [Line(3), *(abridged(runs, width, 10.5, most_lines) if most_lines else wrap(runs, width, 10.5))]
 
 
 def _added_headings(card: Card) -> tuple[list[str], bool]:
@@ -186,7 +223,7 @@ def _added_cards(card: Card) -> Iterator[_AddedCard]:
         yield _AddedCard(card.title_key, card.title, card)
     for name in names:
         yield _AddedCard(text_key(name), name, card)
-    for name in card.descriptors:
+    for name in citation.subjects(card):
         yield _AddedCard(text_key(name), citation.subject_heading(name), card, is_subject=True)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from urllib.parse import quote
 
+from database.model import film_numbers
 from database.model.card import Card
 from database.model.fields import Field
 from database.model.identifiers import DOI
@@ -58,6 +59,10 @@ def _value(card: Card, name: str) -> Statement:
     shown = card.shown(name)
     if name == "subject_terms":
         shown = shown.replace("\n", "; ")
+    elif name == "identification":
+        shown = film_numbers.identification_number(card.values)
+    elif name in ("medium", "storage") and card.kind == "film" and card.value(name):
+        shown = film_numbers.in_words(name, card.values)
     elif name == "series":
         is_told = len(report_numbers_beyond_series(card)) < len(card.report_numbers)
         shown = "" if is_told else " ".join(filter(None, split_series(shown)))
@@ -108,6 +113,12 @@ def edition(card: Card) -> str:
 def subject_heading(descriptor: str) -> str:
     """With a dash before each subdivision."""
     return re.sub(r"(?<=\S) ?-- ?(?=\S)", "—", descriptor)
+
+
+def subjects(card: Card) -> list[str]:
+    """Its descriptors, and a clipping's phrases: the subject headings under which it is filed."""
+    phrases = [one["term"] for one in card.fields.get("subject_terms", ())]
+    return list({name.casefold(): name for name in [*phrases, *card.descriptors]}.values())
 
 
 def web_address(card: Card) -> Statement:

@@ -26,7 +26,7 @@ def write_descriptor_cards(
         raise CatalogueError("There are no descriptors to print.")
     each = progress.counted("Setting cards", terms, 20)
     filled = (face for term in each for face in _faces(view, term, chosen.text_size))
-    faces.write_faces(filled, target, "Descriptor cards", chosen, start)
+    faces.write_faces(map(faces.StripedFace, filled), target, "Descriptor cards", chosen, start)
 
 
 def _faces(view: ScopedView, term: Term, size: Size) -> list[Face]:

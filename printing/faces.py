@@ -2,7 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
+from reportlab.pdfgen.canvas import Canvas
+
+from database.model.subject_colours import Stripe
 from printing import document, fonts
 from printing.document import Target
 from printing.stock import MARGIN, Size, Stock, impose
@@ -18,18 +22,39 @@ _TAG = Style(size=8, grey=SOFT)
 _GUTTER = 10
 _ABOVE_TRACINGS = 5
 _FOOT = 10
+_STRIPE = 7
 
 
-def write_faces(faces: Iterable[Face], target: Target, title: str, stock: Stock, start: int) -> None:
+class StripedFace(NamedTuple):
+    """A face, with the colours of its card's subjects."""
+
+    lines: Face
+    stripes: Sequence[Stripe] = ()
+
+
+def write_faces(faces: Iterable[StripedFace], target: Target, title: str, stock: Stock, start: int) -> None:
+    def draw_face(face: StripedFace, x: float, y: float) -> None:
+        top = y + stock.card[1] - MARGIN
+        draw_stripes(canvas, face.stripes, x + MARGIN, top + 1, stock.text_size[0])
+        draw(canvas, face.lines, x + MARGIN, top)
+
     with document.pdf(target, stock.sheet, title) as canvas:
-        top = stock.card[1] - MARGIN
-        impose(canvas, stock, start, faces, lambda face, x, y: draw(canvas, face, x + MARGIN, y + top))
+        impose(canvas, stock, start, faces, draw_face)
+
+
+def draw_stripes(canvas: Canvas, stripes: Sequence[Stripe], x: float, y: float, width: float) -> None:
+    """Side by side, upwards from `y`."""
+    for place, stripe in enumerate(stripes):
+        canvas.saveState()
+        canvas.setFillColor(stripe.colour)
+        canvas.rect(x + place * width / len(stripes), y, width / len(stripes), _STRIPE, stroke=0, fill=1)
+        canvas.restoreState()
 
 
 @lru_cache(maxsize=20_000)
-def tracing(tag: str, name: str, width: float, columns: int = 2) -> Tracing:
+def tracing(tag: str, name: str, width: float, columns: int = 2, tag_room: float = 30) -> Tracing:
     """A name after its code, for one of the columns across `width`. The lines are shared: do not change them."""
-    indent = max(30, _TAG.width(tag) + 4)
+    indent = max(tag_room, _TAG.width(tag) + 4)
     measure = (width - _GUTTER * (columns - 1)) / columns
     lines = wrap([(name, _TERM)], measure, TRACING_LEADING, indent, indent + 6)
     if lines and tag:

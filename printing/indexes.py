@@ -47,7 +47,7 @@ def write_index(
             book, _gathered(cards, citation.names), text_key, "No agency or author", {}, {}
         )
     else:
-        groups = _gathered(cards, lambda card: card.descriptors)
+        groups = _gathered(cards, citation.subjects)
         codes = {name: code for card in cards for name, code in card.codes.items()}
         references = _references(vocabulary, groups.keys())
         blocks = _under_headings(

@@ -9,6 +9,7 @@ from database.model.card import Card
 from database.model.displays import DISPLAYS
 from database.model.library import Library
 from database.model.scope import ScopedView, usual_scope
+from database.model.subject_colours import SubjectColours
 from printing import alignment, bibliography, bibliography_files
 from printing.cards import write_card_sets, write_cards
 from printing.code_list import write_code_list
@@ -104,12 +105,13 @@ class PrintJob:
         """As a PDF. `most_terms` stops a long thesaurus early, for a preview."""
         stock = self.stock or next(iter(PRINTOUTS[self.what].stocks), "letter")
         vocabulary = library.vocabulary
+        colours = SubjectColours(vocabulary, library.colours)
         match self.what:
             case "cards" | "card-sets":
                 write = write_cards if self.what == CARDS else write_card_sets
-                write(cards, target, stock=stock, start=self.start, abstracts=self.abstracts)
+                write(cards, target, stock=stock, start=self.start, abstracts=self.abstracts, colours=colours)
             case "notched-cards":
-                write_notched_cards(cards, target, stock=stock, start=self.start)
+                write_notched_cards(cards, target, stock=stock, start=self.start, colours=colours)
             case "bibliography":
                 bibliography.write_pdf(self.reading_list(library, cards), target, stock)
             case "proof":

@@ -9,6 +9,7 @@ from database import progress
 from database.model.card import Card
 from database.model.codes import PRIMARIES, SECONDARIES
 from database.model.notches import PRIMARY, SECONDARY, SHALLOW, Position, positions_of
+from database.model.subject_colours import Stripe, SubjectColours
 from printing import cards as catalogue_cards
 from printing import document, faces
 from printing.document import Target
@@ -33,6 +34,7 @@ _PADDING = 8
 _MEASURE = _WIDTH - 2 * _LEFT
 _APERTURE = 112
 _ROWS = 12
+_STRIPE_FOOT = 45
 _COLUMNS = 3
 
 _FIGURES = Style(size=5)
@@ -51,16 +53,22 @@ class _Face:
     notches: set[Position]
     aperture: list[Line]
     descriptors: list[Line]
+    stripes: list[Stripe]
 
 
 def write_notched_cards(
-    cards: Collection[Card], target: Target, *, stock: str = "5x8", start: int = 1
+    cards: Collection[Card],
+    target: Target,
+    *,
+    stock: str = "5x8",
+    start: int = 1,
+    colours: SubjectColours | None = None,
 ) -> None:
     chosen = stock_named(stock, NOTCHED_STOCKS)
     each = progress.counted("Setting cards", catalogue_cards.refuse_none(cards), 20)
     with document.pdf(target, chosen.sheet, "Edge-notched cards") as canvas:
         _define_blank(canvas)
-        filled = (face for card in each for face in _faces(card))
+        filled = (face for card in each for face in _faces(card, colours.of(card) if colours else []))
         impose(canvas, chosen, start, filled, lambda face, x, y: _draw(canvas, face, x, y, chosen.cut_marks))
 
 
@@ -85,7 +93,7 @@ def place(position: Position, inward: float = 0, along: float = 0) -> tuple[floa
     return _WIDTH - spread(pair - _ACROSS - _DOWN, _ACROSS, _WIDTH), depth
 
 
-def _faces(card: Card) -> Iterator[_Face]:
+def _faces(card: Card, stripes: list[Stripe]) -> Iterator[_Face]:
     """Every further card has the same notches, so that they all fall together."""
     notches = {position for code in card.codes.values() for position in positions_of(code)}
     width = _MEASURE - 2 * _PADDING
@@ -100,7 +108,7 @@ def _faces(card: Card) -> Iterator[_Face]:
         foot = faces.continued_line(_MEASURE) if text or terms else Line(10)
         if has_unnotched_code:
             foot.put(0, f"Codes after {PRIMARIES}/{SECONDARIES} have no notches.", faces.ASIDE)
-        yield _Face(notches, aperture, [*listed, foot])
+        yield _Face(notches, aperture, [*listed, foot], stripes)
         number += 1
 
 
@@ -150,6 +158,7 @@ def _draw(canvas: Canvas, face: _Face, x: float, y: float, outlined: bool) -> No
     canvas.setStrokeGray(0)
     for notch in notches:
         canvas.circle(*place(notch), _RADIUS, stroke=0, fill=1)
+    faces.draw_stripes(canvas, face.stripes, _LEFT, _STRIPE_FOOT, _MEASURE)
     canvas.doForm("blank")
     draw(canvas, face.aperture, _LEFT + _PADDING, _TOP - 5)
     draw(canvas, face.descriptors, _LEFT, _TOP - _APERTURE - 14)

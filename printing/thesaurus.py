@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from database import progress
 from database.model import displays
-from database.model.displays import DisplayLine, Entry
+from database.model.display_lines import HEADING, LEAD_IN, NOTE, REFERENCE, DisplayLine, Entry
 from database.model.library import Library
 from database.model.scope import SCOPES, ScopedView
 from printing import fonts
@@ -13,10 +13,10 @@ from printing.document import Target
 from printing.typesetting import SOFT, Line, PlacedRun, Style, wrap
 
 _STYLES = {
-    displays.HEADING: Style(fonts.BOLD, 8.5),
-    displays.LEAD_IN: Style(fonts.ITALIC, 8),
-    displays.REFERENCE: Style(size=8),
-    displays.NOTE: Style(size=7.5, grey=SOFT),
+    HEADING: Style(fonts.BOLD, 8.5),
+    LEAD_IN: Style(fonts.ITALIC, 8),
+    REFERENCE: Style(size=8),
+    NOTE: Style(size=7.5, grey=SOFT),
 }
 _TAG = Style(size=6.5, grey=SOFT)
 _CODE = Style(size=7.5, grey=SOFT)
@@ -39,7 +39,7 @@ def write_display(
 ) -> None:
     """`about` says what is in scope and how to read it."""
     book = Book(displays.DISPLAYS[display], library, paper, columns=3, margin=46)
-    by_category = display == "categories"
+    by_category = display in displays.BY_CODE
     blocks = []
     letter = ""
     for entry in progress.counted("Setting entries", entries):
@@ -59,9 +59,9 @@ def write_display(
 def _lines(part: DisplayLine, width: float) -> list[Line]:
     dotted = part.tag.startswith("·")
     left = part.level * _STEP
-    indent = left + _TAG_WIDTH if part.tagged and not dotted else left
+    indent = left + max(_TAG_WIDTH, _TAG.width(part.tag) + 3) if part.tagged and not dotted else left
     code_room = _CODE.width(part.code) + 5 if part.code else 0
-    hang = indent if part.role == displays.NOTE else indent + 6
+    hang = indent if part.role == NOTE else indent + 6
     lines = wrap([(part.text, _STYLES[part.role])], width - code_room, _LEADING, indent, hang)
     lines = lines or [Line(_LEADING)]
     if dotted:

@@ -1,9 +1,15 @@
 """`catalogue.biography`: the look-up of 1974, and the schemes that it rests on."""
 
 from collections import Counter
+from dataclasses import replace
 
 from database.biography import lookup, schemes
-from database.model.biography_schemes import Category
+from database.biography.works import all_works
+from database.model.batch_edits import Edit
+from database.model.biography_schemes import CATEGORIES, Category
+from database.model.card import Card
+from database.model.fields import show_years
+from database.model.kinds import BIOGRAPHY
 from database.model.person_sought import Listed, Person
 from database.model.term import Term
 from database.storage.journal import Journal
@@ -23,6 +29,36 @@ class Biography:
     def coverage(self) -> Counter[tuple[Category, tuple[int, int]]]:
         """How many works there are for each main occupation in each period."""
         return lookup.coverage(self._cache)
+
+    def to_review(self) -> list[int]:
+        """The cards whose subject headings suggest groups, occupations, years or persons that they lack."""
+        return [work.card.id or 0 for work in all_works(self._cache) if work.awaits_review]
+
+    def has_works(self) -> bool:
+        return bool(all_works(self._cache))
+
+    def taking_proposals(self) -> Edit:
+        """A batch edit that puts on each card what its subject headings suggest."""
+        works = {work.card.id: work for work in all_works(self._cache)}
+        terms = {category: self.term_of(category) for category in CATEGORIES}
+
+        def apply(card: Card) -> Card:
+            work = works.get(card.id)
+            if work is None:
+                return card
+            names = [
+                term.name if term else one.name
+                for one, term in terms.items()
+                if one in work.proposed_categories
+            ]
+            fields = dict(card.fields)
+            if card.kind == BIOGRAPHY.name and work.years_are_proposed and work.years:
+                fields["years_covered"] = show_years(*work.years)
+            if card.kind == BIOGRAPHY.name and work.proposed_persons:
+                fields["persons"] = list(work.proposed_persons)
+            return replace(card, descriptors=(*card.descriptors, *names), fields=fields)
+
+        return Edit("Index {} for the biographical look-up", apply)
 
     def has_schemes(self) -> bool:
         return schemes.has_schemes(self._cache)

@@ -1,29 +1,28 @@
 """Answers "where do I look for someone who was...", exactly as in 1974 or with the most specific works first."""
 
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Set
 from itertools import product
 from typing import NamedTuple
 
-from database.biography.schemes import term_of
+from database.biography.works import Work, all_works
 from database.model.biography_schemes import (
     ALL_OCCUPATIONS,
-    CATEGORIES,
     GROUP,
     PERIODS,
     WHOLE_COUNTRY,
     Category,
     main_occupations,
 )
-from database.model.fields import OPEN_END, read_years, show_years
+from database.model.fields import OPEN_END, show_years
 from database.model.filing import shelf_key
 from database.model.person_sought import Listed, Person
-from database.model.record import Record
-from database.storage import postings
+from database.model.term import heading_parts
 from database.storage.cache import Cache
-from database.storage.rows import read_records
 from database.text import count_of, series, words
 
 NEAR_YEARS = 10
+_ANY_GROUP = "any group"
 _AGE_GROUPS = ("3", "4", "5")
 
 
@@ -36,13 +35,12 @@ class _Fit(NamedTuple):
 
 def look_up(cache: Cache, person: Person, exact: bool = False) -> list[Listed]:
     order: dict[Listed, tuple[int, int, bytes, int]] = {}
-    for record, categories in _works(cache):
-        span = _span(record)
-        if fits := _fits(person, record, categories, span, exact):
-            listed = Listed(record.id, "; ".join(fit.why for fit in fits if fit.why))
+    for work in all_works(cache):
+        if fits := _fits(person, work, exact):
+            listed = Listed(work.card.id or 0, "; ".join(fit.why for fit in fits if fit.why))
             distance = sum(fit.distance for fit in fits)
-            breadth = 0 if exact else _breadth(span)
-            order[listed] = (distance, breadth, shelf_key(record.values.get("number", "")), record.id)
+            breadth = 0 if exact else _breadth(work.years)
+            order[listed] = (distance, breadth, shelf_key(work.card.number), listed.card_id)
     return sorted(order, key=order.__getitem__)
 
 
@@ -50,67 +48,55 @@ def coverage(cache: Cache) -> Counter[tuple[Category, tuple[int, int]]]:
     """How many works there are for each main occupation in each period."""
     counts: Counter[tuple[Category, tuple[int, int]]] = Counter()
     main = main_occupations()
-    for record, categories in _works(cache):
-        if span := _span(record):
-            # The last ancestor is "all occupations", which counts only where it is on the card itself.
-            covered = categories.union(*(category.ancestors[:-1] for category in categories))
-            periods = [period for period in PERIODS if not _gap(span, period)]
-            counts.update(product(covered.intersection(main), periods))
+    for work in all_works(cache):
+        if work.years:
+            periods = [period for period in PERIODS if not _gap(work.years, period)]
+            counts.update(product(_with_broader(work.categories).intersection(main), periods))
     return counts
 
 
-def _works(cache: Cache) -> list[tuple[Record, set[Category]]]:
-    """Every biographical work, with the categories that its descriptors stand for."""
-    by_term = _categories_by_term(cache)
-    card_ids = cache.posted(postings.KIND, "biography")
-    works = []
-    with cache.store.reading() as connection:
-        for record in read_records(connection, card_ids):
-            categories = {one for term_id in record.descriptors for one in by_term.get(term_id, ())}
-            works.append((record, categories))
-    return works
+def _with_broader(categories: frozenset[Category]) -> frozenset[Category]:
+    """As the file of 1974 has them. "All occupations" and "United States" count only where they are on the card."""
+    broader = {above for one in categories for above in one.ancestors}
+    return categories.union(one for one in broader if not one.is_general)
 
 
-def _categories_by_term(cache: Cache) -> dict[int, set[Category]]:
-    by_term = defaultdict(set)
-    for category in CATEGORIES:
-        if term := term_of(cache, category):
-            by_term[term.id].add(category)
-    vocabulary = cache.vocabulary
-    for term_id in list(by_term):
-        # A library's own narrower terms count as the nearest category above them.
-        waiting = list(vocabulary.narrower(term_id))
-        while waiting:
-            below = waiting.pop()
-            if below not in by_term:
-                by_term[below] = by_term[term_id]
-                waiting += vocabulary.narrower(below)
-    return by_term
-
-
-def _fits(
-    person: Person, record: Record, categories: set[Category], span: tuple[int, int] | None, exact: bool
-) -> list[_Fit]:
+def _fits(person: Person, work: Work, exact: bool) -> list[_Fit]:
     """Empty if the work is ruled out."""
-    if person.name and _covers_person(record, person.name):
-        return [_Fit(-1, f"names {person.name}")]
+    if person.name and (named := _name_fit(work, person.name)):
+        return [named]
     if not (person.groups or person.occupations or person.years):
         return []
+    rests_on_headings = work.proposed_categories or (work.years_are_proposed and person.years)
+    caution = [_Fit(1, "by its subject headings, not reviewed")] if rests_on_headings else []
     if exact:
-        in_time = not person.years or (span is not None and not _gap(span, person.years))
-        as_asked = in_time and categories >= {*person.groups, *person.occupations}
-        return [_Fit(0, "as asked")] if as_asked else []
-    group = _group_fit(person, categories)
-    occupation = _occupation_fit(person, categories)
-    years = _year_fit(person, span)
-    return [group, occupation, years] if group and occupation and years else []
+        in_time = not person.years or (work.years is not None and not _gap(work.years, person.years))
+        as_asked = in_time and _with_broader(work.categories) >= {*person.groups, *person.occupations}
+        return [_Fit(0, "as asked"), *caution] if as_asked else []
+    if work.is_foreign and any(_family(group) == WHOLE_COUNTRY for group in person.groups):
+        return []
+    group = _group_fit(person, work.categories)
+    if work.is_about_one_person:
+        # It is no place to look for somebody else, and it does not cover every group.
+        if person.name or (group and group.why == _ANY_GROUP):
+            return []
+        caution.append(_Fit(1, "about one person"))
+    occupation = _occupation_fit(person, work.categories)
+    years = _year_fit(person, work.years)
+    return [group, occupation, years, *caution] if group and occupation and years else []
 
 
-def _covers_person(record: Record, name: str) -> bool:
-    return any(set(words(name)) <= set(words(covered)) for covered in record.values.get("persons", ()))
+def _name_fit(work: Work, name: str) -> _Fit | None:
+    def is_in(text: str) -> bool:
+        return set(words(name)) <= set(words(text))
+
+    headings = [heading_parts(one)[0] for one in work.card.descriptors]
+    if any(map(is_in, [*work.card.fields.get("persons", ()), *(one for one in headings if ", " in one)])):
+        return _Fit(-2, f"names {name}")
+    return _Fit(-1, f"has “{name}” in its title") if is_in(work.card.title) else None
 
 
-def _group_fit(person: Person, categories: set[Category]) -> _Fit | None:
+def _group_fit(person: Person, categories: Set[Category]) -> _Fit | None:
     groups = {one for one in categories if one.scheme == GROUP}
     met = []
     for wanted in person.groups:
@@ -122,7 +108,7 @@ def _group_fit(person: Person, categories: set[Category]) -> _Fit | None:
     unmet = len(person.groups) - len(met)
     if unmet and not met:
         general = all(one.symbol == WHOLE_COUNTRY for one in groups)
-        return _Fit(3 * unmet + 1, "any group") if general else None
+        return _Fit(3 * unmet + 1, _ANY_GROUP) if general else None
     asked_about = {_family(wanted) for wanted in person.groups}
     restrictions = sorted(
         one.name
@@ -143,7 +129,7 @@ def _family(group: Category) -> str:
     return top.symbol
 
 
-def _occupation_fit(person: Person, categories: set[Category]) -> _Fit | None:
+def _occupation_fit(person: Person, categories: Set[Category]) -> _Fit | None:
     if not person.occupations:
         return _Fit(0, "")
     met = sorted(fit for wanted in person.occupations if (fit := _nearest(wanted, categories)))
@@ -162,28 +148,26 @@ def _year_fit(person: Person, span: tuple[int, int] | None) -> _Fit | None:
     if gap > NEAR_YEARS:
         return None
     if gap:
-        return _Fit(5, f"{show_years(*span)}, {count_of(gap, 'year')} off")
+        # People are described for some years before and after those that a work states.
+        return _Fit(1 if gap <= 2 else 3 + gap // 6, f"{show_years(*span)}, {count_of(gap, 'year')} off")
     return _Fit(0, show_years(*span))
 
 
-def _nearest(wanted: Category, categories: set[Category]) -> _Fit | None:
+def _nearest(wanted: Category, categories: Set[Category]) -> _Fit | None:
     # The 1974 file puts the general heading beside each specific one, and then it is the specific one that counts.
     general = {above for one in categories for above in one.ancestors if above.symbol != ALL_OCCUPATIONS}
     specific = categories - general
-    if wanted in specific or (wanted in categories and wanted.symbol == WHOLE_COUNTRY):
+    if wanted in specific or (wanted in categories and wanted.is_general and wanted.scheme == GROUP):
         return _Fit(0, wanted.name)
     if below := sorted(one.name for one in categories if wanted in one.ancestors):
-        return _Fit(1, f"{below[0]} (narrower)")
+        # Of someone whose occupation is not known, a work on one occupation is a long shot.
+        return _Fit(4 if wanted.symbol == ALL_OCCUPATIONS else 1, f"{below[0]} (narrower)")
     for steps, above in enumerate(wanted.ancestors):
         if above in specific:
             if above.symbol == ALL_OCCUPATIONS:
                 return _Fit(4, above.name)
             return _Fit(2 + steps, f"{above.name} (broader)")
     return None
-
-
-def _span(record: Record) -> tuple[int, int] | None:
-    return read_years(record.values["years_covered"]) if "years_covered" in record.values else None
 
 
 def _breadth(span: tuple[int, int] | None) -> int:

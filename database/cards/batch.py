@@ -120,7 +120,10 @@ def _effect(old: Card, new: Card) -> Effect | None:
         return Effect(old, KINDS[old.kind].label, KINDS[new.kind].label + aside)
     names = dict.fromkeys(field.name for field in old.declared + new.declared)
     pairs = [(old.shown(name), new.shown(name)) for name in names]
-    pairs.append(("; ".join(old.descriptors), "; ".join(new.descriptors)))
+    if added := [name for name in new.descriptors if name not in old.descriptors]:
+        pairs.append(("", "with " + "; ".join(added)))
+    if removed := [name for name in old.descriptors if name not in new.descriptors]:
+        pairs.append(("; ".join(old.descriptors), "without " + "; ".join(removed)))
     differing = [(before, after) for before, after in pairs if before != after]
     differing = differing or [
         (text, new.shown(name)) for name, text in old.unread.items() if name not in new.unread
@@ -128,4 +131,4 @@ def _effect(old: Card, new: Card) -> Effect | None:
     if not differing:
         return None
     before, after = zip(*differing, strict=True)
-    return Effect(old, "  |  ".join(before), "  |  ".join(after))
+    return Effect(old, "  |  ".join(filter(None, before)), "  |  ".join(after))

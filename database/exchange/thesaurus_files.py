@@ -81,5 +81,6 @@ class ThesaurusFiles:
         format_name: str | None = None,
         scope: str = EVERYTHING,
         language: str = "en",
+        all_levels: bool = False,
     ) -> list[str]:
-        return write_terms(self.term_file(scope), path, format_name, language)
+        return write_terms(self.term_file(scope), path, format_name, language, all_levels)

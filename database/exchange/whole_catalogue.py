@@ -1,6 +1,5 @@
 """What a catalogue holds besides cards, as JSON has it: the thesaurus with its codes, and the documents."""
 
-import re
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, select
@@ -9,7 +8,7 @@ from database import progress
 from database.errors import BadValue, CatalogueError
 from database.exchange import desk_records
 from database.exchange.common.sheet import Contents
-from database.model import code_lists, own_fields, rules
+from database.model import code_lists, own_fields, rules, subject_colours
 from database.model.category_codes import category_code
 from database.model.codes import read_code
 from database.model.kinds import KINDS
@@ -27,7 +26,14 @@ from database.thesaurus.loading import Loader, edition_document
 # Even a few cards need these to be understood.
 _FOR_CARDS = (own_fields.DOCUMENT, code_lists.DOCUMENT)
 # These name no term by its id, so they mean the same in a catalogue that has other terms.
-_PORTABLE = (*_FOR_CARDS, categories.DOCUMENT, "settings", "dismissed candidates", SAVED)
+_PORTABLE = (
+    *_FOR_CARDS,
+    categories.DOCUMENT,
+    subject_colours.DOCUMENT,
+    "settings",
+    "dismissed candidates",
+    SAVED,
+)
 _TEXTS = ("name", "scope_note", "standard", "uri")
 
 
@@ -107,7 +113,9 @@ def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
         elif name == code_lists.DOCUMENT:
             _require(key in code_lists.TITLES and all(isinstance(words, str) for words in value.values()))
         elif name == categories.DOCUMENT:
-            _require(re.fullmatch(r"([0-9]{2})+", key) and isinstance(value, str))
+            _require(category_code(key) == key and isinstance(value, str))
+        elif name == subject_colours.DOCUMENT:
+            _require(category_code(key) == key and value in subject_colours.COLOURS)
         elif name == "settings":
             _require(isinstance(value, {"library": str, "day_first": bool}.get(key, object)))
         elif name in desk_records.NAMES:

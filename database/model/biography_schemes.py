@@ -34,6 +34,10 @@ class Category:
         return f"{self.scheme} {self.symbol}"
 
     @property
+    def is_general(self) -> bool:
+        return self.symbol == (ALL_OCCUPATIONS if self.scheme == OCCUPATION else WHOLE_COUNTRY)
+
+    @property
     def ancestors(self) -> list["Category"]:
         """Nearest first."""
         parent = SCHEMES[self.scheme].get(self.broader)

@@ -1,64 +1,82 @@
-"""The four displays of a thesaurus, as plain lines that the screen and the printer both show."""
+"""Arranges a thesaurus for each of its displays."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from database import progress
 from database.errors import CatalogueError
+from database.model import category_displays
+from database.model.category_codes import INSTALLATION, scheme_of
+from database.model.display_lines import (
+    HEADING,
+    NOTE,
+    REFERENCE,
+    DisplayLine,
+    Entry,
+    marks_borrowed,
+    term_line,
+)
 from database.model.filing import term_key
-from database.model.scope import OURS, ScopedView
+from database.model.scope import ScopedView
 from database.model.term import Term
 from database.text import STOP_WORDS, fold, words
 
 DISPLAYS = {
-    "thesaurus": "Thesaurus of terms", "permuted-index": "Permuted index",
-    "hierarchy": "Hierarchical index", "categories": "Subject category index",
+    "thesaurus": "Thesaurus of terms", "all-levels": "Thesaurus of terms, with all levels",
+    "permuted-index": "Permuted index", "hierarchy": "Hierarchical index", "categories": "Subject category index",
+    "conversion-index": "Conversion between schemes, by word", "conversion-table": "Conversion between schemes, by code",
+    "installations": "Terms by installation", "installation-index": "Terms with their installations",
 }  # fmt: skip
-HEADING, LEAD_IN, REFERENCE, NOTE = "heading", "lead-in", "reference", "note"
+# These go by code, and not by the alphabet.
+BY_CODE = ("categories", "conversion-table", "installations")
 _MOST_LINES = 1_000_000
 _DEEPEST_INDENT = 12
 _ITALICS_KEY = "lead-ins are in italics"
+_ENTRY_KEYS = (
+    "SN scope note, UF used for, BT broader term, NT narrower term, RT related term, SC subject category",
+    _ITALICS_KEY,
+    "+ one of a combination",
+)
 _LEGENDS = {
-    "thesaurus": (
-        "SN scope note, UF used for, BT broader term, NT narrower term, RT related term, SC subject category",
-        _ITALICS_KEY,
-        "+ one of a combination",
-    ),
+    "thesaurus": _ENTRY_KEYS,
+    "all-levels": (*_ENTRY_KEYS, "BT and NT list every level"),
     "permuted-index": (_ITALICS_KEY,),
     "hierarchy": ("each dot is one level down",),
 }
 
 
-@dataclass(frozen=True, slots=True)
-class DisplayLine:
-    """A heading, a reference or a note, with what is needed to set it. `level` is its indent."""
-
-    role: str
-    text: str
-    term_id: int | None = None
-    tag: str = ""
-    level: int = 0
-    code: str = ""
-    # Whether it stands in a column of tags, even if its own is blank.
-    tagged: bool = False
-
-
-# An entry is a heading line and the lines under it.
-Entry = list[DisplayLine]
+def offered(categories: Mapping[str, str]) -> dict[str, str]:
+    """`DISPLAYS`, without those that need another scheme or installations where there are none."""
+    schemes = set(map(scheme_of, categories)) - {""}
+    needless: list[str] = []
+    if INSTALLATION not in schemes:
+        needless += ["installations", "installation-index"]
+    if not schemes - {INSTALLATION}:
+        needless += ["conversion-index", "conversion-table"]
+    return {name: title for name, title in DISPLAYS.items() if name not in needless}
 
 
 def entries(display: str, view: ScopedView, categories: Mapping[str, str]) -> list[Entry]:
-    if display == "categories":
-        return list(_by_category(view, categories))
-    arrange = {"thesaurus": _alphabetical, "permuted-index": _permuted, "hierarchy": _hierarchy}[display]
-    return list(arrange(view))
+    arrangements: dict[str, Callable[[], Iterable[Entry]]] = {
+        "thesaurus": lambda: _alphabetical(view, all_levels=False),
+        "all-levels": lambda: _alphabetical(view, all_levels=True),
+        "permuted-index": lambda: _permuted(view, view.terms(), lambda term: _use_lines(view, term, level=2)),
+        "hierarchy": lambda: _hierarchy(view),
+        "categories": lambda: category_displays.by_category(view, categories),
+        "conversion-index": lambda: _permuted(
+            view, category_displays.converted(view), lambda term: category_displays.code_lines(term, level=2)
+        ),
+        "conversion-table": lambda: category_displays.conversion_table(view, categories),
+        "installations": lambda: category_displays.by_installation(view, categories),
+        "installation-index": lambda: category_displays.with_installations(view, categories),
+    }
+    return list(arrangements[display]())
 
 
 def legend(display: str, view: ScopedView) -> str:
     keys = list(_LEGENDS.get(display, ()))
-    if _marks_borrowed(view):
+    if marks_borrowed(view):
         keys.append("† from the standard thesaurus, not yet used here")
     if not keys:
         return ""
@@ -71,29 +89,33 @@ def initial(text: str) -> str:
     return letter if letter.isalpha() else "0–9"
 
 
-def _alphabetical(view: ScopedView) -> Iterator[Entry]:
+def _alphabetical(view: ScopedView, all_levels: bool) -> Iterator[Entry]:
     for term in progress.counted("Arranging terms", view.terms(), 500):
-        entry = [_line(view, HEADING, term)]
+        entry = [term_line(view, HEADING, term)]
         if term.scope_note:
             entry.append(DisplayLine(NOTE, " ".join(term.scope_note.split()), term.id, "SN", 1, tagged=True))
-        if term.categories:
-            entry.append(DisplayLine(NOTE, " ".join(term.categories), term.id, "SC", 1, tagged=True))
+        if codes := [code for code in term.categories if not scheme_of(code)]:
+            entry.append(DisplayLine(NOTE, " ".join(codes), term.id, "SC", 1, tagged=True))
         entry += _use_lines(view, term, level=1)
         lead_ins = view.used_for(term)
         groups = {
             "UF": [one for one in lead_ins if len(one.use) == 1], "UF+": [one for one in lead_ins if len(one.use) > 1],
-            "BT": view.broader(term), "NT": view.narrower(term), "RT": view.related(term),
+            "BT": view.broader(term, all_levels), "NT": view.narrower(term, all_levels), "RT": view.related(term),
         }  # fmt: skip
         for tag, others in groups.items():
             for place, other in enumerate(others):
-                entry.append(_line(view, REFERENCE, other, tag if place == 0 else "", level=1, coded=False))
+                entry.append(
+                    term_line(view, REFERENCE, other, tag if place == 0 else "", level=1, coded=False)
+                )
         yield entry
 
 
-def _permuted(view: ScopedView) -> Iterator[Entry]:
+def _permuted(
+    view: ScopedView, terms: list[Term], below: Callable[[Term], Iterable[DisplayLine]]
+) -> Iterator[Entry]:
     under: defaultdict[str, list[Term]] = defaultdict(list)
     spelt: dict[str, str] = {}
-    for term in progress.counted("Arranging terms", view.terms(), 500):
+    for term in progress.counted("Arranging terms", terms, 500):
         found = {fold(word): word for word in re.findall(r"\w+(?:['’]\w+)*", term.name)}
         significant = [key for key in found if key not in STOP_WORDS]
         for key in significant or found:
@@ -103,8 +125,8 @@ def _permuted(view: ScopedView) -> Iterator[Entry]:
     for key in sorted(under, key=term_key):
         entry = [DisplayLine(HEADING, spelt[key])]
         for term in under[key]:
-            entry.append(_line(view, REFERENCE, term, level=1))
-            entry += _use_lines(view, term, level=2)
+            entry.append(term_line(view, REFERENCE, term, level=1))
+            entry += below(term)
         yield entry
 
 
@@ -117,10 +139,10 @@ def _hierarchy(view: ScopedView) -> Iterator[Entry]:
         while waiting:
             term, level = waiting.pop()
             if level == 0:
-                entry.append(_line(view, HEADING, term))
+                entry.append(term_line(view, HEADING, term))
             else:
                 indent = min(level, _DEEPEST_INDENT)
-                entry.append(_line(view, REFERENCE, term, "·" * indent, indent))
+                entry.append(term_line(view, REFERENCE, term, "·" * indent, indent))
             children = view.vocabulary.filed(view.children(term.id))
             waiting += [(child, level + 1) for child in reversed(children)]
             total += 1
@@ -131,44 +153,6 @@ def _hierarchy(view: ScopedView) -> Iterator[Entry]:
         yield entry
 
 
-def _by_category(view: ScopedView, categories: Mapping[str, str]) -> Iterator[Entry]:
-    members: defaultdict[str, list[Term]] = defaultdict(list)
-    for term in view.terms():
-        for code in term.categories:
-            members[code].append(term)
-        if term.is_descriptor and not term.categories:
-            members[""].append(term)
-    for code in sorted({*categories, *members} - {""}):
-        if any(used.startswith(code) for used in members):
-            heading = DisplayLine(HEADING, f"{code}  {categories.get(code, '')}".strip())
-            yield [heading, *(_line(view, REFERENCE, term, level=1) for term in members.get(code, ()))]
-    if "" in members:
-        yield [
-            DisplayLine(HEADING, "In no category"),
-            *(_line(view, REFERENCE, term, level=1) for term in members[""]),
-        ]
-
-
 def _use_lines(view: ScopedView, term: Term, level: int) -> Iterator[DisplayLine]:
     for place, target in enumerate(view.vocabulary.filed(term.use)):
-        yield _line(view, REFERENCE, target, "USE" if place == 0 else "AND", level)
-
-
-def _line(
-    view: ScopedView, role: str, term: Term, tag: str | None = None, level: int = 0, coded: bool = True
-) -> DisplayLine:
-    borrowed = term.id not in view.ours and term.is_descriptor and _marks_borrowed(view)
-    code = term.code_text if coded and term.is_descriptor else ""
-    return DisplayLine(
-        role=LEAD_IN if term.is_lead_in else role,
-        text=f"{term.name} †" if borrowed else term.name,
-        term_id=term.id,
-        tag=tag or "",
-        level=level,
-        code=code,
-        tagged=tag is not None,
-    )
-
-
-def _marks_borrowed(view: ScopedView) -> bool:
-    return view.scope != OURS and 0 < len(view.ours) < len(view.ids)
+        yield term_line(view, REFERENCE, target, "USE" if place == 0 else "AND", level)

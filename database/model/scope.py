@@ -41,10 +41,14 @@ class ScopedView:
     def used_for(self, term: Term) -> list[Term]:
         return self._shown(term, self.vocabulary.used_for(term.id))
 
-    def broader(self, term: Term) -> list[Term]:
+    def broader(self, term: Term, all_levels: bool = False) -> list[Term]:
+        if all_levels:
+            return self._shown(term, tuple(self.vocabulary.ancestors(term.id)))
         return self._shown(term, self.parents(term.id))
 
-    def narrower(self, term: Term) -> list[Term]:
+    def narrower(self, term: Term, all_levels: bool = False) -> list[Term]:
+        if all_levels:
+            return self._shown(term, tuple(self.vocabulary.descendants(term.id)))
         return self._shown(term, tuple(self.children(term.id)))
 
     def parents(self, term_id: int) -> tuple[int, ...]:

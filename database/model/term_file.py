@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from database.errors import BadValue
-from database.model.category_codes import category_code, named
+from database.model.category_codes import INSTALLATION, codes_and_name, line_for, named, scheme_of
+from database.model.vocabulary import reachable
 from database.text import name_key, tidy_line, tidy_paragraphs
 
 # The usual spellings of each relation, without spaces or punctuation.
@@ -99,23 +99,33 @@ class TermFile:
                 entry.reference_only = value.lower() == REFERENCE_ONLY
 
     def _categorize(self, entry: Entry, value: str) -> None:
-        typed_code, _, name = tidy_line(value).partition(" ")
-        try:
-            code = category_code(typed_code)
-        except BadValue:
-            name = tidy_line(value)
-            code = self._code_for(name)
-        if not code:
+        codes, name = codes_and_name(value)
+        if not codes:
+            scheme, _, installation = name.partition(":")
+            is_installation = scheme.casefold() == INSTALLATION.casefold() and installation
+            name = installation.strip() if is_installation else name
+            codes = self._codes_for(name, INSTALLATION if is_installation else "")
+        if not codes:
             self.remarks.append(f"There is no code left for the category “{name}” of “{entry.name}”.")
-            return
-        entry.categories.add(code)
-        self.category_names[code] = name or self.category_names.get(code, "")
+        for code in codes:
+            entry.categories.add(code)
+            self.category_names[code] = name or self.category_names.get(code, "")
 
-    def _code_for(self, category_name: str) -> str:
-        """A new category that has only a name takes the first free code after COSATI's. Blank if none is left."""
-        known = {name.casefold(): code for code, name in (named({}) | self.category_names).items()}
-        free = (code for code in map(str, range(23, 100)) if code not in self.category_names)
-        return known.get(category_name.casefold()) or next(free, "")
+    def _codes_for(self, category_name: str, scheme: str) -> list[str]:
+        """A new category that has only a name takes the first free code, after COSATI's. None if none is left."""
+        for code, name in (named({}) | self.category_names).items():
+            if scheme_of(code) == scheme and name.casefold() == category_name.casefold():
+                return [code]
+        codes = (
+            [f"{scheme}: {number:02}" for number in range(1, 1000)] if scheme else map(str, range(23, 100))
+        )
+        return [code for code in codes if code not in self.category_names][:1]
+
+    def list_all_levels(self) -> None:
+        """Gives each term all its broader terms, and so all its narrower ones, as the printed thesauri of 1967 do."""
+        nearest = {key: entry.broader for key, entry in self.entries.items()}
+        for key, entry in self.entries.items():
+            entry.broader = reachable(key, nearest.__getitem__)
 
     def statements(self) -> dict[str, dict[str, list[str]]]:
         """For writing: each term's values by tag, reciprocals included."""
@@ -134,7 +144,7 @@ class TermFile:
         if entry.scope_note:
             by_tag["SN"] = entry.scope_note.split("\n")
         for code in sorted(entry.categories):
-            by_tag["SC"].append(f"{code} {self.category_names.get(code, '')}".strip())
+            by_tag["SC"].append(line_for(code, self.category_names.get(code, "")))
         for tag, value in (("CODE", entry.code), ("SOURCE", entry.standard), ("URI", entry.uri)):
             if value:
                 by_tag[tag] = [value]

@@ -10,6 +10,7 @@ from pyroaring import AbstractBitMap, BitMap, FrozenBitMap
 from database.errors import BadValue, QueryError
 from database.model.coded_fields import SubjectTerms
 from database.model.fields import Field, Value, years_sought
+from database.model.film_numbers import IDENTIFICATION
 from database.model.identifiers import SCHEMES
 from database.model.kinds import kind_named
 from database.model.name_fields import Names
@@ -129,6 +130,9 @@ class Evaluator:
                 return self._cache.posted(postings.KIND, kind_named(value).name)
             if name == "year":
                 return self._in_years(*years_sought(value))
+            if name == "number" and IDENTIFICATION.match(value):
+                films = self._cache.posted(postings.KIND, "film")
+                return self._in_any_kind(fields, value) | (films & self._with_words(value))
             return self._in_any_kind(fields, value)
         except BadValue as error:
             raise QueryError(str(error)) from None

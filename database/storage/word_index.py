@@ -22,13 +22,14 @@ from sqlalchemy import (
 from database.model.card import declared_fields
 from database.model.date_wording import is_exact
 from database.model.fields import meaning_of
+from database.model.film_numbers import identification_number
 from database.model.identifiers import whole_spellings
 from database.model.record import Record
 from database.model.word_forms import closed_up_phrases
 from database.storage.bulk import add_rows
 from database.storage.rows import batches
 from database.storage.tables import card_words
-from database.text import stems, words
+from database.text import run_together, stems, words
 
 # Stands between fields so that no phrase spans two. No search can contain it.
 GAP = "·"
@@ -43,6 +44,8 @@ def indexed_words(record: Record) -> list[str]:
     texts += sorted(
         {"".join(number), " ".join(part.lstrip("0") or "0" for part in number)} - {" ".join(number)}
     )
+    if record.kind == "film" and (identification := identification_number(record.values)):
+        texts += [identification, run_together(identification)]
     date = record.values.get("date", "")
     texts += [date[:4]] if is_exact(date) else [date, (meaning_of(date).iso or "")[:4]]
     texts += [*record.extras.values(), *record.unread.values()]

@@ -3,17 +3,19 @@
 from collections.abc import Mapping
 
 from database.errors import BadValue
-from database.model.category_codes import category_code, named
+from database.model import subject_colours
+from database.model.category_codes import category_code, named, tiers_of, unnamed
+from database.model.subject_colours import COLOURS, SubjectColours
 from database.storage.change import Change
 from database.storage.journal import Journal
-from database.text import tidy_line
+from database.text import series, tidy_line
 from database.thesaurus.thesaurus import existing
 
 DOCUMENT = "categories"
 
 
 class Categories:
-    """Names, removes and fills categories. Each tier of a code is two figures, so 0103 is under 01."""
+    """Names, colours, removes and fills categories. Each tier of a code is two figures, so 0103 is under 01."""
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
@@ -21,25 +23,43 @@ class Categories:
     def all(self) -> dict[str, str]:
         return named(self._journal.cache.document(DOCUMENT))
 
-    def define(self, typed_code: str, name: str) -> None:
+    def colours(self) -> dict[str, str]:
+        """The names of the colours, by category."""
+        return dict(self._journal.cache.document(subject_colours.DOCUMENT))
+
+    def subject_colours(self) -> SubjectColours:
+        return SubjectColours(self._journal.cache.vocabulary, self.colours())
+
+    def define(self, typed_code: str, name: str, colour: str | None = None) -> str:
+        """Returns the code as it is kept. A blank `colour` takes the category's colour away."""
         code = category_code(typed_code)
-        with self._journal.change(f"Name the category {code}") as change:
-            if not tidy_line(name):
+        with self._journal.change(f"Change the category {code}") as change:
+            known = named(change.document(DOCUMENT))
+            if not tidy_line(name) and not (code in known and colour is not None):
                 raise BadValue("A category needs a name.")
-            if len(code) > 2 and code[:-2] not in named(change.document(DOCUMENT)):
+            # A subgroup may stand without its group, since COSATI's list is not supplied whole.
+            above = tiers_of(code.partition(".")[0])[1:2]
+            if code not in known and above and above[0] not in known:
                 raise BadValue(
-                    f"{code} would stand under {code[:-2]}, which does not exist yet. Add that first."
+                    f"{code} would stand under {above[0]}, which does not exist yet. Add that first."
                 )
-            ensure(change, {code: tidy_line(name)})
+            if tidy_line(name) not in ("", known.get(code)):
+                change.put_document(DOCUMENT, change.document(DOCUMENT) | {code: tidy_line(name)})
+            if colour is not None:
+                _put_colours(change, {code: colour})
+        return code
 
     def remove(self, code: str) -> None:
-        """With the tiers under it. Their terms move up to the tier above, if there is one."""
+        """With the tiers under it. Their terms move up to the nearest tier above, if there is one."""
         with self._journal.change(f"Remove the category {code}") as change:
             document = change.document(DOCUMENT)
-            blanked = {one: "" for one in named(document) if one.startswith(code)}
+            known = named(document)
+            blanked = {one: "" for one in known if code in tiers_of(one)}
             change.put_document(DOCUMENT, document | blanked)
+            _put_colours(change, blanked)
+            above = next((tier for tier in tiers_of(code)[1:] if tier in known), "")
             for term in [term for term in change.vocabulary.in_use() if term.categories]:
-                kept = {code[:-2] if one.startswith(code) else one for one in term.categories} - {""}
+                kept = {above if code in tiers_of(one) else one for one in term.categories} - {""}
                 change.edit_term(term.id, categories=tuple(sorted(kept)))
 
     def assign(self, name: str, code: str, member: bool = True) -> None:
@@ -53,13 +73,26 @@ class Categories:
             change.edit_term(term.id, categories=tuple(sorted(kept)))
 
 
-def ensure(change: Change, names: Mapping[str, str]) -> None:
-    """Adds categories that a file uses or names."""
+def _put_colours(change: Change, colours: Mapping[str, str]) -> None:
+    for colour in colours.values():
+        if colour and colour not in COLOURS:
+            raise BadValue(f"“{colour}” is not one of the colours: {series(list(COLOURS), 'or')}.")
+    merged = change.document(subject_colours.DOCUMENT) | dict(colours)
+    change.put_document(subject_colours.DOCUMENT, {code: colour for code, colour in merged.items() if colour})
+
+
+def ensure(change: Change, names: Mapping[str, str]) -> list[str]:
+    """Adds categories that a file uses or names. Returns a remark on each one that the file renames."""
     document = change.document(DOCUMENT)
     known = named(document)
-    fresh = {
-        code: name or f"Category {code}"
-        for code, name in names.items()
-        if code not in known or name not in ("", known[code])
-    }
+    fresh = {}
+    remarks = []
+    for code, name in names.items():
+        if code not in known:
+            fresh[code] = name or unnamed(code)
+        elif name.casefold() not in ("", known[code].casefold(), unnamed(code).casefold()):
+            fresh[code] = name
+            if known[code]:
+                remarks.append(f"The file renames the category {code} from “{known[code]}” to “{name}”.")
     change.put_document(DOCUMENT, document | fresh)
+    return remarks

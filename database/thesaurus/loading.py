@@ -86,7 +86,7 @@ class Loader:
         for term_id in self._old.keys() - new.keys():
             self._drop(self._change.vocabulary[term_id])
         self._relate(new)
-        categories.ensure(self._change, self._file.category_names)
+        self.report.remarks += categories.ensure(self._change, self._file.category_names)
         if self._standard:
             stored = {str(term_id): said for term_id, said in new.items()}
             self._change.put_document(edition_document(self._standard), stored)

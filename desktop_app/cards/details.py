@@ -139,7 +139,7 @@ class CardDetails(QWidget):
         rows.setSpacing(0)
         self.picture.setVisible(card is not None)
         if card:
-            self.picture.show_card(card)
+            self.picture.show_card(card, self._desk.catalogue.categories.subject_colours())
             self._fill(rows, card, correcting)
         if had_keyboard and not correcting:
             self.finished.emit()

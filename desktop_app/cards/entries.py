@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPointF, QRect, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QTextCharFormat, QTextLayout
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -15,6 +15,7 @@ from desktop_app.widgets.lists import Index
 
 _BETWEEN = "  ·  "
 _PADDING = 5
+_STRIPE = 5
 WEAKER = "Weaker matches from here on"
 
 
@@ -32,6 +33,31 @@ def origin(card: Card) -> str:
     by = f"{authors[0]} and others" if len(authors) > 1 else "".join(authors)
     source = card.shown("container") or card.shown(KINDS[card.kind].source)
     return _BETWEEN.join(dict.fromkeys(filter(None, [by, source])))
+
+
+def paint_stripes(painter: QPainter, cell: QRect, catalogue: Catalogue, card: Card) -> None:
+    """The colours of its subjects, down the left edge."""
+    stripes = catalogue.categories.subject_colours().of(card)
+    for place, stripe in enumerate(stripes):
+        height = (cell.height() - 2) / len(stripes)
+        part = QRectF(cell.left(), cell.top() + 1 + place * height, _STRIPE, height)
+        painter.fillRect(part, QColor(stripe.colour))
+
+
+class CellDelegate(QStyledItemDelegate):
+    """A table's first cell, with the colours of the card's subjects."""
+
+    def __init__(self, parent: QObject, catalogue: Catalogue, card_in: Callable[[int], Card | None]) -> None:
+        super().__init__(parent)
+        self._catalogue = catalogue
+        self._card_in = card_in
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        beside = QStyleOptionViewItem(option)
+        beside.rect = option.rect.adjusted(_STRIPE, 0, 0, 0)
+        super().paint(painter, beside, index)
+        if card := self._card_in(index.row()):
+            paint_stripes(painter, option.rect, self._catalogue, card)
 
 
 class EntryDelegate(QStyledItemDelegate):
@@ -78,6 +104,7 @@ class EntryDelegate(QStyledItemDelegate):
         if card := self._card_in(index.row()):
             room = style.subElementRect(QStyle.SubElement.SE_ItemViewItemText, entry, option.widget)
             self._paint_card(painter, entry, room.adjusted(6, _PADDING, -6, 0), card)
+            paint_stripes(painter, entry.rect, self._catalogue, card)
         painter.restore()
 
     def _paint_notice(self, painter: QPainter, option: QStyleOptionViewItem) -> None:

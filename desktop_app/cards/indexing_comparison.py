@@ -5,26 +5,17 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QWidget
 
 from database import Card
-from database.model.automatic_indexing import indexed_by_computer
+from database.model.automatic_indexing import agree, indexed_by_computer
 from database.model.coded_fields import RANGES
-from database.text import content_stems
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
 
-def _are_alike(term: set[str], other: set[str]) -> bool:
-    """By their stems: they share two, or the only one that one of them has."""
-    needed = min(2, len(term), len(other))
-    return needed > 0 and len(term & other) >= needed
-
-
 def _subject_terms(heading: str, card: Card, other: Card) -> ShortList:
-    theirs = [set(content_stems(one["term"])) for one in other.value("subject_terms") or ()]
     terms = ShortList(heading, ["Subject term", "Range", "Both"], hint="No subject terms.")
     for one in card.value("subject_terms") or ():
-        stems = set(content_stems(one["term"]))
-        shared = any(_are_alike(stems, their_stems) for their_stems in theirs)
+        shared = any(agree(one, theirs) for theirs in other.value("subject_terms") or ())
         terms.add(one, one["term"], RANGES[one["range"]], "✓" if shared else "")
     return terms
 
@@ -35,7 +26,7 @@ class IndexingComparison(QDialog):
     def __init__(self, parent: QWidget, desk: Desk, card: Card) -> None:
         """Raises `BadValue` if the card has no full text."""
         self._desk = desk
-        self._proposed = indexed_by_computer(card)
+        self._proposed = indexed_by_computer(card, desk.vocabulary)
         super().__init__(parent)
         self.setWindowTitle(f"Two indexings of {card.caption}")
         self.lists = []

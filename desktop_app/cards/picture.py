@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from database import Card
+from database.model.subject_colours import SubjectColours
 from desktop_app.printouts.pdf_pages import PdfPages
 from desktop_app.widgets import theme
 
@@ -24,12 +25,12 @@ class CardPicture(QWidget):
         self._image: QImage | None = None
         self._widest = _WIDEST
 
-    def show_card(self, card: Card) -> None:
+    def show_card(self, card: Card, colours: SubjectColours | None = None) -> None:
         # Slow to import, and the window can appear without it.
         from printing import write_cards  # noqa: PLC0415
 
         buffer = io.BytesIO()
-        write_cards([card], buffer)
+        write_cards([card], buffer, colours=colours)
         self.pages.show_bytes(buffer.getvalue())
         self.setAccessibleDescription(f"{card.number} {card.title}")
         self._image = None

@@ -15,13 +15,12 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QStyledItemDelegate
 
 from database import Card, Catalogue, CatalogueError
 from database.errors import Cancelled
 from database.search.hits import RANK, Hits
 from desktop_app.cards.columns import DATE, NUMBER, TITLE, Column
-from desktop_app.cards.entries import EntryDelegate
+from desktop_app.cards.entries import CellDelegate, EntryDelegate
 from desktop_app.widgets import look, work
 from desktop_app.widgets.lists import TOP, Index, LongTable, is_plain_enter
 
@@ -156,7 +155,7 @@ class CardTable(LongTable):
         self.cards = CardModel(self, tickable)
         self.setModel(self.cards)
         self.entries = EntryDelegate(self, catalogue, self.cards.card)
-        self._cells = QStyledItemDelegate(self)
+        self._cells = CellDelegate(self, catalogue, self.cards.card)
         self._cell_height = self.verticalHeader().defaultSectionSize()
         self.shows_entries = False
         self._sample: list[Card] = []

@@ -288,7 +288,7 @@ class TypingArea(QWidget):
     def _propose(self) -> None:
         inputs = [self.form.inputs[name] for name in input_control.INDEXING]
         try:
-            proposed = indexed_by_computer(self.card())
+            proposed = indexed_by_computer(self.card(), self._desk.vocabulary)
         except CatalogueError as error:
             self._banner.say(str(error), "problem")
             self.form.more.setChecked(True)
@@ -332,7 +332,8 @@ class TypingArea(QWidget):
         if abstract != self.abstract.toPlainText():
             self.abstract.setPlainText(abstract)
         if self.picture.isVisible():
-            self.picture.show_card(replace(card, codes=self.descriptors.expected_codes()))
+            colours = self._desk.catalogue.categories.subject_colours()
+            self.picture.show_card(replace(card, codes=self.descriptors.expected_codes()), colours)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.descriptors.suggestions.working.cancel(wait_seconds=1)

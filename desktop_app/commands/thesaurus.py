@@ -24,6 +24,9 @@ def declare(parser: CommandParser) -> None:
     parser.add_argument(
         "--scope", choices=SCOPES, default=EVERYTHING, help="for list and export (default: all)"
     )
+    parser.add_argument(
+        "--all-levels", action="store_true", help="for export as lex: list every broader and narrower term"
+    )
     role = parser.add_mutually_exclusive_group()
     role.add_argument("--standard", metavar="NAME", help="import as a standard thesaurus, or its new edition")
     role.add_argument("--local", action="store_true", help="import as the library's own terms")
@@ -88,7 +91,9 @@ def _import(catalogue: Catalogue, options: Namespace) -> None:
 
 
 def _export(catalogue: Catalogue, options: Namespace) -> None:
-    remarks = catalogue.thesaurus_files.export(options.file, options.format, options.scope, options.language)
+    remarks = catalogue.thesaurus_files.export(
+        options.file, options.format, options.scope, options.language, options.all_levels
+    )
     for remark in remarks:
         tell(remark)
     print(f"Wrote {options.file}.")

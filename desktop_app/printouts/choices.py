@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
 
 from database import preferences
+from database.model import displays
 from database.model.scope import SCOPES, usual_scope
 from database.search.hits import RANK, Hits
 from database.text import tidy_line
@@ -54,9 +55,10 @@ class Choices(QWidget):
         self.question.setPlainText(question)
         self.question.setTabChangesFocus(True)
         self.question.setFixedHeight(64)
-        offered = {
-            name: one.label for name, one in PRINTOUTS.items() if cards or not one.needs_cards or name == what
-        }
+        needless = displays.DISPLAYS.keys() - displays.offered(desk.catalogue.categories.all())
+        if not cards:
+            needless |= {name for name, one in PRINTOUTS.items() if one.needs_cards}
+        offered = {name: one.label for name, one in PRINTOUTS.items() if name not in needless or name == what}
         _fill(self.what, offered, what)
         self._lay_out()
         self._restore()

@@ -119,7 +119,20 @@ class LookupTab(Question):
             hits=self.desk.catalogue.finder.in_this_order(list(why)),
             in_words=person.in_words,
             query=person.as_text(self.exact.isChecked()),
-            hint="No work fits. Try without the years, or with a broader occupation.",
+            hint="" if why else self._advice(person),
             why=lambda card: why.get(card.id or 0, ""),
             reasons=lambda card: why.get(card.id or 0, "").split("; "),
+        )
+
+    def _advice(self, person: Person) -> str:
+        if not self.desk.catalogue.biography.has_works():
+            return "This catalogue has no biographical works. Try the name under Plain words."
+        if not (person.groups or person.occupations or person.years):
+            return "No work names this person. Add a group or an occupation, to find works that may describe them."
+        if self.exact.isChecked():
+            return "No work fits exactly. Untick “Exact matches only”."
+        return (
+            "No work fits. Try without the years."
+            if person.years
+            else "No work fits. Try a broader occupation."
         )

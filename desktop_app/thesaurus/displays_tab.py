@@ -1,16 +1,16 @@
-"""The four displays on screen, and the way to print them."""
+"""The displays on screen, and the way to print them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from database import Catalogue
 from database.model import displays
-from database.model.displays import DisplayLine
+from database.model.display_lines import HEADING, LEAD_IN, NOTE, DisplayLine
 from database.model.filing import term_key
 from database.model.scope import ScopedView
 from desktop_app.desk.desk import Desk
@@ -61,10 +61,10 @@ class DisplayModel(RowsModel):
             return _line_text(line)
         if role == _Role.FontRole:
             font = QFont()
-            font.setBold(line.role == displays.HEADING)
-            font.setItalic(line.role == displays.LEAD_IN)
+            font.setBold(line.role == HEADING)
+            font.setItalic(line.role == LEAD_IN)
             return font
-        if role == _Role.ForegroundRole and line.role == displays.NOTE:
+        if role == _Role.ForegroundRole and line.role == NOTE:
             return look.soft_colour()
         return None
 
@@ -80,8 +80,7 @@ class DisplaysTab(QWidget):
         self.display = QComboBox()
         self.scope = scope_chooser(desk)
         self.go_to = QLineEdit()
-        for name, title in displays.DISPLAYS.items():
-            self.display.addItem(title, name)
+        self._offer_displays()
         self.model = DisplayModel(self, [""])
         self.table = LongTable("The display")
         self.legend = look.label(soft=True, wrap=True)
@@ -116,7 +115,16 @@ class DisplaysTab(QWidget):
         self.go_to.textChanged.connect(self._go)
         self.table.activated.connect(self._choose)
 
+    def _offer_displays(self) -> None:
+        chosen = self.display.currentData()
+        with QSignalBlocker(self.display):
+            self.display.clear()
+            for name, title in displays.offered(self._desk.catalogue.categories.all()).items():
+                self.display.addItem(title, name)
+            self.display.setCurrentIndex(max(0, self.display.findData(chosen)))
+
     def refresh(self) -> None:
+        self._offer_displays()
         display = self.display.currentData()
         scope = self.scope.currentData()
         self._show(_Arranged(hint="Arranging…"))

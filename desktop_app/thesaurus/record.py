@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QPlainTextEdit, QPushButton, 
 from database import Card, CatalogueError
 from database.errors import Cancelled
 from database.model import rules
+from database.model.category_codes import INSTALLATION, scheme_of
 from database.model.codes import show_code
 from database.model.term import Term
 from database.text import count_of, series, tidy_paragraphs
@@ -139,8 +140,9 @@ class TermRecord(QWidget):
         for other in vocabulary.filed(term.related):
             yield relation("Related", other, partial(thesaurus.remove_related, term.name, other.name))
         for code in term.categories:
-            text = f"{code}  {categories.all().get(code, '')}"
-            yield Relation("Category", text, remove=partial(categories.assign, term.name, code, False))
+            label = INSTALLATION if scheme_of(code) == INSTALLATION else "Category"
+            text = f"{code.removeprefix(f'{INSTALLATION}: ')}  {categories.all().get(code, '')}"
+            yield Relation(label, text, remove=partial(categories.assign, term.name, code, False))
 
     def _fill_menus(self, term: Term | None) -> None:
         self.add_button.menu().clear()
@@ -227,12 +229,12 @@ class TermRecord(QWidget):
         )
 
     def _categorize(self, name: str) -> None:
-        choices = [f"{code}  {title}" for code, title in self._desk.catalogue.categories.all().items()]
+        choices = {f"{code}  {title}": code for code, title in self._desk.catalogue.categories.all().items()}
         choice, chosen = QInputDialog.getItem(
-            self, "Category", look.tip(f"A subject category for “{name}”"), choices, 0, False
+            self, "Category", look.tip(f"A category or an installation for “{name}”"), list(choices), 0, False
         )
         if chosen and choice:
-            self.step(partial(self._desk.catalogue.categories.assign, name, choice.split()[0]))
+            self.step(partial(self._desk.catalogue.categories.assign, name, choices[choice]))
 
     def _merge(self, name: str) -> None:
         prompt = f"Merge “{name}” into which descriptor? Its cards and relations move there, and its name stays as a lead-in."

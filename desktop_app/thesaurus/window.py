@@ -54,6 +54,7 @@ class ThesaurusWindow(QDialog):
         look.give_menu(self.export_button, menu)
         for name, (title, _) in FORMATS.items():
             menu.addAction(f"{title}…", partial(self._export, name))
+        menu.addAction("LEX tape records, with all levels…", partial(self._export, "lex", True))
         self.undo_button = look.button("", lambda: undoing.undo(self, desk), "undo")
         foot = look.row(
             self.load_button, self.export_button, None, self.undo_button, look.button("Close", self.reject)
@@ -111,7 +112,7 @@ class ThesaurusWindow(QDialog):
         scopes = {words: scope for scope, words in SCOPES.items()}
         return scopes.get(messages.ask(self, "Which terms should the file have?", *scopes, "Cancel"))
 
-    def _export(self, format_name: str) -> None:
+    def _export(self, format_name: str, all_levels: bool = False) -> None:
         title, (ending, *_) = FORMATS[format_name]
         scope = self._ask_scope()
         if not scope:
@@ -123,7 +124,8 @@ class ThesaurusWindow(QDialog):
             return
         files = self._desk.catalogue.thesaurus_files
         remarks: list[str] = []
-        if work.attempt(self, "Exporting", lambda: remarks.extend(files.export(path, format_name, scope))):
+        export = partial(files.export, path, format_name, scope, all_levels=all_levels)
+        if work.attempt(self, "Exporting", lambda: remarks.extend(export())):
             sentences = [f"Wrote {path.name}.", *remarks[:_MOST_REMARKS]]
             if len(remarks) > _MOST_REMARKS:
                 sentences.append(f"And {len(remarks) - _MOST_REMARKS:,} more like that.")

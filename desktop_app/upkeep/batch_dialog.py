@@ -13,13 +13,14 @@ from database.text import count_of, shortened, tidy_line
 from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.picker import pick_terms
 from desktop_app.widgets import look, messages, work
-from desktop_app.widgets.lists import ShortList
+from desktop_app.widgets.lists import ShortList, WrappedRows
 
 _ACTIONS = (
     "Set a field", "Add a descriptor", "Remove a descriptor", "Find and replace", "Change the kind of card",
     "Put titles in capitals into sentence case", "Read the values to review again",
+    "Index biographical works from their subject headings",
 )  # fmt: skip
-SET, ADD, REMOVE, REPLACE, KIND, RECASE, READ_AGAIN = range(len(_ACTIONS))
+SET, ADD, REMOVE, REPLACE, KIND, RECASE, READ_AGAIN, BIOGRAPHY = range(len(_ACTIONS))
 _MOST_ROWS = 500
 _STILL_UNREAD = (
     "None of these cards has a value that can be read as it stands. "
@@ -70,6 +71,7 @@ class BatchDialog(QDialog):
         self.preview = ShortList("Preview", ["Card", "Now", "Will be"], wide=1)
         self.banner = messages.Banner()
         self.preview.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        WrappedRows(self.preview, 2)
         self.apply_button = look.button("&Apply", self._apply)
         look.make_leading(self.apply_button)
         foot = look.row(None, self.apply_button, look.button("Cancel", self.reject))
@@ -138,6 +140,8 @@ class BatchDialog(QDialog):
             return batch_edits.sentence_case(self._learnt)
         if action == READ_AGAIN:
             return batch_edits.read_again()
+        if action == BIOGRAPHY:
+            return self._desk.catalogue.biography.taking_proposals()
         if action == REPLACE and self.old.text():
             return batch_edits.find_and_replace(
                 self.old.text(),
@@ -175,14 +179,7 @@ class BatchDialog(QDialog):
     def _show(self, effects: list[batch.Effect]) -> None:
         refused = [one for one in effects if one.problem]
         self.preview.hint = "No card would change."
-        self.preview.fill(
-            (
-                one,
-                one.card.number or shortened(one.card.title, 30),
-                *_differing(one.before, one.problem or one.after),
-            )
-            for one in effects[:_MOST_ROWS]
-        )
+        self.preview.fill(_row(one) for one in effects[:_MOST_ROWS])
         for place in range(self.preview.topLevelItemCount()):
             if (item := self.preview.topLevelItem(place)) and not effects[place].problem:
                 item.setCheckState(0, Qt.CheckState.Checked)
@@ -224,6 +221,18 @@ class BatchDialog(QDialog):
             self.accept()
 
 
+def _row(effect: batch.Effect) -> tuple[batch.Effect, str, str, str]:
+    """Where nothing is replaced, the title says which card it is."""
+    before, after = _differing(effect.before, effect.problem or effect.after)
+    card = effect.card
+    return (
+        effect,
+        card.number or shortened(card.title, 30),
+        before or f"({shortened(card.title, 120)})",
+        after,
+    )
+
+
 def _differing(before: str, after: str) -> tuple[str, str]:
     """Both texts from just before the place where they part."""
     shared = 0
@@ -237,4 +246,4 @@ def _differing(before: str, after: str) -> tuple[str, str]:
 
 def _excerpt(text: str, start: int) -> str:
     rest = " ".join(text[start:].split())
-    return f"…{rest}" if start else rest
+    return shortened(f"…{rest}" if start else rest, 240)

@@ -72,9 +72,7 @@ def choose_file(
     overwrite: bool = True,
 ) -> Path | None:
     """With `save_as`, a suggested name, it asks where to write. Each title remembers its folder."""
-    usual = user_documents_path() if user_documents_path().is_dir() else Path.home()
-    folder = start or Path(preferences.recall(f"folder: {title}", usual))
-    dialog = QFileDialog(parent, title, str(folder), filters)
+    dialog = QFileDialog(parent, title, str(start or _last_folder(title)), filters)
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(save_as).suffix)
@@ -82,11 +80,26 @@ def choose_file(
         dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not overwrite)
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return next(iter(_chosen_in(dialog, title)), None)
+
+
+def choose_files(parent: QWidget | None, title: str, filters: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, str(_last_folder(title)), filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return _chosen_in(dialog, title)
+
+
+def _last_folder(title: str) -> Path:
+    usual = user_documents_path() if user_documents_path().is_dir() else Path.home()
+    return Path(preferences.recall(f"folder: {title}", usual))
+
+
+def _chosen_in(dialog: QFileDialog, title: str) -> list[Path]:
     if not run_modal(dialog):
-        return None
-    path = Path(dialog.selectedFiles()[0])
-    preferences.try_to_remember(f"folder: {title}", str(path.parent))
-    return path
+        return []
+    paths = [Path(name) for name in dialog.selectedFiles()]
+    preferences.try_to_remember(f"folder: {title}", str(paths[0].parent))
+    return paths
 
 
 class Banner(QFrame):

@@ -21,6 +21,7 @@ from desktop_app.desk.desk import Desk
 from desktop_app.desk.undoing import undo
 from desktop_app.reference_desk.lending import LendDialog
 from desktop_app.reference_desk.requests_dialog import RequestsDialog
+from desktop_app.upkeep import batch_dialog
 from desktop_app.upkeep.batch_dialog import BatchDialog
 from desktop_app.widgets import look, messages
 from desktop_app.window.browser import Browser
@@ -105,7 +106,18 @@ class CardActions(QObject):
             self.editor.start_copy(card)
 
     def edit_selected(self) -> None:
-        dialog = BatchDialog(self._window, self._desk, self._browser.table.selected_ids())
+        self._edit_at_once(BatchDialog(self._window, self._desk, self._browser.table.selected_ids()))
+
+    def review_biographies(self) -> None:
+        card_ids = self._desk.catalogue.biography.to_review()
+        if not card_ids:
+            self._banner.say("No biographical work has subject headings that would add to its indexing.")
+            return
+        dialog = BatchDialog(self._window, self._desk, card_ids)
+        dialog.action.setCurrentIndex(batch_dialog.BIOGRAPHY)
+        self._edit_at_once(dialog)
+
+    def _edit_at_once(self, dialog: BatchDialog) -> None:
         if messages.run_modal(dialog):
             self._offer_undo(f"Changed {count_of(dialog.changed_cards, 'card')}.")
 
@@ -115,6 +127,11 @@ class CardActions(QObject):
                 messages.run_modal(IndexingComparison(self._window, self._desk, card))
         except BadValue as error:
             messages.inform(self._window, str(error))
+
+    def compare_indexers(self) -> None:
+        from desktop_app.upkeep.indexers_dialog import IndexersDialog  # noqa: PLC0415
+
+        messages.run_modal(IndexersDialog(self._window, self._desk, self._browser.table.selected_ids()))
 
     def lend(self) -> None:
         card_ids = self._browser.table.selected_ids()

@@ -168,6 +168,8 @@ class Menus:
         self.finish_cards = add("&Finish the unfinished cards", finish, writes=True)
         self.find_duplicates = add("Find &duplicates…", self._opens(DuplicatesDialog), writes=True)
         self.names = add("A&gencies and names…", self._show_names, writes=True)
+        self.review_biographies = add("Review &biographical works…", cards.review_biographies, writes=True)
+        self.compare_indexers = add("Compare inde&xers…", cards.compare_indexers, writes=True)
         _add_to_context_menu(
             self._browser.table,
             self.edit_card,

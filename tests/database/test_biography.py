@@ -8,6 +8,7 @@ import pytest
 from database import Card, Catalogue
 from database.errors import BadValue
 from database.exchange.formats.historic import books_fil
+from database.model.biography_headings import propose
 from database.model.biography_schemes import SCHEMES
 from database.model.code_lists import SUPPLIED
 from database.model.person_sought import Person, read_key
@@ -145,3 +146,59 @@ def test_the_command(works, command):
     assert [
         card["number"] for card in json.loads(command("lookup", works.path, "3-", "--exact", "--json")[1])
     ] == ["REF 920.073 M545"]
+
+
+def test_the_very_group_a_year_off_comes_before_a_broad_work_on_one_occupation(works, bring_in):
+    bring_in(works, "H    +      19231923WHO IN THE ROCKIES 1923-1923 REF 920.0788 L233\n", "MORE.FIL")
+    listed = list(found(works, "H+1922"))
+    assert listed[0] == "WHO IN THE ROCKIES"
+    assert listed.index("ENTOMOLOGISTS") > listed.index("LDS ENCYCLOPEDIA")
+
+
+def test_an_exact_key_finds_a_card_with_only_the_narrower_term(works):
+    fields = {"years_covered": "1960-1975"}
+    works.cards.save(
+        Card(kind="biography", title="Ours", descriptors=("United States", "chemists"), fields=fields)
+    )
+    assert "Ours" in found(works, "D61970", exact=True)
+    assert "Ours" not in found(works, "D+1970", exact=True)
+
+
+@pytest.mark.parametrize(
+    ("headings", "symbols", "years"),
+    [
+        (["Women chemists -- Ohio -- Biography"], "9 C D G", None),
+        (["African American jazz musicians -- Biography -- Dictionaries"], "C D S", None),
+        (["Authors, American -- 19th century -- Biography"], "D F", (1800, 1899)),
+        (["Curie, Marie, 1867-1934", "Physicists -- Poland -- Biography"], ";", (1867, 1934)),
+        (
+            ["United States. Army Air Forces -- Officers -- Biography", "World War, 1939-1945"],
+            "2 D",
+            (1939, 1945),
+        ),
+        (["Presidents -- United States -- Biography"], ") D", None),
+        (["Presidents' spouses -- United States -- Biography"], "D", None),
+        (["United States. Women's Bureau -- Officials and employees -- Biography"], "D", None),
+        (["Cherokee Indians -- Biography", "Boston (Mass.) -- Biography"], "D E T", None),
+        (["Wake Island, Battle of, 1941-1942"], "", (1941, 1942)),
+    ],
+)
+def test_what_subject_headings_suggest(headings, symbols, years):
+    proposal = propose(Card(kind="biography", title="A life", descriptors=tuple(headings)))
+    assert (" ".join(sorted(one.symbol for one in proposal.categories)), proposal.years) == (symbols, years)
+    assert proposal.persons == (("Curie, Marie",) if "Curie" in headings[0] else ())
+
+
+@pytest.mark.parametrize("kind", ["biography", "publication"])
+def test_real_records_are_found_by_their_headings_and_then_reviewed(local, data, bring_in, kind):
+    bring_in(local, next(data.rglob("gpo-biography.mrc")).read_bytes(), "gpo.mrc", kind=kind)
+    title, why = next(iter(found(local, "C'1950").items()))
+    assert (title, "not reviewed" in why) == ("Women in Congress, 1917-2020", True)
+    assert not any("Xi Jinping" in title for title in found(local, "D'"))
+    assert not any("Conrad R. Burns" in title for title in found(local, "S'"))
+    assert any("Flipper" in title for title in found(local, Person(name="Henry Flipper")))
+    before = set(found(local, "S'", exact=True))
+    assert local.batch.apply(local.biography.to_review(), local.biography.taking_proposals()) > 90
+    assert set(found(local, "S'", exact=True).items()) == {(title, "as asked") for title in before}
+    assert len(before) >= 2
+    assert not local.biography.to_review()

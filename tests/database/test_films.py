@@ -1,8 +1,10 @@
 """Teaching media, after the AIRRS paper of 1970."""
 
 import datetime
+import io
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from database import Card, CatalogueError
@@ -10,6 +12,9 @@ from database.errors import BadValue
 from database.exchange.formats.historic import airrs
 from database.model.code_lists import SUPPLIED
 from database.model.coded_fields import Maturity
+from database.model.indexer_agreement import compare
+from printing.jobs import PrintJob
+from tests.support import pdfs
 
 
 def film(catalogue, title, descriptors=(), number="", **fields):
@@ -140,3 +145,70 @@ def test_an_export_says_what_it_cut(sample, tmp_path):
         assert loss in remarks
     with pytest.raises(CatalogueError, match="only films"):
         airrs.write(sample.search("kind:proposal"), tmp_path / "films.dat", SUPPLIED)
+
+
+def printed(catalogue, card):
+    PrintJob("cards").write(catalogue.for_printing(), [card], out := io.BytesIO())
+    return pdfs.text(out)
+
+
+def test_the_identification_number_is_printed_and_found(catalogue):
+    card = film(catalogue, "Rivers", number="64-009103", medium="FS", storage="35 mm")
+    film(catalogue, "Lakes", number="64-009104", medium="MP")
+    assert "FS5-64-009103" in printed(catalogue, card)
+    for query in ("number:FS5-64-009103", "text:FS5-64-009103", "number:fs5-64", "text:FS564009103"):
+        assert titles(catalogue.search(query)) == ["Rivers"]
+
+
+@pytest.mark.parametrize(("code", "words"), [("TO8", "Transparent objects · Flat"), ("PF2", "PF2-64-0091")])
+def test_list_bs_other_media_keep_their_codes(local, bring_in, tmp_path, code, words):
+    card = film(local, "Slide rule", number="64-0091", medium=code[:2], storage=code[2])
+    assert words in printed(local, card)
+    airrs.write([card], path := tmp_path / "out.txt", SUPPLIED)
+    assert path.read_text().startswith(f"{code}640091")
+
+
+# The appendix's first film. The scan runs each column's terms together, so the semicolons are ours.
+ACT_YOUR_AGE = """No.,Title,1,2,3,4,5,6
+5160,Act your age,Emotions; Maturity; Growing up; Adolescence; Self-Evaluation,\
+Attitudes; Values; Behavior; Social Living; Child Development; Maturity,Teacher Education; Guidance; Health,\
+Guidance; Individual Personality; Attitudes; Mental Health; Personality Development; Adjustment; Behavior; Adolescence,\
+Psychology; Mental Health,Psychology; Mental Health; Guidance; Growth & Development
+59,Facts about films,NONE,Care of Audio-Visual Equipment; Film (care); Movies; Projectors,Teacher Education; Library,\
+Industrial Arts; Visual Aids; Film Projection,Clubs; Extra Curricular Activities,Audio-Visual
+"""
+
+
+def test_the_trial_of_six_indexers_gives_the_papers_figures(local, tmp_path):
+    (path := tmp_path / "trial.csv").write_text(ACT_YOUR_AGE)
+    local.thesaurus.add("Emotion")
+    found = compare(local.indexing_trials.read_sheets([path]), local.thesaurus.vocabulary)
+    assert [(one.terms, one.different) for one in found.items] == [(28, 19), (12, 12)]
+    assert found.items[0].shared["Guidance"] == 3
+    assert (found.fewest_terms, found.most_terms, found.items[1].agreement) == (0, 8, 0)
+    assert [one.terms for one in found.indexers] == [5, 10, 5, 11, 4, 5]
+    assert len(found.not_in_thesaurus) == len(found.uses) - 1
+
+
+def test_each_indexer_can_fill_in_a_sheet_of_their_own(local, tmp_path):
+    cards = [film(local, "Rivers", ("floods",), "64-0001", description="Of rivers.")]
+    local.thesaurus.add_lead_in("deluges", ["floods"])
+    local.indexing_trials.write_sheet(cards, blank := tmp_path / "blank.xlsx")
+    for name, terms in (("Ann", "floods; Boats"), ("Ben", "deluges, boats")):
+        book = openpyxl.load_workbook(blank)
+        assert [cell.value or "" for cell in book.active[2]] == ["64-0001", "Rivers", "Of rivers.", ""]
+        book.active["D2"] = terms
+        book.save(tmp_path / f"{name}.xlsx")
+    sheets = local.indexing_trials.read_sheets([tmp_path / "Ann.xlsx", tmp_path / "Ben.xlsx"])
+    found = compare(sheets, local.thesaurus.vocabulary)
+    assert [one.indexer for one in found.indexers] == ["Ann", "Ben"]
+    assert (found.agreement, found.agreement_through_thesaurus) == (1 / 3, 1)
+    (other := tmp_path / "other.csv").write_text("a,b\n1,2\n")
+    with pytest.raises(CatalogueError, match="no column headed Number or Title"):
+        local.indexing_trials.read_sheets([other])
+
+
+def test_two_desks_cards_for_one_title_are_compared(catalogue, other_desk):
+    cards = [film(catalogue, "Rivers", ("floods", "boats")), film(other_desk, "Rivers", ("floods",))]
+    by_indexer = catalogue.indexing_trials.of_cards(cards)["Rivers"]
+    assert {who: len(terms) for who, terms in by_indexer.items()} == {"clerk": 2, "reference desk": 1}

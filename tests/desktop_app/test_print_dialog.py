@@ -85,7 +85,9 @@ def choose(box, value):
     assert box.currentData() == value
 
 
-def test_every_printout_has_a_preview_and_only_its_own_choices(opened, hands):
+def test_every_printout_has_a_preview_and_only_its_own_choices(opened, hands, desk):
+    for code in ("Installation: 40", "DD 558: 12"):
+        desk.catalogue.categories.define(code, "Radar")
     dialog = opened("cards")
     for what, printout in PRINTOUTS.items():
         choose(dialog.choices.what, what)

@@ -26,6 +26,7 @@ from desktop_app.upkeep.backups_dialog import BackupsDialog
 from desktop_app.upkeep.batch_dialog import BatchDialog
 from desktop_app.upkeep.duplicates_dialog import DuplicatesDialog
 from desktop_app.upkeep.fields_dialog import FieldsDialog
+from desktop_app.upkeep.indexers_dialog import IndexersDialog
 from desktop_app.upkeep.names_dialog import NamesDialog
 from desktop_app.upkeep.recent_changes import RecentChanges
 from desktop_app.widgets.manual import Manual
@@ -138,6 +139,12 @@ def _dialogs(window, folder):
     yield "versions", VersionsDialog(window, desk, card)
     yield "clash", ClashDialog(window, EditClash(card, theirs, ["title"], "the other desk"))
     yield "indexings", IndexingComparison(window, desk, catalogue.cards.numbered("1001")[0])
+    (trial := folder / "trial.csv").write_text(
+        "Title,Ann,Ben\nRing lasers,lasers; optics,laser; optics; gyroscopes\n"
+    )
+    indexers = IndexersDialog(window, desk, list(hits.ids))
+    indexers.open_sheets([trial])
+    yield "indexers", indexers
     yield "batch", BatchDialog(window, desk, list(hits.ids))
     yield "split", SplitDialog(window, desk, "ceramic", ["ceramic diodes", "ceramic packages"], list(hits))
     yield "log", LogRequestDialog(window, desk, "", "Anything on ceramic parts?", len(hits))

@@ -230,8 +230,9 @@ def _date(fields: dict[str, str]) -> str:
     # In BibLaTeX, 2004-21 is a season and not a span of years.
     date = re.sub(r"(\d{4})-(2[1-4])\b", lambda season: f"{SEASONS[int(season[2])]} {season[1]}", date)
     # Fullest first: the fields that each reading uses up, and its text.
+    repeated = ("year", "month", "day") if f"-{day.zfill(2)}" in date else ("year", "month")
     readings = (
-        (("date", "year", "month") if year in date else ("date",), date),
+        (("date", *repeated) if year in date else ("date",), date),
         (("year", "month", "day"), f"{year} {month} {day}" if year and month else ""),
         (("year", "month"), f"{year} {month}" if year and month.isdecimal() else ""),
         (("year", "month"), f"{month} {year}" if year and month else ""),

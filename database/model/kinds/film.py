@@ -46,9 +46,12 @@ FILM = Kind(
         "",
         card=(
             "By {authors}|{producer}|Series: {series*}", "{contributors}", _CARRIER, _RECORDING,
-            "Level: {level}|{curriculum}|Kept at {location}",
+            "Level: {level}|{curriculum}|Kept at {location}", "Identification no. {identification}",
         ),
-        entry=("By {authors}", "{producer}|{date}", f"{_CARRIER}|{_RECORDING}", "Series: {series*}", "Level: {level}"),
+        entry=(
+            "By {authors}", "{producer}|{date}", f"{_CARRIER}|{_RECORDING}", "Series: {series*}", "Level: {level}",
+            "Identification no. {identification}",
+        ),
         annotations=("{description}",),
     ),
     genre="Film", csl_type="motion_picture",

@@ -13,6 +13,7 @@ class Layout:
 
     The parts of a row are divided by |, and one whose field is blank is left out with its wording.
     {imprint} is the place and the publisher, and {extent} the pages of a work that is part of no other.
+    {identification} is a film's identification number.
     """
 
     # Above the title, as an author's name stands on a library card.

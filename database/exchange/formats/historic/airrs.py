@@ -13,6 +13,7 @@ from pathlib import Path
 from database.errors import CatalogueError
 from database.exchange.common.sheet import Cell, Row, Sheet
 from database.exchange.formats.historic.losses import Losses
+from database.model import film_numbers
 from database.model.card import Card
 from database.model.code_lists import SUPPLIED, CodeLists
 from database.model.codes import read_code, show_code
@@ -151,6 +152,8 @@ def _fixed(card: Card, code_lists: CodeLists, losses: Losses) -> str:
         if not words or not _code_list(name):
             return words or blank
         found = code_lists.code(_code_list(name), words, card.shown("medium"))
+        if name in ("medium", "storage"):
+            found = film_numbers.code_of(name, card.values, code_lists) or None
         if name == "producer":
             return found or words
         if found is None:
@@ -185,7 +188,7 @@ def _fixed(card: Card, code_lists: CodeLists, losses: Losses) -> str:
 
 def _accession(card: Card, losses: Losses) -> tuple[str, str]:
     """The year and the running number in a card's number."""
-    if number := re.fullmatch(r"(\d\d)-?(\d{4})", card.number):
+    if number := re.fullmatch(r"(?:[A-Z]{2}\d?-)?(\d\d)-?(\d{4})", card.number):
         return number[1], number[2]
     if card.number:
         losses.note(card, "the number is not a year and four figures, and was left out")

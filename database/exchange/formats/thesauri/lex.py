@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from database.model.category_codes import scheme_of
 from database.model.term_file import TermFile
 from database.text import count_of, series
 
@@ -103,7 +104,7 @@ def _parts(
     yield _Part("1", " ", name)
     for number, line in enumerate(note[:9], 1):
         yield _Part("2", str(number), line)
-    groups = list(dict.fromkeys(code.ljust(4, "0")[:4] for code in sorted(categories)))
+    groups = list(dict.fromkeys(code.ljust(4, "0")[:4] for code in sorted(categories) if not scheme_of(code)))
     for start in range(0, len(groups), 7):
         yield _Part("2", "C", " ".join(groups[start : start + 7]))
     for relation, tag in _RELATIONS.items():
@@ -119,5 +120,5 @@ def _cut(name: str, categories: set[str], note: list[str]) -> list[str]:
     if len(note) > 9:
         cut.append("scope note, at nine lines")
     if any(len(code) > 4 for code in categories):
-        cut.append("categories, at two tiers")
+        cut.append("categories, at two tiers of our own scheme")
     return cut

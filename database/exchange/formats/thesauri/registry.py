@@ -123,7 +123,7 @@ def _read_plain(text: str, chosen: str | None) -> TermFile:
 
 
 def write_terms(
-    file: TermFile, path: Path, format_name: str | None = None, language: str = "en"
+    file: TermFile, path: Path, format_name: str | None = None, language: str = "en", all_levels: bool = False
 ) -> list[str]:
     """Returns what the format could not hold."""
     by_ending = (name for name, (_, endings) in FORMATS.items() if path.suffix.lower() in endings)
@@ -132,6 +132,10 @@ def write_terms(
         raise CatalogueError(
             f"The name {path.name} does not say which format to write. Choose {series(list(FORMATS), 'or')} (--format)."
         )
+    if all_levels and chosen != "lex":
+        raise CatalogueError("Only LEX records can list all levels. Other formats give the next level alone.")
+    if all_levels:
+        file.list_all_levels()
     with replacing(path) as draft:
         if chosen in ("rdfxml", "turtle"):
             return skos.write(file, draft, chosen == "rdfxml", language)

@@ -9,9 +9,10 @@ from database.exchange.common.columns import spoilt_code
 from database.exchange.common.grid import Grid
 from database.exchange.common.headings import heading_key
 from database.exchange.formats.thesauri.tagged import split_combination
+from database.model.category_codes import INSTALLATION, codes_and_name
 from database.model.codes import looks_like_code
 from database.model.term_file import TAGS, TermFile, term_name
-from database.text import name_key, series
+from database.text import name_key, series, tidy_line
 
 _TERM = {
     "term", "terms", "descriptor", "descriptors", "name", "keydescriptor", "preferredterm", "preflabel",
@@ -178,7 +179,8 @@ def _read_terms(rows: Grid, file: TermFile, term: int, headings: list[str]) -> N
         for place, heading in enumerate(headings)
         if place != term
     }
-    if unknown := [f"“{headings[place]}”" for place, tag in tags.items() if not tag]:
+    schemes = {place: _scheme(headings[place]) for place, tag in tags.items() if not tag}
+    if unknown := [f"“{headings[place]}”" for place, scheme in schemes.items() if not scheme]:
         file.remarks.append(
             f"These columns mean nothing in a thesaurus, and were left out: {series(unknown)}."
         )
@@ -192,6 +194,31 @@ def _read_terms(rows: Grid, file: TermFile, term: int, headings: list[str]) -> N
             elif tag and name:
                 for value in _values(cells[place], tag, known):
                     file.note(name, tag, value)
+            elif name and schemes.get(place):
+                _read_codes(file, name, schemes[place], cells[place])
+
+
+def _scheme(heading: str) -> str:
+    """The other scheme whose codes a column holds, as "DD Form 558-2 code" does. Blank for any other column."""
+    if heading_key(heading) in ("installation", "installations", "installationcode", "installationcodes"):
+        return INSTALLATION
+    match = re.fullmatch(
+        r"([^\W\d_][^:]{0,39}) (?:codes?|categor(?:y|ies))", tidy_line(heading), re.IGNORECASE
+    )
+    return match[1] if match and heading_key(match[1]) not in {*_TERM, "notch", "numeric"} else ""
+
+
+def _read_codes(file: TermFile, name: str, scheme: str, cell: str) -> None:
+    if scheme.upper().startswith("COSATI"):
+        file.note(name, "SC", cell)
+        return
+    is_numbers = re.fullmatch(r"[\d\s,;|.]+", cell)
+    for value in filter(str.strip, re.split(r"[\s,;|]+" if is_numbers else r"[;|\n]", cell)):
+        line = f"{scheme}: {value.strip()}"
+        if scheme == INSTALLATION or codes_and_name(line)[0]:
+            file.note(name, "SC", line)
+        else:
+            file.remarks.append(f"“{value.strip()}” is not a code, so “{name}” has none for it in {scheme}.")
 
 
 def _values(cell: str, tag: str, known: set[str]) -> list[str]:
