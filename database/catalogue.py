@@ -16,6 +16,8 @@ from database.cards.duplicates import Duplicates
 from database.cards.name_lists import NameLists
 from database.cards.own_fields import OwnCodes, OwnFields
 from database.cards.print_queue import PrintQueue
+from database.files.attachments import Attachments
+from database.files.texts import FileTexts
 from database.model.code_lists import CodeLists
 from database.model.kinds import Kind
 from database.model.library import Library
@@ -34,10 +36,11 @@ from database.search.offers import Offers
 from database.search.shelves import Shelves
 from database.search.spelling import Spelling
 from database.search.stem_index import StemIndex
-from database.storage import checking, copying, opening, restoring, schema
+from database.storage import checking, copying, file_checking, opening, restoring, schema
 from database.storage.backup_folder import BEFORE_REPAIR
 from database.storage.backups import Backups
 from database.storage.cache import Cache
+from database.storage.file_contents import OnServer, contents_of
 from database.storage.journal import Journal
 from database.storage.sharing import Sharing
 from database.storage.timeline import Timeline
@@ -52,6 +55,9 @@ if TYPE_CHECKING:
     from database.exchange.card_files import CardFiles
     from database.exchange.indexing_trials import IndexingTrials
     from database.exchange.thesaurus_files import ThesaurusFiles
+    from database.fetching.records import LookUp
+    from database.files.drafts import Drafts
+    from database.files.previews import Previews
 
 
 class Catalogue:
@@ -66,6 +72,11 @@ class Catalogue:
         self._stem_index = StemIndex(cache)
 
         self.cards = Cards(journal)
+        self._contents = contents = contents_of(original)
+        if isinstance(contents, OnServer):
+            self._held.callback(contents.close)
+        self.attachments = Attachments(journal, contents)
+        self.file_texts = FileTexts(journal, contents)
         self.batch = BatchEdits(journal)
         self.duplicates = Duplicates(journal)
         self.name_lists = NameLists(journal)
@@ -117,6 +128,26 @@ class Catalogue:
         from database.exchange.indexing_trials import IndexingTrials  # noqa: PLC0415
 
         return IndexingTrials(self.history)
+
+    @cached_property
+    def drafts(self) -> "Drafts":
+        from database.files.drafts import Drafts  # noqa: PLC0415
+
+        return Drafts(self._journal, self.backups, self.attachments, self.file_texts)
+
+    @cached_property
+    def previews(self) -> "Previews":
+        from database.files.previews import Previews  # noqa: PLC0415
+
+        made = Previews(self.attachments)
+        self._held.callback(made.close)
+        return made
+
+    @cached_property
+    def look_up(self) -> "LookUp":
+        from database.fetching.records import LookUp  # noqa: PLC0415
+
+        return LookUp(self._cache)
 
     def fill_with_sample(self) -> None:
         from database.exchange.sample import fill_with_sample  # noqa: PLC0415
@@ -214,7 +245,12 @@ class Catalogue:
         return overview(self._cache, self.requests.all())
 
     def check(self) -> list[str]:
-        return checking.check(self._store)
+        faults = checking.check(self._store)
+        return (
+            faults + file_checking.faults(self._store, self._contents)
+            if checking.can_be_repaired(faults)
+            else faults
+        )
 
     @staticmethod
     def can_be_repaired(faults: list[str]) -> bool:
@@ -225,9 +261,11 @@ class Catalogue:
         self._store.require_writable()
         self.backups.make(BEFORE_REPAIR)
         checking.repair(self._journal)
+        file_checking.mend(self._store, self._contents, self.backups.kept_files())
 
-    def copy_to(self, location: Location, *, password: str | None = None) -> None:
-        copying.copy_to(self._store, location, password)
+    def copy_to(self, location: Location, *, password: str | None = None) -> int:
+        """Returns how many attached files could not be copied, being missing or damaged here."""
+        return len(copying.copy_to(self._store, location, password, self._contents))
 
     @staticmethod
     def restore(backup: Path, location: Location) -> Path | None:

@@ -9,6 +9,7 @@ T = TypeVar("T")
 # Called with (stage, done, total); a total of 0 is unknown. It cancels by raising `Cancelled`.
 Watcher = Callable[[str, int, int], None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+_latest: ContextVar[tuple[str, int, int]] = ContextVar("latest", default=("", 0, 0))
 
 
 @contextmanager
@@ -22,7 +23,13 @@ def watched_by(watcher: Watcher | None) -> Iterator[None]:
 
 def report(stage: str, done: int = 0, total: int = 0) -> None:
     if watcher := _watcher.get():
+        _latest.set((stage, done, total))
         watcher(stage, done, total)
+
+
+def allow_cancelling() -> None:
+    """While waiting, with nothing new to report."""
+    report(*_latest.get())
 
 
 def counted(stage: str, items: Collection[T], every: int = 100) -> Iterator[T]:

@@ -14,7 +14,9 @@ from resources import __version__
 # Each has a module in `commands` with `declare` and `run`, imported only when it is wanted.
 COMMANDS = {
     "new": ("new", "make a catalogue"),
-    "import": ("import_cards", "bring in cards from a file"),
+    "import": ("import_cards", "bring in cards from a file, from PDFs or from scanned cards"),
+    "attach": ("attach", "put files on a card"),
+    "fetch": ("fetch", "make a card from an outside catalogue's record for an ISBN or DOI"),
     "export": ("export_cards", "write cards to a file"),
     "search": ("search", "list the cards that answer a query"),
     "ask": ("ask", "rank cards against a question in plain words"),

@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+from database.files.reading.isolated import WORKER_FLAG, serve
 from desktop_app.main import main
 
 
@@ -17,6 +18,9 @@ def restore_environment() -> None:
 
 
 if __name__ == "__main__":
+    if sys.argv[1:] == [WORKER_FLAG]:
+        serve()
+        sys.exit()
     restore_environment()
     if len(sys.argv) == 3 and sys.argv[1] == "--self-check":
         import self_check

@@ -15,8 +15,9 @@ from database.model.name_fields import NOTES
 from database.model.record import Record, State, which_cards
 from database.model.rules import checked_name
 from database.search.hits import read_cards
-from database.storage import erasing, history, revisions, tables, word_index
+from database.storage import erasing, file_index, history, revisions, tables, word_index
 from database.storage.change import Change
+from database.storage.file_contents import contents_of
 from database.storage.history import CARD
 from database.storage.journal import Journal
 from database.storage.merging import merge
@@ -109,6 +110,7 @@ class Cards:
 
         The history still has them, unless they are to be erased. That ends every desk's Undo.
         """
+        unwanted: set[str] = set()
         with self._journal.change("Remove", undoable=not erase) as change:
             records = [one for one in change.records(card_ids) if one.trashed and not change.loans.of(one.id)]
             for record in records:
@@ -116,7 +118,13 @@ class Cards:
             change.label = f"Remove {which_cards(records)} from the trash"
             if erase and records:
                 change.label = f"Erase {count_of(len(records), 'card')} from the trash and the history"
-                change.also(lambda connection: erasing.erase(connection, [record.id for record in records]))
+                erased = [record.id for record in records]
+                change.also(lambda connection: unwanted.update(erasing.erase(connection, erased)))
+        if unwanted:
+            # During a turn to write, in which no desk can be attaching the same file again.
+            with self._cache.store.writing() as connection:
+                for digest in unwanted - file_index.readings(connection, unwanted).keys():
+                    contents_of(self._cache.store).remove(digest)
         if erase:
             self._cache.store.scrub()
 

@@ -140,6 +140,7 @@ class Duplicates:
             kept_record, other_record = records
             if change.loans.of(other_record.id):
                 raise CatalogueError(f"{other.caption} is on loan. Take it back first, or keep that card.")
+            both = replace(both, files=kept.files + other.files)
             change.put_record(Record.of(both, kept_record.id, term_ids(change, both, kept_record)))
             # Cards that referred to the other one now refer to the one that is kept.
             values = {name: value for name, value in other_record.values.items() if name != SEE_ALSO}

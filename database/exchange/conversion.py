@@ -168,6 +168,7 @@ class Conversion:
             extras=draft.extras,
             unread=draft.unread,
             trashed=row.trashed,
+            to_check=row.to_check,
             id=row.card_id,
         )
         return Incoming(

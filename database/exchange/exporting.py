@@ -10,6 +10,7 @@ from database.exchange.formats import own_json
 from database.exchange.formats.registry import Format, format_named, written_formats
 from database.search.hits import Hits
 from database.storage.cache import Cache
+from database.storage.postings import WITH_FILES
 from database.storage.rows import all_card_ids, read_records
 from database.text import count_of, series
 from database.whole_file import replacing
@@ -46,12 +47,20 @@ def export_file(cache: Cache, path: Path, hits: Hits | None, format_name: str | 
     chosen = _format_for(path, format_name)
     with replacing(path) as draft:
         if chosen.name == "json":
-            return ExportReport(_write_json(cache, hits, draft), chosen, [])
+            return ExportReport(_write_json(cache, hits, draft), chosen, _remarks_on_files(cache, hits))
         cards = list(Hits(cache, cache.shelf()) if hits is None else hits)
         remarks = getattr(chosen.module, chosen.writer)(cards, draft, cache.code_lists)
     if not cards:
         remarks.append("There were no cards to write.")
-    return ExportReport(len(cards), chosen, remarks)
+    return ExportReport(len(cards), chosen, remarks + _remarks_on_files(cache, hits))
+
+
+def _remarks_on_files(cache: Cache, hits: Hits | None) -> list[str]:
+    having = cache.shelf(WITH_FILES) if hits is None else cache.shelf(WITH_FILES) & hits.ids
+    text = (
+        f"The attached files of {count_of(len(having), 'card')} are not in it. A backup or a copy has them."
+    )
+    return [text] if having else []
 
 
 def _write_json(cache: Cache, hits: Hits | None, path: Path) -> int:

@@ -117,7 +117,14 @@ def _check_document(name: str, document: Any, term_ids: set[int]) -> None:
         elif name == subject_colours.DOCUMENT:
             _require(category_code(key) == key and value in subject_colours.COLOURS)
         elif name == "settings":
-            _require(isinstance(value, {"library": str, "day_first": bool}.get(key, object)))
+            _require(
+                isinstance(
+                    value,
+                    {"library": str, "day_first": bool, "book_sources": list, "doi_source": str}.get(
+                        key, object
+                    ),
+                )
+            )
         elif name in desk_records.NAMES:
             _require(desk_records.is_sound(name, key, value))
         elif name == SAVED:

@@ -7,11 +7,13 @@ from typing import Any
 
 from database.errors import BadValue, InvalidCard
 from database.model import own_fields, titles
+from database.model.attachment import Attachment
 from database.model.date_spans import DateSpan
 from database.model.date_wording import is_exact, span_of
 from database.model.fields import UNREADABLE, Field, Value, is_blank, meaning_of
 from database.model.identifiers import Identifier, Identifiers, read_identifier
 from database.model.kinds import COMMON, KINDS, Kind, kind_named
+from database.model.machine_reading import MachineReading
 from database.model.name_fields import NOTES, Names, notes_for
 from database.model.names import Name
 from database.model.report_numbers import from_series
@@ -38,6 +40,9 @@ class Card:
     extras: Mapping[str, str] = field(default_factory=dict)
     # Imported values that could not be understood, as typed, by field.
     unread: Mapping[str, str] = field(default_factory=dict)
+    files: tuple[Attachment, ...] = ()
+    # Only while the card is as a machine read it.
+    to_check: MachineReading | None = None
     id: int | None = None
     revision: int = 0
     trashed: bool = False
@@ -141,6 +146,10 @@ class Card:
             found["extras"] = dict(self.extras)
         if self.unread:
             found["unread"] = dict(self.unread)
+        if self.files:
+            found["files"] = [file.name for file in self.files]
+        if self.to_check:
+            found["to_check"] = self.to_check.state()
         return found
 
 

@@ -10,6 +10,8 @@ Span = tuple[int, int] | None
 PEOPLE = {"quoted": (5,), "mentioned": (5, 6)}
 # Limits on the whole card: all the words, the words together, a name in any role, a loan, and cards by their ids.
 WORDS, PHRASE, NAME, ON_LOAN, CARDS = "words", "phrase", "name", "on_loan", "card_ids"
+# A phrase in an attached file; and words that are each on the card or in its files.
+INSIDE, ANYWHERE = "inside", "anywhere"
 # The document that holds the saved searches.
 SAVED = "saved searches"
 # One name, just as it is written on its cards.

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from database.model.attachment import Attachment
 from database.model.card import Card, caption
 from database.model.fields import Value, is_blank
 from database.model.kinds import KINDS
+from database.model.machine_reading import MachineReading
 from database.model.vocabulary import Vocabulary
 from database.text import count_of
 
 State = dict[str, Any]
 SEE_ALSO = "cross_references"
-_NOT_FIELDS = ("kind", "descriptors", "extras", "unread", "trashed")
+_NOT_FIELDS = ("kind", "descriptors", "extras", "unread", "trashed", "files", "to_check")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +29,8 @@ class Record:
     unread: dict[str, str]
     trashed: bool = False
     revision: int = 0
+    files: tuple[Attachment, ...] = ()
+    to_check: MachineReading | None = None
 
     @classmethod
     def of(cls, card: Card, card_id: int, descriptors: tuple[int, ...]) -> "Record":
@@ -36,7 +40,15 @@ class Record:
             if not is_blank(value):
                 values[field.name] = value
         return cls(
-            card_id, card.kind, values, descriptors, dict(card.extras), dict(card.unread), card.trashed
+            card_id,
+            card.kind,
+            values,
+            descriptors,
+            dict(card.extras),
+            dict(card.unread),
+            card.trashed,
+            files=tuple(dict.fromkeys(card.files)),
+            to_check=card.to_check,
         )
 
     @property
@@ -57,11 +69,15 @@ class Record:
             id=self.id,
             revision=self.revision,
             trashed=self.trashed,
+            files=self.files,
+            to_check=self.to_check,
         ).with_values(self.values)
 
     def state(self) -> State:
         """One key for each thing that can change by itself, and none for what is blank."""
-        others = (self.kind, list(self.descriptors), self.extras, self.unread, self.trashed)
+        files = [file.as_text for file in self.files]
+        to_check = self.to_check.state() if self.to_check else None
+        others = (self.kind, list(self.descriptors), self.extras, self.unread, self.trashed, files, to_check)
         return self.values | {name: value for name, value in zip(_NOT_FIELDS, others, strict=True) if value}
 
     @classmethod
@@ -74,7 +90,17 @@ class Record:
             state.get("extras", {}),
             state.get("unread", {}),
             state.get("trashed", False),
+            files=files_in(state),
+            to_check=to_check_in(state),
         )
+
+
+def files_in(state: State) -> tuple[Attachment, ...]:
+    return tuple(map(Attachment.from_text, state["files"])) if "files" in state else ()
+
+
+def to_check_in(state: State) -> MachineReading | None:
+    return MachineReading.from_state(state["to_check"]) if "to_check" in state else None
 
 
 def which_cards(records: Sequence[Record]) -> str:

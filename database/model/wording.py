@@ -7,8 +7,10 @@ from database.model.coordinate import Alternative, Row
 from database.model.fields import show_years, years_sought
 from database.model.kinds import KINDS, kind_named
 from database.model.query import (
+    ANYWHERE,
     CARDS,
     EXACT_NAME,
+    INSIDE,
     NAME,
     ON_LOAN,
     PEOPLE,
@@ -57,6 +59,10 @@ def limit_in_words(limit: Limit) -> str:
         return f"mentioning “{limit.value.replace('*', '…')}”"
     if limit.name in (WORDS, PHRASE):
         return f"“{limit.value.replace('*', '…')}”"
+    if limit.name == INSIDE:
+        return f"“{limit.value.replace('*', '…')}” inside a file"
+    if limit.name == ANYWHERE:
+        return f"“{limit.value.replace('*', '…')}” (files too)"
     if limit.name in (NAME, EXACT_NAME):
         return f"naming {limit.value.replace('*', '…')}"
     if limit.name == ON_LOAN:
@@ -119,7 +125,7 @@ def _is_limit(part: Query) -> bool:
     """Words say what the cards are on, as descriptors do."""
     if isinstance(part, AnyOf):
         return all(map(_is_limit, part.parts))
-    return isinstance(part, Limit) and part.name not in (WORDS, PHRASE)
+    return isinstance(part, Limit) and part.name not in (WORDS, PHRASE, INSIDE, ANYWHERE)
 
 
 def _phrase(query: Query, vocabulary: Vocabulary, nested: bool = False) -> str:

@@ -59,7 +59,9 @@ class Coordinates:
         """Those that have more of the wanted rows come first."""
         having = [] if search.needs_all else [self._evaluator.cards(one) for one in search.wanted]
         limits = tuple(row.query for row in search.rows if isinstance(row.query, Limit) and not row.excluded)
-        return grading.best_first(self._cache, self._evaluator.cards(search.query), having, limits)
+        return grading.best_first(
+            self._cache, self._evaluator.cards(search.query), having, limits, search.query
+        )
 
     def remedies(self, search: CoordinateSearch) -> list[Remedy]:
         """A row that no card has comes first, then those whose going gives most cards."""

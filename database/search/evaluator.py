@@ -15,8 +15,10 @@ from database.model.identifiers import SCHEMES
 from database.model.kinds import kind_named
 from database.model.name_fields import Names
 from database.model.query import (
+    ANYWHERE,
     CARDS,
     EXACT_NAME,
+    INSIDE,
     NAME,
     ON_LOAN,
     PEOPLE,
@@ -32,7 +34,7 @@ from database.model.query import (
 )
 from database.model.query_names import limit_name, term_or_part
 from database.model.term import Term
-from database.search import word_search
+from database.search import in_files, word_search
 from database.storage import postings
 from database.storage.cache import Cache
 from database.storage.rows import read_records
@@ -57,6 +59,8 @@ _OF_THE_WHOLE_CARD: dict[str, Callable[[Cache, str], AbstractBitMap]] = {
     PHRASE: word_search.with_phrase,
     NAME: word_search.with_name,
     EXACT_NAME: word_search.with_exact_name,
+    INSIDE: in_files.with_phrase,
+    ANYWHERE: in_files.with_words_anywhere,
     ON_LOAN: _on_loan,
     CARDS: _listed,
 }
@@ -90,6 +94,11 @@ class Evaluator:
                 return self._cache.shelf() - self.cards(part)
             case Limit():
                 try:
+                    if query.name in (
+                        INSIDE,
+                        ANYWHERE,
+                    ):  # Files are read without any change to the catalogue.
+                        return self._limited(query.name, query.value)
                     key = "limit", query.name, query.value
                     return self._cache.recent(key, lambda: self._limited(query.name, query.value))
                 except QueryError as error:

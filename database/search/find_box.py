@@ -2,6 +2,7 @@
 
 from pyroaring import AbstractBitMap
 
+from database.search import in_files
 from database.search.evaluator import intersection, union
 from database.search.word_search import name_as_line, with_phrase
 from database.storage import word_index
@@ -9,12 +10,21 @@ from database.storage.cache import Cache
 from database.text import stems, words
 
 
-def find(cache: Cache, typed: str, among: AbstractBitMap) -> AbstractBitMap:
+def find(cache: Cache, typed: str, among: AbstractBitMap, files_too: bool = False) -> AbstractBitMap:
     with cache.store.reading() as connection:
         # A number may be typed with spaces in it.
         numbered = among & word_index.cards_with_number(connection, typed)
-    having = [_with_piece(cache, piece.rstrip("*")) for piece in typed.split() if words(piece)]
+    having = [_with_piece(cache, piece) for piece in pieces(typed)]
+    if files_too:
+        having = [
+            cards | in_files.with_word_begun(cache, piece)
+            for cards, piece in zip(having, pieces(typed), strict=True)
+        ]
     return numbered | intersection([among, *having])
+
+
+def pieces(typed: str) -> list[str]:
+    return [piece.rstrip("*") for piece in typed.split() if words(piece)]
 
 
 def _with_piece(cache: Cache, piece: str) -> AbstractBitMap:

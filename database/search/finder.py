@@ -5,14 +5,15 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from pyroaring import AbstractBitMap
+from pyroaring import AbstractBitMap, BitMap
 
+from database.model.attachment import Passage
 from database.model.card import Card
 from database.model.query import Limit, Query, sought_by
 from database.model.term import Term
-from database.search import find_box, grading, plain_words, reasons
+from database.search import find_box, grading, in_files, plain_words, reasons
 from database.search.evaluator import Evaluator
-from database.search.hits import Hits, RankedHits
+from database.search.hits import GradedHits, Hits, RankedHits
 from database.search.spelling import Spelling, corrected
 from database.search.stem_index import StemIndex
 
@@ -25,6 +26,13 @@ class Correction(NamedTuple):
 
     text: str
     cards: int
+
+
+class Found(NamedTuple):
+    """What the find box finds by the cards' own words, and what else by their files."""
+
+    on_cards: AbstractBitMap
+    in_files: AbstractBitMap
 
 
 class Finder:
@@ -61,6 +69,23 @@ class Finder:
         """As the find box does: every typed piece is somewhere on the card, perhaps as a word's beginning."""
         return find_box.find(self._cache, typed, among)
 
+    def find_in_files_too(self, typed: str, among: AbstractBitMap) -> Found:
+        on_cards = self.find(typed, among)
+        if not in_files.has_any(self._cache) or not find_box.pieces(typed):
+            return Found(on_cards, BitMap())
+        return Found(on_cards, find_box.find(self._cache, typed, among, files_too=True) - on_cards)
+
+    def listing(self, found: Found) -> Hits:
+        """Those that were found only by their files come last."""
+        return GradedHits(self._cache, found) if found.in_files else Hits(self._cache, found.on_cards)
+
+    def passage_found(self, typed: str, card: Card) -> Passage | None:
+        """Where the words of the find box stand in the card's files."""
+        return self.passage([form for piece in find_box.pieces(typed) for form in (piece, f"{piece}*")], card)
+
+    def passage(self, sought: Sequence[str], card: Card) -> Passage | None:
+        return in_files.passage(self._cache, card, sought)
+
     def find_corrected(self, typed: str, among: AbstractBitMap) -> Correction | None:
         """For the find box. None unless the correction finds more cards."""
         found = self.find(typed, among)
@@ -80,6 +105,9 @@ class Finder:
     def ask(self, text: str, most: int, as_typed: bool = False) -> plain_words.Reply:
         """Words that are on no card are corrected, unless `as_typed`."""
         corrections = {} if as_typed else self._spelling.sure_corrections(text)
+        corrections = {
+            word: meant for word, meant in corrections.items() if not in_files.with_phrase(self._cache, word)
+        }
         reply = plain_words.ask(self._stem_index, corrected(text, corrections), most)
         return replace(reply, corrections=corrections)
 

@@ -6,17 +6,36 @@ from itertools import pairwise, product
 from pyroaring import AbstractBitMap, BitMap
 
 from database.errors import BadValue
-from database.model.query import AllOf, AtLeast, Descriptor, Limit, Query
+from database.model.query import (
+    ANYWHERE,
+    INSIDE,
+    PHRASE,
+    WORDS,
+    AllOf,
+    AtLeast,
+    Descriptor,
+    Limit,
+    Query,
+    rewritten,
+)
 from database.search.evaluator import Evaluator, tiers, union
 from database.search.hits import GradedHits, Hits
+from database.search.reasons import sought_in_files
 from database.storage import postings
 from database.storage.cache import Cache
 
 
 def best_first(
-    cache: Cache, found: AbstractBitMap, wanted: list[AbstractBitMap], limits: tuple[Limit, ...]
+    cache: Cache,
+    found: AbstractBitMap,
+    wanted: list[AbstractBitMap],
+    limits: tuple[Limit, ...],
+    query: Query | None = None,
 ) -> Hits:
-    """Cards with more of the wanted descriptors first, then those that fit a level best, then in shelf order."""
+    """Cards with more of the wanted descriptors first, then those that fit a level best, then in shelf order.
+
+    Given the `query`, those that answer it only by their files come after the others.
+    """
     grades: list[AbstractBitMap] = [found]
     if wanted:
         # Those with all of them, with all but one at least, and so on down to every hit.
@@ -24,6 +43,9 @@ def best_first(
         grades = [(found & these) - better for better, these in pairwise([BitMap(), *having])]
     for fits in _by_fit(cache, limits):
         grades = [grade & fit for grade in grades if grade for fit in fits]
+    if query and sought_in_files(query):
+        own = Evaluator(cache).cards(rewritten(query, _without_files, excluded_too=False))
+        grades = [grade & own for grade in grades] + [grade - own for grade in grades]
     grades = [grade for grade in grades if grade]
     return GradedHits(cache, grades) if len(grades) > 1 else Hits(cache, found)
 
@@ -36,7 +58,14 @@ def graded(cache: Cache, query: Query, exact: bool = False) -> Hits:
         return Hits(cache, evaluator.cards(query))
     wanted = [evaluator.cards(one) for part in parts if isinstance(part, AtLeast) for one in part.parts]
     limits = tuple(part for part in parts if isinstance(part, Limit))
-    return best_first(cache, evaluator.cards(query), wanted, limits)
+    return best_first(cache, evaluator.cards(query), wanted, limits, query)
+
+
+def _without_files(part: Descriptor | Limit) -> Query:
+    """The same words, sought on the card itself."""
+    if isinstance(part, Limit) and part.name in (INSIDE, ANYWHERE):
+        return Limit(PHRASE if part.name == INSIDE else WORDS, part.value)
+    return part
 
 
 def _by_fit(cache: Cache, limits: tuple[Limit, ...]) -> Iterator[list[AbstractBitMap]]:

@@ -8,9 +8,21 @@ from pyroaring import AbstractBitMap
 from database.errors import QueryError
 from database.model.codes import looks_like_code
 from database.model.coordinate import Alternative, CoordinateSearch, Row
-from database.model.query import PHRASE, WORDS, AnyOf, Descriptor, Limit, Query, rewritten, sought_by
+from database.model.query import (
+    ANYWHERE,
+    INSIDE,
+    PHRASE,
+    WORDS,
+    AnyOf,
+    Descriptor,
+    Limit,
+    Query,
+    rewritten,
+    sought_by,
+)
 from database.model.query_names import term_or_part
 from database.model.term import heading_parts
+from database.search import in_files
 from database.search.evaluator import Evaluator
 from database.search.spelling import Spelling, corrected
 from database.storage.cache import Cache
@@ -28,6 +40,8 @@ _NEVER_MISTYPED = (
     "link",
     "on_loan",
     "exact_name",
+    INSIDE,
+    ANYWHERE,
 )
 
 
@@ -87,6 +101,41 @@ class Hints:
             [] if row.excluded else [limit for one in row.descriptors for limit in self._words_for(one)]
             for row in search.rows
         ]
+        return self._widened(search, extra)
+
+    def rows_with_files(self, search: CoordinateSearch) -> WiderSearch | None:
+        """None if no other card has the words inside its files."""
+        if not in_files.has_any(self._cache):
+            return None
+        extra = [
+            [] if row.excluded else [limit for one in row.alternatives for limit in self._in_files(one)]
+            for row in search.rows
+        ]
+        wider = self._widened(search, extra)
+        with_words = self.rows_with_words(search)
+        if wider is None or with_words is None:
+            return wider
+        # Those that have the words on the card are counted there.
+        more = self._evaluator.cards(wider.search.query) - self._evaluator.cards(with_words.search.query)
+        return WiderSearch(wider.search, len(more)) if more else None
+
+    def _in_files(self, part: Alternative) -> list[Limit]:
+        limits = self._words_for(part)[:1] if isinstance(part, Descriptor) else (part,)
+        names = {WORDS: ANYWHERE, PHRASE: INSIDE, "text": INSIDE}
+        return [Limit(names[one.name], one.value) for one in limits if one.name in names]
+
+    def with_files(self, query: Query) -> Retry | None:
+        def widened(part: Alternative) -> Query:
+            limits = self._in_files(part)
+            return AnyOf((part, *limits) if self._is_known(part) else tuple(limits)) if limits else part
+
+        if not in_files.has_any(self._cache):
+            return None
+        retry = self._retry(query, rewritten(query, widened, excluded_too=False))
+        on_cards = self.with_words(query)
+        return retry if retry and retry.more > (on_cards.more if on_cards else 0) else None
+
+    def _widened(self, search: CoordinateSearch, extra: list[list[Limit]]) -> WiderSearch | None:
         widest = replace(
             search, rows=tuple(row.plus(*more) for row, more in zip(search.rows, extra, strict=True))
         )

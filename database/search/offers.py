@@ -10,11 +10,11 @@ from database.errors import BadValue
 from database.model.completion import completions
 from database.model.coordinate import Alternative, CoordinateSearch, Row
 from database.model.fields import OPEN_END, years_sought
-from database.model.query import EXACT_NAME, NAME, PHRASE, WORDS, Descriptor, Limit
+from database.model.query import ANYWHERE, EXACT_NAME, INSIDE, NAME, PHRASE, WORDS, AnyOf, Descriptor, Limit
 from database.model.term import Term, heading_parts
 from database.model.vocabulary import Vocabulary
 from database.model.wording import alternative_in_words, row_in_words
-from database.search import word_search
+from database.search import in_files, word_search
 from database.search.evaluator import Evaluator
 from database.search.narrowing import sources
 from database.search.spelling import Spelling, corrected
@@ -143,13 +143,15 @@ class Offers:
         if not words(bare):
             return []
         if typed.startswith(('"', "“")):
-            return [self._offer(Limit(PHRASE, bare), f"“{bare}”", "phrase")]
+            phrase = self._offer(Limit(PHRASE, bare), f"“{bare}”", "phrase")
+            return self._with_files([phrase], (Limit(PHRASE, bare), Limit(INSIDE, bare)))
         bodies = self._sources(typed)
         named = [*self._terms(typed), *self._heading_parts(typed), *bodies, *self._names(typed)]
         exact = [one for one in named if one.cards and self._is_exactly(one, typed)]
         exact += self._kinds_and_years(typed)
         others = sorted((one for one in named if one not in exact), key=lambda one: not one.cards)
         as_words, is_whole = self._words(typed)
+        as_words = self._with_files(as_words, (Limit(ANYWHERE, typed),))
         if spelt_out := self._spelt_out(typed, as_words[0]):
             # Three small letters may well be a word.
             as_words.insert(0 if typed.isupper() or len(typed) > 3 else 1, spelt_out)
@@ -165,6 +167,16 @@ class Offers:
             return [*exact, *as_words, *others]
         place = min(sum(1 for one in others if one.cards), 2)
         return [*others[:place], *as_words, *others[place:]]
+
+    def _with_files(self, offers: list[Offer], alternatives: tuple[Limit, ...]) -> list[Offer]:
+        """If attached files add any card. That offer leads where no card has the words itself."""
+        if not in_files.has_any(self._cache):
+            return offers
+        cards = len(self._evaluator.cards(AnyOf(alternatives)))
+        if cards <= offers[0].cards:
+            return offers
+        wider = Offer(alternatives, f"“{alternatives[0].value}”, in files too", "words", cards)
+        return [offers[0], wider, *offers[1:]] if offers[0].cards else [wider, *offers]
 
     def _spelt_out(self, typed: str, as_words: Offer) -> Offer | None:
         """The letters, or the name of an agency or publisher whose initials they are."""

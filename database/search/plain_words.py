@@ -10,9 +10,10 @@ from pyroaring import AbstractBitMap, BitMap
 
 from database.model.query import PEOPLE, WORDS, AllOf, Limit, Not
 from database.model.term import Term
-from database.search import ranking
+from database.search import in_files, ranking, word_search
 from database.search.evaluator import Evaluator
 from database.search.stem_index import StemIndex
+from database.storage.cache import Cache
 from database.text import content_stems, series, stems, words
 
 # How people ask, rather than what they ask about.
@@ -53,6 +54,8 @@ class Reply:
     # Words whose cards were not wanted, and words that no card has.
     left_out: tuple[str, ...] = ()
     unknown: tuple[str, ...] = ()
+    # The words that were sought in attached files.
+    in_files: tuple[str, ...] = ()
 
     @property
     def correction_in_words(self) -> str:
@@ -79,19 +82,39 @@ def ask(index: StemIndex, text: str, most: int = 300) -> Reply:
         index.catch_up()
         among = Evaluator(index.cache).cards(AllOf((*limits, *(Not(Limit(WORDS, one)) for one in left_out))))
         ranked = ranking.rank(index, asked, among, max(most, 300))
+        convincing = ranking.convincing(index, ranked[:most], asked)
+        sought = [word for word in dict.fromkeys(words(subject)) if content_stems(word)]
+        card_ids = _with_files(
+            index.cache, [profile.record.id for profile, _ in ranked], convincing, sought, among
+        )
         return Reply(
-            [profile.record.id for profile, _ in ranked[:most]],
+            card_ids[:most],
             frozenset(asked),
             limits,
             _descriptors(index, ranked, asked, among),
-            ranking.convincing(index, ranked[:most], asked),
+            convincing & BitMap(card_ids[:most]),
+            in_files=tuple(sought),
             left_out=left_out,
             unknown=tuple(
                 word
                 for word in dict.fromkeys(re.findall(r"[^\W\d_]{4,}", subject))
                 if not all(map(index.anywhere, content_stems(word)))
+                and not in_files.with_phrase(index.cache, word)
             ),
         )
+
+
+def _with_files(
+    cache: Cache, ranked: list[int], convincing: AbstractBitMap, sought: list[str], among: AbstractBitMap
+) -> list[int]:
+    """Cards that have every word only with their files' help follow those that answer by their own words."""
+    if not (sought and in_files.has_any(cache)):
+        return ranked
+    by_own_words = convincing | word_search.with_words(cache, " ".join(sought))
+    by_files = (among & in_files.with_words_anywhere(cache, " ".join(sought))) - by_own_words
+    end = max((place + 1 for place, card_id in enumerate(ranked) if card_id in by_own_words), default=0)
+    following = [card_id for card_id in ranked[end:] if card_id in by_files]
+    return list(dict.fromkeys([*ranked[:end], *following, *by_files, *ranked[end:]]))
 
 
 def more_like(index: StemIndex, card_id: int, most: int = 50) -> Reply:

@@ -1,14 +1,24 @@
 """Why a card is among the hits."""
 
 from database.model.card import Card
-from database.model.query import EXACT_NAME, NAME, PHRASE, WORDS, Descriptor, Limit, Query, sought_by
+from database.model.query import (
+    ANYWHERE,
+    EXACT_NAME,
+    INSIDE,
+    NAME,
+    PHRASE,
+    WORDS,
+    Descriptor,
+    Limit,
+    Query,
+    sought_by,
+)
 from database.model.query_names import term_or_part
-from database.model.word_forms import forms_sought
 from database.model.wording import alternative_in_words
 from database.search.evaluator import Evaluator
-from database.search.word_search import pieces_sought
+from database.search.word_search import pieces_sought, stems_to_mark
 from database.storage.cache import Cache
-from database.text import STOP_WORDS, matching_spans, series, stems, words
+from database.text import matching_spans, series, stems, words
 
 _BY_WORDS = (WORDS, PHRASE, "text", NAME, EXACT_NAME)
 
@@ -18,20 +28,17 @@ def stems_sought(query: Query) -> frozenset[str]:
     found = set()
     for part in sought_by(query):
         if isinstance(part, Descriptor):
-            found |= _stems(part.name.partition(" (")[0])
-        elif part.name in (*_BY_WORDS, "title", "abstract"):
-            found |= _stems(part.value)
+            found |= stems_to_mark(part.name.partition(" (")[0])
+        elif part.name in (*_BY_WORDS, INSIDE, ANYWHERE, "title", "abstract"):
+            found |= stems_to_mark(part.value)
     return frozenset(found)
 
 
-def _stems(typed: str) -> set[str]:
-    found = set()
-    for piece in pieces_sought(typed):
-        for form in forms_sought(piece):
-            if piece.endswith("*"):
-                found.add(f"{form.pop()}*")
-            found.update(stems([word for word in form if word not in STOP_WORDS]))
-    return found
+def sought_in_files(query: Query) -> list[str]:
+    """The words and phrases whose place in a card's files is worth showing."""
+    limits = [part for part in sought_by(query) if isinstance(part, Limit)]
+    phrases = [one.value for one in limits if one.name == INSIDE]
+    return phrases + [piece for one in limits if one.name == ANYWHERE for piece in pieces_sought(one.value)]
 
 
 def reasons(cache: Cache, query: Query, card: Card) -> list[str]:
@@ -79,7 +86,7 @@ def _by_limit(cache: Cache, limit: Limit, card: Card) -> str:
     text = alternative_in_words(limit, cache.vocabulary)
     if limit.name not in _BY_WORDS:
         return text
-    sought = frozenset(_stems(limit.value))
+    sought = frozenset(stems_to_mark(limit.value))
     places = [label for label, shown in _texts(card).items() if matching_spans(shown, sought)]
     places = places or [heading for heading, shown in card.extras.items() if matching_spans(shown, sought)]
     return f"{text} in the {series(places[:4])}" if places else text

@@ -26,6 +26,9 @@ class Shelves:
     def unindexed(self) -> AbstractBitMap:
         return self._cache.shelf(postings.UNINDEXED)
 
+    def with_files(self) -> AbstractBitMap:
+        return self._cache.shelf(postings.WITH_FILES)
+
     def of_kind(self, kind: str) -> AbstractBitMap:
         return self._cache.posted(postings.KIND, kind)
 

@@ -48,6 +48,17 @@ def pieces_sought(typed: str) -> list[str]:
     return [piece for piece in pieces if piece.lower() not in STOP_WORDS] or pieces
 
 
+def stems_to_mark(typed: str) -> set[str]:
+    """For `matching_spans`. A beginning keeps its *."""
+    found = set()
+    for piece in pieces_sought(typed):
+        for form in forms_sought(piece):
+            if piece.endswith("*"):
+                found.add(f"{form.pop()}*")
+            found.update(stems([word for word in form if word not in STOP_WORDS]))
+    return found
+
+
 def with_words(cache: Cache, typed: str) -> AbstractBitMap:
     """Each word is somewhere on the card."""
     having = [with_phrase(cache, piece) for piece in pieces_sought(typed)]

@@ -7,7 +7,7 @@ from database import preferences
 from database.errors import Cancelled, CatalogueError, Damaged
 from database.model.backup_contents import BackupContents
 from database.preferences import backups_folder
-from database.storage import schema, sqlite_files
+from database.storage import file_index, schema, sqlite_files
 from database.storage.backup_folder import (
     AUTOMATIC,
     BEFORE_IMPORT,
@@ -20,6 +20,7 @@ from database.storage.backup_folder import (
     surplus,
 )
 from database.storage.copying import snapshot
+from database.storage.file_contents import Folder, contents_of
 from database.storage.revisions import Position
 from database.storage.store import Store
 from database.storage.verifying import file_damage
@@ -65,14 +66,44 @@ class Backups:
                 "The earlier backups are kept. Restore the latest of them."
             )
 
-    def save_as(self, target: Path) -> None:
-        """An existing file is replaced only if it is an earlier state of this catalogue, and nobody has it open."""
+    def save_as(self, target: Path) -> Path | None:
+        """An existing file is replaced only if it is an earlier state of this catalogue, and nobody has it open.
+
+        Returns the folder beside it that has the attached files, if there are any.
+        """
         self._require_replaceable(target)
         with replacing(target, may_be_catalogue=True) as draft:
             self._write_verified(draft)
+            files = self._back_up_files(draft)
             # Again, since a backup takes a while.
             self._require_replaceable(target)
             sqlite_files.set_log_aside(target.resolve())
+        return files
+
+    def _back_up_files(self, backup: Path) -> Path | None:
+        """Only those that no earlier backup in the folder has brought. A damaged one is for `check` to report."""
+        if not (digests := _digests_in(backup)):
+            return None
+        kept = Folder.of_backups(backup.parent, self._position().identity)
+        kept.take_from(contents_of(self._store), sorted(digests - kept.digests()))
+        return kept.path
+
+    def kept_files(self) -> list[Folder]:
+        identity = self._position().identity
+        return [Folder.of_backups(folder, identity) for folder in backups_folder().glob(f"* {identity[:8]}")]
+
+    def _drop_files_of_none(self, folder: Path, newest: Path) -> None:
+        """Those that were erased from the catalogue go with the last backup that has them."""
+        kept = Folder.of_backups(folder, self._position().identity)
+        with suppress(CatalogueError):
+            unused = kept.digests() - _digests_in(newest)
+            for backup in backups_in(folder) if unused else ():
+                unused -= _digests_in(backup.path)
+            # Another desk's backup may be under way, with files that have been attached since.
+            with self._store.reading() as connection:
+                unused -= set(file_index.digests(connection))
+            for digest in unused:
+                kept.remove(digest)
 
     def _write_verified(self, draft: Path) -> None:
         try:
@@ -124,6 +155,7 @@ class Backups:
                 with suppress(OSError):
                     for part in (old.path, *sqlite_files.companions(old.path)):
                         part.unlink(missing_ok=True)
+        self._drop_files_of_none(folder, target)
         return target
 
     def make_on_request(self) -> Path:
@@ -141,6 +173,11 @@ class Backups:
         if not now.revision or (listed and listed[0].position() == now):
             return None
         return self.make(AUTOMATIC)
+
+
+def _digests_in(backup: Path) -> set[str]:
+    with Store(backup, read_only=True) as store, store.reading() as connection:
+        return set(file_index.digests(connection))
 
 
 def _position_of(path: Path) -> Position | None:

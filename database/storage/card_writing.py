@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete
 
 from database import progress
 from database.model.record import Record
-from database.storage import tables, word_index
+from database.storage import file_index, tables, word_index
 from database.storage.bulk import add_rows, upsert
 from database.storage.postings import PostingChanges
 from database.storage.rows import batches, card_row
@@ -50,6 +50,8 @@ def write_cards(connection: Connection, changes: Sequence[CardChange], revision:
         links = [(one.id, term_id, place) for one in records for place, term_id in enumerate(one.descriptors)]
         add_rows(connection, _links, links)
         word_index.add(connection, records)
+        for digest in dict.fromkeys(file.digest for one in records for file in one.files if file.digest):
+            file_index.enter(connection, digest)
         for one in batch:
             postings.note(one.before, one.after)
     postings.write(connection, revision)

@@ -7,25 +7,53 @@ from pathlib import Path
 from sqlalchemy import Connection, MetaData, func, select, update
 
 from database import progress
-from database.addresses import Location
-from database.storage import schema, tables
+from database.addresses import Location, is_url
+from database.storage import file_index, schema, tables
 from database.storage.bulk import add_rows
+from database.storage.file_contents import Contents, Folder, MissingContent, put_on_server
 from database.storage.reindexing import reindex
 from database.storage.store import Store
 
 
-def copy_to(source: Store, target: Location, password: str | None = None) -> None:
-    """`target` must not exist yet."""
+def copy_to(
+    source: Store,
+    target: Location,
+    password: str | None = None,
+    contents: Contents | None = None,
+    is_backup: bool = False,
+) -> list[str]:
+    """`target` must not exist yet. It gets the files in `contents`; those that were missing there are returned.
+
+    In a backup, the words of attached files are indexed only when it is opened or restored.
+    """
     with schema.new_catalogue(target, password) as writing, source.reading() as reading:
         source.backend.require_whole(reading)
         found = schema.stored_format(reading)
         schema.migrate(writing, str(found))
         copy_rows(reading, writing)
-        if found == int(tables.FORMAT):
-            reindex(writing)
-        else:
-            # Today's code cannot index an older format, so whichever version opens the copy does.
+        # Today's code cannot index an older format, so whichever version opens the copy does.
+        is_indexed = found == int(tables.FORMAT)
+        if is_indexed:
+            reindex(writing, files_too=not is_backup)
+            is_indexed = not (is_backup and file_index.has_pages(writing))
+        if not is_indexed:
             writing.execute(update(tables.catalogue).values(generation=schema.UNINDEXED))
+        return _copy_files(contents, file_index.digests(reading), target, writing) if contents else []
+
+
+def _copy_files(contents: Contents, digests: list[str], target: Location, writing: Connection) -> list[str]:
+    if not is_url(target):
+        return Folder.of_catalogue(Path(target).expanduser().resolve()).take_from(
+            contents, digests, mending=True
+        )
+    lacking = []
+    for digest in progress.counted("Copying attached files", digests, 5):
+        try:
+            with writing.begin_nested():
+                put_on_server(writing, digest, contents.parts(digest))
+        except MissingContent:
+            lacking.append(digest)
+    return lacking
 
 
 def stored_tables(connection: Connection) -> MetaData:
@@ -52,7 +80,7 @@ def snapshot(source: Store, target: Path) -> None:
     """Writes the catalogue to one self-contained scratch file. Raises `OSError` if that disk fails."""
     if not source.on_sqlite:
         target.unlink(missing_ok=True)
-        copy_to(source, target)
+        copy_to(source, target, is_backup=True)
         return
 
     def tell(_status: int, left: int, total: int) -> None:

@@ -9,16 +9,20 @@ from collections.abc import Sequence
 from pyroaring import BitMap
 from sqlalchemy import Connection, delete, select, update
 
-from database.model.record import Record
-from database.storage import tables, word_index
+from database.model.record import Record, files_in
+from database.storage import file_index, tables, word_index
 from database.storage.history import CARD
 from database.storage.rows import batches, serialized
 
 _earlier, _steps = tables.earlier_states.c, tables.steps.c
 
 
-def erase(connection: Connection, card_ids: Sequence[int]) -> None:
-    """The cards must be gone already, so that the history has their last state too."""
+def erase(connection: Connection, card_ids: Sequence[int]) -> set[str]:
+    """The cards must be gone already, so that the history has their last state too.
+
+    Returns the digests of the files that only they had, whose contents can go once this is committed.
+    """
+    digests: set[str] = set()
     captions: defaultdict[int, set[str]] = defaultdict(set)
     for batch in batches(map(str, card_ids)):
         theirs = (_earlier.subject == CARD, _earlier.key.in_(batch))
@@ -29,7 +33,9 @@ def erase(connection: Connection, card_ids: Sequence[int]) -> None:
             .order_by(_earlier.revision.desc())
         ):
             if state := json.loads(stored):
-                names[key].add(Record.from_state(int(key), state).caption)
+                record = Record.from_state(int(key), state)
+                names[key].add(record.caption)
+                digests.update(file.digest for file in record.files if file.digest)
             # A step is named after the card as it found it or as it left it.
             captions[revision] |= names[key]
         connection.execute(delete(tables.earlier_states).where(*theirs))
@@ -39,6 +45,17 @@ def erase(connection: Connection, card_ids: Sequence[int]) -> None:
     # An emptied posting still spells its value. Other desks can no longer catch up by it, so they reload.
     connection.execute(delete(tables.postings).where(tables.postings.c.bitmap == serialized(BitMap())))
     connection.execute(update(tables.catalogue).values(generation=uuid.uuid4().hex))
+    if digests := digests and digests - _still_wanted(connection):
+        file_index.erase(connection, digests)
+    return digests
+
+
+def _still_wanted(connection: Connection) -> set[str]:
+    """By any card, now or in the history."""
+    now = select(tables.cards.c.details).where(tables.cards.c.details.contains('"files":["'))
+    earlier = select(_earlier.state).where(_earlier.subject == CARD, _earlier.state.contains('"files":["'))
+    texts = (text for query in (now, earlier) for text in connection.scalars(query))
+    return {file.digest for text in texts for file in files_in(json.loads(text))}
 
 
 def _rename_step(connection: Connection, revision: int, captions: set[str]) -> None:

@@ -3,7 +3,7 @@
 from database.model.record import SEE_ALSO, State
 
 # Lists whose members come and go independently, so that two edits of them never clash.
-_SETS = frozenset({"descriptors", "broader", "related", "use", "categories", SEE_ALSO})
+_SETS = frozenset({"descriptors", "broader", "related", "use", "categories", "files", SEE_ALSO})
 
 
 def merge(base: State, mine: State, theirs: State) -> tuple[State, list[str]]:

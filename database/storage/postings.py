@@ -22,6 +22,8 @@ AUTHOR, OTHER_NAME = "#author", "#other name"
 ALL, TRASH, UNFINISHED, UNINDEXED = "all", "trash", "unfinished", "unindexed"
 # A bitmap is stored in blocks of 65,536 ids, so that saving a card costs the same at any size.
 BLOCK_BITS = 16
+# Cards by the digests of their files, and the shelf of all that have any.
+FILE, WITH_FILES = "file", "with files"
 # PostgreSQL cannot index much longer values.
 _LONGEST_VALUE = 500
 NONE = FrozenBitMap()
@@ -73,7 +75,10 @@ def keys_of(record: Record) -> Iterator[Key]:
     values = record.values
     yield SHELF, ALL
     yield KIND, record.kind
-    if record.unread or "title" not in values or "number" not in values:
+    if record.files:
+        yield SHELF, WITH_FILES
+        yield from ((FILE, digest) for digest in {file.digest for file in record.files} - {""})
+    if record.unread or record.to_check or "title" not in values or "number" not in values:
         yield SHELF, UNFINISHED
     if not record.descriptors and "subject_terms" not in values:
         yield SHELF, UNINDEXED

@@ -5,13 +5,13 @@ import uuid
 from sqlalchemy import Connection, delete, select, update
 
 from database import progress
-from database.storage import tables, word_index
+from database.storage import file_index, tables, word_index
 from database.storage.bulk import upsert
 from database.storage.postings import PostingChanges
 from database.storage.rows import all_card_ids, batches, card_row, read_records
 
 
-def reindex(connection: Connection) -> None:
+def reindex(connection: Connection, files_too: bool = True) -> None:
     connection.execute(delete(tables.postings))
     word_index.clear(connection)
     postings, card_ids = PostingChanges(), all_card_ids(connection)
@@ -23,5 +23,7 @@ def reindex(connection: Connection) -> None:
         word_index.add(connection, records)
         for record in records:
             postings.note(None, record)
+    if files_too:
+        file_index.rebuild(connection)
     postings.write(connection, connection.execute(select(tables.catalogue.c.revision)).scalar_one())
     connection.execute(update(tables.catalogue).values(generation=uuid.uuid4().hex))

@@ -13,11 +13,12 @@ from database.addresses import Location, is_url
 from database.errors import CatalogueError, Damaged
 from database.model.term import RETIRED, Term
 from database.model.vocabulary import Vocabulary
-from database.storage import opening, revisions, schema, tables
+from database.storage import file_index, opening, revisions, schema, tables
 from database.storage.backup_folder import REPLACED
 from database.storage.backups import Backups
 from database.storage.bulk import upsert
 from database.storage.copying import copy_rows, copy_to
+from database.storage.file_contents import Contents, contents_of
 from database.storage.reindexing import reindex
 from database.storage.rows import read_terms, term_row
 from database.storage.sqlite import SqliteBackend
@@ -38,22 +39,31 @@ def restore(backup: Path, location: Location, password: str | None = None) -> Pa
         if file_damage(original):
             raise CatalogueError(f"{backup.name} is damaged itself. Choose an earlier backup.")
         with opening.upgraded_copy(original) as copy, Store(copy) as source:
-            return _put_in_place(source, location, password)
+            return _put_in_place(source, contents_of(original), location, password)
 
 
-def _put_in_place(source: Store, location: Location, password: str | None) -> Path | None:
+def _put_in_place(source: Store, contents: Contents, location: Location, password: str | None) -> Path | None:
     if isinstance(location, Path) and not location.exists():
-        copy_to(source, location)
+        copy_to(source, location, None, contents)
         return None
     with Store(location, password=password) as target:
         target.require_writable()
-        if isinstance(target.backend, SqliteBackend):
-            if _is_damaged(target):
-                return _replace_damaged(source, target, target.backend)
-        elif _is_empty_database(target):
-            copy_to(source, location, password)
+        if not target.on_sqlite and _is_empty_database(target):
+            copy_to(source, location, password, contents)
             return None
+        if isinstance(target.backend, SqliteBackend) and _is_damaged(target):
+            _bring_files(source, contents, target)
+            return _replace_damaged(source, target, target.backend)
+        opening.upgrade(target)
+        _bring_files(source, contents, target)
         return _overwrite(source, target)
+
+
+def _bring_files(source: Store, contents: Contents, target: Store) -> None:
+    """Before the cards that have them. Those that the target has stay, for what is replaced may be wanted back."""
+    with source.reading() as connection:
+        digests = file_index.digests(connection)
+    contents_of(target).take_from(contents, digests, mending=True)
 
 
 def _is_damaged(target: Store) -> bool:
@@ -71,7 +81,6 @@ def _is_empty_database(target: Store) -> bool:
 
 def _overwrite(source: Store, target: Store) -> Path:
     """Inside one transaction, so other desks carry on and a crash leaves the old catalogue whole."""
-    opening.upgrade(target)
     with source.reading() as reading, target.writing() as writing:
         kept = Backups(target).make(REPLACED, listed_with=revisions.Position.of(reading).identity)
         used_up = _UsedUp(writing)

@@ -12,7 +12,7 @@ from sqlalchemy import Connection, select, update
 from database.model.fields import meaning_of
 from database.model.filing import LAST, shelf_key, text_key
 from database.model.kinds import COMMON, KINDS
-from database.model.record import Record
+from database.model.record import Record, files_in, to_check_in
 from database.model.term import Term
 from database.model.titles import title_key
 from database.storage import tables
@@ -33,7 +33,9 @@ def batches(items: Iterable[T], size: int = 500) -> Iterator[list[T]]:
 def card_row(record: Record, revision: int) -> dict[str, Any]:
     values = record.values
     own = {name: value for name, value in values.items() if name not in COMMON}
-    details = {"fields": own, "extras": record.extras, "unread": record.unread}
+    details: dict[str, Any] = {"fields": own, "extras": record.extras, "unread": record.unread}
+    if record.files or record.to_check:
+        details |= {name: record.state().get(name) for name in ("files", "to_check")}
     number, title, date = values.get("number", ""), values.get("title", ""), values.get("date")
     kind = KINDS[record.kind]
     source, source_key = kind.field(kind.source), LAST
@@ -62,7 +64,18 @@ def _record(row: Sequence[Any]) -> Record:
     descriptors = tuple([term_id for _, term_id in sorted(placed)])
     values = common | details.get("fields", {})
     extras, unread = details.get("extras", {}), details.get("unread", {})
-    return Record(card_id, kind, values, descriptors, extras, unread, bool(trashed), revision)
+    return Record(
+        card_id,
+        kind,
+        values,
+        descriptors,
+        extras,
+        unread,
+        bool(trashed),
+        revision,
+        files_in(details),
+        to_check_in(details),
+    )
 
 
 def read_records(source: Connection | Store, card_ids: Iterable[int]) -> Iterator[Record]:

@@ -152,6 +152,30 @@ earlier_states = Table(
     Index("earlier_states_by_revision", "revision"),
 )  # fmt: skip
 
-# These two are kept out of `metadata`, so that they are never copied. The word index differs by database.
+# Each content that a card has or has had, and how far its text has been read.
+files = Table(
+    "files", metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("digest", Text, nullable=False),
+    Column("pages", Integer, nullable=False),
+    Column("pages_read", Integer, nullable=False),
+    Column("is_done", Boolean, nullable=False),
+    Column("problem", Text, nullable=False),
+    Index("files_by_digest", "digest", unique=True),
+)  # fmt: skip
+
+file_pages = Table(
+    "file_pages", metadata,
+    Column("id", Revision, primary_key=True, autoincrement=False),
+    # Compressed with zlib.
+    Column("text", LargeBinary, nullable=False),
+)  # fmt: skip
+
+# These are kept out of `metadata`, so that they are never copied as rows. The word indexes differ by database.
+file_words = Table("file_words", MetaData(), Column("rowid", BigInteger), Column("words"), Column("stems"))
+# On a server only.
+file_parts = Table(
+    "file_parts", MetaData(), Column("digest", Text), Column("part", Integer), Column("content", LargeBinary)
+)
 card_words = Table("card_words", MetaData(), Column("rowid", Integer), Column("words"), Column("stems"))
 alembic_version = Table("alembic_version", MetaData(), Column("version_num", Text))

@@ -155,6 +155,11 @@ def _difference(before: Card | None, after: Card | None) -> str:
         for verb, items in (("changed", fields), ("added", added), ("removed", removed))
         if items
     ]
+    for verb, having, lacking in (("attached", after, before), ("took off", before, after)):
+        if names := [file.name for file in having.files if file not in lacking.files]:
+            parts.append(f"{verb} {series(names)}")
+    if before.to_check and not after.to_check:
+        parts.append("checked what the machine had read")
     if before.trashed != after.trashed:
         parts.append("moved to the trash" if after.trashed else "restored from the trash")
     said = "; ".join(parts) or "changed the order of descriptors"

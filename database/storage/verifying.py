@@ -31,7 +31,7 @@ def file_damage(store: Store) -> str:
 def _page_damage(connection: Connection) -> str:
     for line in connection.exec_driver_sql("PRAGMA integrity_check").scalars().all():
         # The word index is derived, and a repair or a restore makes it again.
-        if line != "ok" and "card_words" not in line:
+        if line != "ok" and "card_words" not in line and "file_words" not in line:
             return str(line).splitlines()[-1]
     return ""
 

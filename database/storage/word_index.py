@@ -60,11 +60,11 @@ def indexed_words(record: Record) -> list[str]:
 
 def _entry(record: Record, on_sqlite: bool) -> tuple[int, str, str]:
     plain = indexed_words(record)
-    spell = " ".join if on_sqlite else _tsvector
+    spell = " ".join if on_sqlite else as_tsvector
     return record.id, spell(plain), spell(stems(plain))
 
 
-def _tsvector(tokens: list[str]) -> str:
+def as_tsvector(tokens: list[str]) -> str:
     return " ".join(f"'{token}':{min(place, 16383)}" for place, token in enumerate(tokens, 1) if token != GAP)
 
 
@@ -125,13 +125,19 @@ def cards_with_stem(connection: Connection, stem: str) -> BitMap:
     return _matching(connection, "stems", [stem], False)
 
 
-def _spelt_for(connection: Connection, tokens: list[str], any_ending: bool) -> tuple[str, str]:
-    """The operator and what it seeks. Tokens are letters and figures only, so they cannot upset its syntax."""
-    if connection.dialect.name == "sqlite":
-        operator, sought, ending = "MATCH", f'"{" ".join(tokens)}"', "*"
+def spelt(tokens: list[str], on_sqlite: bool, any_ending: bool) -> str:
+    """A phrase for the database. Tokens are letters and figures only, so they cannot upset its syntax."""
+    if on_sqlite:
+        sought, ending = f'"{" ".join(tokens)}"', "*"
     else:
-        operator, sought, ending = "@@", " <-> ".join(f"'{token}'" for token in tokens), ":*"
-    return operator, sought + ending if any_ending else sought
+        sought, ending = " <-> ".join(f"'{token}'" for token in tokens), ":*"
+    return sought + ending if any_ending else sought
+
+
+def _spelt_for(connection: Connection, tokens: list[str], any_ending: bool) -> tuple[str, str]:
+    """The operator and what it seeks."""
+    on_sqlite = connection.dialect.name == "sqlite"
+    return "MATCH" if on_sqlite else "@@", spelt(tokens, on_sqlite, any_ending)
 
 
 def _matching(connection: Connection, name: str, tokens: list[str], any_ending: bool) -> BitMap:

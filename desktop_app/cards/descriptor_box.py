@@ -13,6 +13,7 @@ from database.model.completion import completions, near_matches
 from database.model.fields import UNREADABLE
 from database.model.term import Term
 from database.text import name_key, series
+from desktop_app.cards.subject_offers import SubjectOffers, matched
 from desktop_app.cards.suggestion_list import SuggestionList
 from desktop_app.desk.desk import Desk
 from desktop_app.thesaurus.term_finder import TermFinder, names_in, parted_at_commas
@@ -45,6 +46,8 @@ class DescriptorBox(QWidget):
         self.schemes = look.panel(
             look.row(*(scheme_button(scheme, self._add_category) for scheme in SCHEMES), None)
         )
+        self.offers = SubjectOffers()
+        self.offers.taken.connect(self._add_offered)
         self.finder.while_empty(self.suggestions)
         self.suggestions.accepted_term.connect(self.add)
         self.finder.plus_pressed.connect(self.suggestions.accept_next)
@@ -55,6 +58,7 @@ class DescriptorBox(QWidget):
             heading,
             self.finder,
             self.schemes,
+            self.offers,
             self.banner,
             self.on_card,
             look.row(None, self.code_button, self.remove_button),
@@ -77,11 +81,25 @@ class DescriptorBox(QWidget):
         self.banner.clear()
         self._list()
 
+    def propose(self, subjects: Iterable[str]) -> None:
+        """Those that the thesaurus has go on the card, and the others are offered."""
+        found = {subject: matched(self._desk.vocabulary, subject) for subject in subjects}
+        self.names = list(dict.fromkeys([*self.names, *(name for names in found.values() for name in names)]))
+        self.offers.offer(self._desk.vocabulary, [subject for subject, names in found.items() if not names])
+        self._list()
+
     def take_unfinished(self) -> bool:
         """Puts what is still in the box on the card. False if it cannot be."""
         if self.finder.typed:
             self.finder.take()
         return not self.finder.typed
+
+    def _add_offered(self, name: str) -> None:
+        try:
+            self.add(name)
+        except BadValue as error:
+            self.finder.box.setText(name)
+            self.banner.say(str(error), "problem")
 
     def _add_chosen(self, chosen: Term | str, picked: bool) -> None:
         self.banner.clear()

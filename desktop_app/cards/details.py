@@ -1,13 +1,16 @@
 """One card beside the list: its picture, its descriptors and its fields, each of which can be corrected there."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from database import Card, CatalogueError, preferences
+from database.model.attachment import Attachment, Passage
 from database.model.fields import Field, Link
 from database.model.own_fields import label_for
 from database.text import count_of, shortened
@@ -16,6 +19,9 @@ from desktop_app.cards.field_editor import FieldEditor
 from desktop_app.cards.links import open_link
 from desktop_app.cards.picture import CardPicture
 from desktop_app.desk.desk import Desk
+from desktop_app.files import attaching
+from desktop_app.files.file_list import FileList
+from desktop_app.files.viewer import show_file
 from desktop_app.widgets import look, messages, theme
 from desktop_app.widgets.lists import ENTER_KEYS
 
@@ -71,6 +77,8 @@ class CardDetails(QWidget):
         self._marked: Card | None = None
         self.card: Card | None = None
         self._has_asked = False
+        self.found_in: Callable[[Card], Passage | None] = lambda _: None
+        self.setAcceptDrops(editable)
         self.editor: FieldEditor | None = None
         self.values: dict[str, ValueLabel] = {}
         self.picture = CardPicture()
@@ -158,6 +166,11 @@ class CardDetails(QWidget):
         fields = [field for field in declared.values() if not field.hidden]
         if loan := catalogue.loans.of(card.id):
             _add(rows, "On loan to", ValueLabel(loan.in_words, False), is_warning=True)
+        if card.to_check:
+            text = (
+                f"{card.to_check.remark} Press F2 to check it.".strip() if editable else card.to_check.remark
+            )
+            _add(rows, "Not checked yet", ValueLabel(text or "—", False), is_warning=True)
         shown = [
             one
             for one in fields
@@ -173,12 +186,54 @@ class CardDetails(QWidget):
         _add(rows, "Descriptors", self.descriptors)
         if waiting := card.unread.get("descriptors"):
             _add(rows, "Descriptors to review, in the editor", ValueLabel(waiting, False), is_warning=True)
+        self._add_files(rows, card, editable)
         for field in shown[lead:]:
             self._add_field(rows, card, field, editable, field == correcting)
         rows.addSpacing(theme.GAP)
         if editable and (blank := [field for field in fields if field not in shown]):
             rows.addLayout(look.row(self._button_for(blank), None))
+        if editable:
+            self.attach_button = look.tool_button("Attach a file…", "paperclip")
+            self.attach_button.clicked.connect(lambda: self._attach_soon(attaching.choose(self)))
+            rows.addLayout(look.row(self.attach_button, None))
         self._add_extras(rows, card)
+
+    def _add_files(self, rows: QVBoxLayout, card: Card, editable: bool) -> None:
+        if card.files:
+            self.files = FileList(self._desk, card, editable)
+            self.files.opened.connect(self.open_file)
+            _add(rows, "Files", self.files)
+        if passage := self.found_in(card):
+            self.passage = ValueLabel(passage.excerpt, True)
+            self.passage.setToolTip("Click to open it there")
+            self.passage.setCursor(Qt.CursorShape.PointingHandCursor)
+            self.passage.chosen.connect(partial(self.open_file, passage.file))
+            _add(rows, f"Found on page {passage.page:,} of {passage.file.name}", self.passage)
+
+    def open_file(self, file: Attachment) -> None:
+        """At the page that has the words being sought, if one has."""
+        passage = self.found_in(self.card) if self.card else None
+        is_there = passage is not None and passage.file == file
+        page, stems = (passage.page, passage.stems) if passage and is_there else (1, frozenset())
+        show_file(self, self._desk.catalogue, file, page, stems)
+
+    def _attach_soon(self, paths: list[Path]) -> None:
+        """After the drop is over, or the program that it came from would hang meanwhile."""
+        if paths and (card := self.card):
+            QTimer.singleShot(0, self, lambda: attaching.attach(self, self._desk, card.id or 0, paths))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if self.card and not self.card.trashed and attaching.dropped(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self._attach_soon(attaching.dropped(event.mimeData()))
+
+    def seek(self, found_in: Callable[[Card], Passage | None]) -> None:
+        """Says where in a card's files the words of a search stand."""
+        self.found_in = found_in
+        if self.card and self.card.files:
+            self._pause.start()
 
     def _add_field(
         self, rows: QVBoxLayout, card: Card, field: Field, editable: bool, is_corrected: bool

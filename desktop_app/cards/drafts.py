@@ -25,6 +25,8 @@ class Draft:
     unfinished_descriptor: str = ""
     card_id: int | None = None
     revision: int = 0
+    # Those that have been dropped on it since it was opened, each as a card stores it.
+    new_files: list[str] = field(default_factory=list)
 
 
 def _prefix(catalogue: Catalogue) -> str:

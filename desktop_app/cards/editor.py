@@ -3,20 +3,23 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QWidget
 
 from database import Card, CatalogueError
 from database.cards.cards import UnconfirmedCard
 from database.errors import InvalidCard, Unconfirmed
-from database.text import shortened
+from database.text import series, shortened
 from desktop_app.cards import cautions
 from desktop_app.cards.drafts import Draft, DraftFile
+from desktop_app.cards.record_fetching import RecordFetching
 from desktop_app.cards.saving import store
 from desktop_app.cards.typing_area import TypingArea
 from desktop_app.desk.desk import Desk
+from desktop_app.files import attaching
 from desktop_app.widgets import look, manual, messages
 from desktop_app.widgets.lists import ENTER_KEYS
 
@@ -39,19 +42,27 @@ class CardEditor(QDialog):
         self.banner = messages.Banner()
         self.waiting = look.label(soft=True, wrap=True)
         self.area = TypingArea(desk, self.banner)
+        self.fetch_banner = messages.Banner()
+        self.fetching = RecordFetching(desk, self.area, self.fetch_banner)
+        self.setAcceptDrops(True)
         self.area.typed_on.connect(self.keep_draft)
         self.area.edited.connect(self._withdraw_refusal)
         # The editor may cover the main window's own notice.
         desk.put_back.connect(lambda text: self.banner.say(text, "warning"))
         self.skip_button = look.button("Skip  (Ctrl+J)", self.skip)
-        next_button = look.button("Save and next  (Ctrl+Enter)", self.save_and_go_on)
+        self.discard_button = look.button("Move to the &trash", self._discard_card)
+        next_button = self.next_button = look.button("", self.save_and_go_on)
         next_button.setDefault(True)
         closing = (
             look.button("Save and close  (Ctrl+S)", self.save_and_close),
             look.button("Close", self.reject),
         )
-        buttons = look.row(self.waiting, self.skip_button, next_button, *closing, stretch=self.waiting)
-        self.setLayout(look.column(self.area, self.banner, buttons, stretch=self.area, margin=14))
+        buttons = look.row(
+            self.waiting, self.discard_button, self.skip_button, next_button, *closing, stretch=self.waiting
+        )
+        self.setLayout(
+            look.column(self.area, self.fetch_banner, self.banner, buttons, stretch=self.area, margin=14)
+        )
         look.fit_to_screen(self, 1060, 690)
         manual.answer_f1(self)
         for keys, action in (
@@ -87,11 +98,46 @@ class CardEditor(QDialog):
         self.area.show_card(card, descriptors_first=self._queue is not None and not card.descriptors)
         self._warned = []
         self._discard_draft()
-        self.banner.clear()
+        self.fetching.forget()
+        self.banner.say(card.to_check.remark if card.to_check else "", "warning")
+        self.next_button.setText(f"{'Accept' if card.to_check else 'Save'} and next  (Ctrl+Enter)")
+        self.discard_button.setVisible(card.to_check is not None)
+        self._make_room_for_file()
         self.setWindowTitle(f"Card {card.caption}" if card.id else "New card")
         self.skip_button.setVisible(bool(self._queue))
         tips = "Ctrl+P pins a field.  Ctrl+D saves and copies."
+        if card.to_check:
+            tips = "Read by machine. Check every field."
         self.waiting.setText(f"{len(self._queue):,} more after this one" if self._queue else tips)
+
+    def _make_room_for_file(self) -> None:
+        if not (self.area.file_pane.isHidden() or self.isMaximized()) and self.width() < look.scaled(1200):
+            look.fit_to_screen(self, 1500, 690)
+            room = self.screen().availableGeometry()
+            self.move(room.center().x() - self.width() // 2, self.y())
+
+    def _discard_card(self) -> None:
+        """For an added card, or a draft that is of no use."""
+        card = self.area.as_opened
+        if self._desk.attempt(self, "Deleting", lambda: self._desk.catalogue.cards.trash([card.id or 0])):
+            self._go_on_or_close(card, f"Moved {card.caption} to the trash.")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if attaching.dropped(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = attaching.dropped(event.mimeData())
+        # After the drop is over, or the program that it came from would hang meanwhile.
+        QTimer.singleShot(0, self, lambda: self._attach(paths))
+
+    def _attach(self, paths: list[Path]) -> None:
+        if files := attaching.take_in(self, self._desk, paths):
+            self.area.add_files(files)
+            self._make_room_for_file()
+            self.banner.say(
+                f"{series([file.name for file in files[:5]])} will be attached when the card is saved."
+            )
 
     def resume(self, file: DraftFile, draft: Draft) -> None:
         card = Card(kind=draft.kind)
@@ -189,13 +235,21 @@ class CardEditor(QDialog):
         QApplication.beep()
 
     def save_and_go_on(self) -> None:
-        if not self.area.as_opened.id and not self.area.is_modified:
+        opened = self.area.as_opened
+        if not opened.id and not self.area.is_modified:
             self.banner.say("Nothing has been typed on this card yet.")
         elif stored := self.save():
-            self._go_on()
             text = f"Saved: {stored.number}  {shortened(stored.title, 90)}"
             if not stored.title:
                 text += "  It waits under “To finish”."
+            self._go_on_or_close(opened, text)
+
+    def _go_on_or_close(self, left: Card, text: str) -> None:
+        """After the last of the drafts there is nothing more to type."""
+        self._go_on()
+        if left.to_check and not self.area.as_opened.id:
+            self.accept()
+        elif not self.banner.text():
             self.banner.say(text, "done")
 
     def _go_on(self) -> None:
@@ -215,7 +269,7 @@ class CardEditor(QDialog):
             self.start_copy(stored)
 
     def save_and_close(self) -> None:
-        if not self.area.is_modified or self.save():
+        if not (self.area.is_modified or self.area.as_opened.to_check) or self.save():
             self.accept()
 
     def may_leave(self) -> bool:

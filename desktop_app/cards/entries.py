@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from database import Card, Catalogue
 from database.model.kinds import KINDS
-from database.text import matching_spans
+from database.text import count_of, matching_spans
 from desktop_app.widgets import look, theme
 from desktop_app.widgets.lists import Index
 
@@ -33,6 +33,14 @@ def origin(card: Card) -> str:
     by = f"{authors[0]} and others" if len(authors) > 1 else "".join(authors)
     source = card.shown("container") or card.shown(KINDS[card.kind].source)
     return _BETWEEN.join(dict.fromkeys(filter(None, [by, source])))
+
+
+def _state(card: Card) -> str:
+    if card.trashed:
+        return "In the trash"
+    if card.to_check:
+        return "Added card, not checked" if "added card" in card.to_check.remark else "Not checked"
+    return "To review" if card.unread else ""
 
 
 def paint_stripes(painter: QPainter, cell: QRect, catalogue: Catalogue, card: Card) -> None:
@@ -118,16 +126,18 @@ class EntryDelegate(QStyledItemDelegate):
         plain = option.palette.color(QPalette.ColorRole.Text)
         soft, warning = look.soft_colour(), look.warning_colour()
         facts = [_Piece(card.number or "No number", plain if card.number else warning, is_bold=True)]
-        if card.trashed or card.unread:
-            facts.append(_Piece(_BETWEEN + ("In the trash" if card.trashed else "To review"), warning))
+        if state := _state(card):
+            facts.append(_Piece(_BETWEEN + state, warning))
         if loan := self._catalogue.loans.of(card.id):
             facts.append(_Piece(f"{_BETWEEN}On loan to {loan.in_words}", warning))
         facts += [_Piece(_BETWEEN, soft), _Piece(KINDS[card.kind].label, theme.kind_colour(card.kind))]
-        others = filter(None, [card.shown("date"), origin(card)])
+        others = filter(
+            None, [card.shown("date"), count_of(len(card.files), "file") if card.files else "", origin(card)]
+        )
         facts.append(_Piece("".join(_BETWEEN + one for one in others), soft))
         lines = [self._marked(card.title or "No title", plain if card.title else warning), facts]
         if self.why:
-            lines.append([_Piece(self.why(card), soft)])
+            lines.append(self._marked(self.why(card), soft))
         for place, pieces in enumerate(lines):
             _draw_line(painter, option.font, room.translated(0, place * option.fontMetrics.height()), pieces)
 

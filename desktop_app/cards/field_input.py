@@ -1,5 +1,6 @@
 """The input for one field, with a line under it for help, for how it was understood, or for what is wrong."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -12,6 +13,7 @@ from database.errors import BadValue
 from database.model import pasted_text
 from database.model.coded_fields import Maturity
 from database.model.fields import Field, Link, Paragraphs, Value
+from database.text import fold
 from desktop_app.cards.levels_box import LevelsBox
 from desktop_app.cards.text_boxes import ParagraphsBox, TitleBox
 from desktop_app.widgets import look, messages, theme
@@ -50,6 +52,8 @@ class FieldInput(QWidget):
         self._catalogue = catalogue
         self._offers = offers
         self.problem = ""
+        # Words that may have been misread.
+        self.doubtful: set[str] = set()
         self._completer: QCompleter | None = None
         self.pin = QAction(
             look.icon("pin"), "Carried over to the next card. Click, or press Ctrl+P, to stop.", self
@@ -154,6 +158,7 @@ class FieldInput(QWidget):
     def check(self, complain: bool = True) -> bool:
         """Shows how the text is understood. While it is being typed, unfinished text is not yet wrong."""
         self.problem = ""
+        misread = self._mark_doubtful()
         try:
             value = self.value()
         except BadValue as error:
@@ -168,9 +173,39 @@ class FieldInput(QWidget):
             and (doubt := self.field.type.doubt(value) or self.field.type.doubt_about_typing(self.text))
         ):
             self.warn(doubt)
+        elif misread:
+            self.warn(f"May be misread: {', '.join(misread[:6])}")
         else:
             self._say(self._note_for(value), look.soft_colour())
         return True
+
+    def _mark_doubtful(self) -> list[str]:
+        """Returns those that are still there."""
+        found = (
+            [
+                word
+                for word in re.finditer(r"[^\s.,;:()\[\]]+", self.text[:5000])
+                if fold(word[0]) in self.doubtful
+            ]
+            if self.doubtful
+            else []
+        )
+        if isinstance(self.box, ParagraphsBox):
+            self.box.highlight([word.span() for word in found])
+        return list(dict.fromkeys(word[0] for word in found))
+
+    def put(self, text: str, is_added: bool) -> None:
+        """Lines from a page, in a way that Ctrl+Z takes back."""
+        joined = self._rejoined(text)
+        if is_added and self.text.strip():
+            joined = f"{self.text.rstrip()}{';' if self.field.type.is_list else ''} {joined}"
+        if isinstance(self.box, LevelsBox):
+            return
+        self.box.selectAll()
+        if isinstance(self.box, QLineEdit):
+            self.box.insert(joined)
+        else:
+            self.box.insertPlainText(joined)
 
     def understood(self, value: Value) -> str:
         return self.field.type.understood(value)

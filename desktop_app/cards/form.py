@@ -1,6 +1,7 @@
 """The fields of one kind of card, the everyday ones first and the rest folded away."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
 
@@ -12,6 +13,7 @@ from database.errors import BadValue
 from database.model.fields import Field, Value
 from database.model.kinds import Kind
 from database.model.name_fields import NOTES, Names
+from database.text import fold
 from desktop_app.cards.field_input import FieldInput
 from desktop_app.cards.names_input import NamesInput
 from desktop_app.desk.desk import Desk
@@ -58,6 +60,7 @@ class CardForm(QWidget):
         self._desk = desk
         self.kind = kind
         self.inputs: dict[str, FieldInput] = {}
+        self._to_be_seen: set[str] = set()
         self.more = look.tool_button("&More fields")
         self.more.setCheckable(True)
         self.more.setMinimumHeight(self.fontMetrics().height() + 10)
@@ -107,7 +110,8 @@ class CardForm(QWidget):
             wanted = one.field.applies_to(medium) or bool(one.text)
             if one.field.hidden:
                 wanted = bool(one.problem)
-            self._rows.setRowVisible(one, wanted and (self.more.isChecked() or not one.field.folded))
+            is_unfolded = self.more.isChecked() or not one.field.folded or one.field.name in self._to_be_seen
+            self._rows.setRowVisible(one, wanted and is_unfolded)
 
     def _on_more(self, unfolded: bool) -> None:
         preferences.try_to_remember(f"more fields: {self.kind.name}", unfolded)
@@ -125,6 +129,15 @@ class CardForm(QWidget):
         self.more.setChecked(faulty or preferences.recall(f"more fields: {self.kind.name}", False))
         self._show_rows()
         self.more.setText(self._fold_caption())
+
+    def point_to(self, names: Iterable[str], doubtful: Iterable[str] = ()) -> None:
+        """Shows these fields though they are folded, and marks these words. A machine has filled them."""
+        self._to_be_seen = set(names)
+        pieces = {fold(piece) for word in doubtful for piece in re.split(r"[\s.,;:()\[\]]+", word) if piece}
+        for one in self.inputs.values():
+            one.doubtful = pieces
+            one.check()
+        self._show_rows()
 
     def _fold_caption(self) -> str:
         """Names the first few folded fields: those that are filled, if any are."""

@@ -6,13 +6,8 @@ from PySide6.QtCore import QFileInfo, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
+from desktop_app.files.opening import DOCUMENTS
 from desktop_app.widgets import messages
-
-# Anything else could be a program, so its folder is shown instead.
-_DOCUMENTS = {
-    ".pdf", ".txt", ".rtf", ".doc", ".docx", ".odt", ".xlsx", ".ods", ".png", ".jpg", ".jpeg", ".tif",
-    ".tiff", ".mp3", ".mp4", ".mov", ".wav",
-}  # fmt: skip
 
 
 def open_link(parent: QWidget, link: str, catalogue_file: Path | None) -> None:
@@ -24,6 +19,7 @@ def open_link(parent: QWidget, link: str, catalogue_file: Path | None) -> None:
     if not QFileInfo.exists(str(path)):
         messages.complain(parent, f"There is no file at {path}. It may have been moved or renamed.")
     else:
+        # Anything but a document could be a program, so its folder is shown instead.
         QDesktopServices.openUrl(
-            QUrl.fromLocalFile(path if path.suffix.lower() in _DOCUMENTS else path.parent)
+            QUrl.fromLocalFile(path if path.suffix.lower() in DOCUMENTS else path.parent)
         )

@@ -46,12 +46,15 @@ class SuggestionList(ShortList):
             QShortcut(QKeySequence(f"Alt+{place + 1}"), self, partial(self.accept_at, place))
 
     def suggest_for(self, card: Card) -> None:
-        if (card.subject_text.strip(), card.kind) != (self._text, self._kind):
-            self._text, self._kind = card.subject_text.strip(), card.kind
-            suggest = self._desk.catalogue.suggestions.for_text
-            self.working.start(
-                partial(suggest, card.subject_text, _MOST, list(self._on_card), [card.id or 0], card.kind)
-            )
+        text = "\n".join([card.subject_text.strip(), *(file.digest for file in card.files)]).strip()
+        if (text, card.kind) != (self._text, self._kind):
+            self._text, self._kind = text, card.kind
+            self.working.start(partial(self._suggestions_for, card, list(self._on_card)))
+
+    def _suggestions_for(self, card: Card, on_card: list[str]) -> list[Suggestion]:
+        catalogue = self._desk.catalogue
+        text = catalogue.file_texts.with_opening_words(card)
+        return catalogue.suggestions.for_text(text, _MOST, on_card, [card.id or 0], card.kind)
 
     def forget(self) -> None:
         self.working.cancel()

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QMimeData, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit, QSizePolicy, QTextEdit
 
+from desktop_app.widgets import look, theme
 from desktop_app.widgets.lists import ENTER_KEYS
 
 _MOST_TITLE_LINES = 5
@@ -24,6 +25,22 @@ class ParagraphsBox(QPlainTextEdit):
 
     def sizeHint(self) -> QSize:
         return QSize(super().sizeHint().width(), self.minimumHeight())
+
+    def highlight(self, spans: list[tuple[int, int]]) -> None:
+        marks = []
+        text = self.toPlainText() if spans else ""
+        for start, end in spans:
+            mark = QTextEdit.ExtraSelection()
+            mark.cursor = QTextCursor(self.document())
+            mark.cursor.setPosition(look.length_in_qt(text[:start]))
+            mark.cursor.setPosition(look.length_in_qt(text[:end]), QTextCursor.MoveMode.KeepAnchor)
+            mark.format.setBackground(QColor(theme.HIGHLIGHTER))
+            marks.append(mark)
+        self.setExtraSelections(marks)
+
+    def canInsertFromMimeData(self, source: QMimeData) -> bool:
+        """A dropped file is for the card, not for the box."""
+        return source.hasText() and not any(url.isLocalFile() for url in source.urls())
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         self.insertPlainText(self._rejoined(source.text()))

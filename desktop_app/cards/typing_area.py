@@ -3,6 +3,7 @@
 import datetime
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -12,14 +13,16 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from database import Card, CatalogueError
 from database.model import input_control, kind_change
+from database.model.attachment import Attachment
 from database.model.automatic_indexing import indexed_by_computer
 from database.model.fields import UNREADABLE
 from database.model.kinds import KINDS
 from database.model.own_fields import PREFIX
-from database.text import series
+from database.text import series, words
 from desktop_app.cards import cautions
 from desktop_app.cards.descriptor_box import DescriptorBox
 from desktop_app.cards.drafts import Draft
+from desktop_app.cards.file_pane import FilePane
 from desktop_app.cards.form import CardForm
 from desktop_app.cards.picture import CardPicture
 from desktop_app.desk.desk import Desk
@@ -50,6 +53,10 @@ class TypingArea(QWidget):
         self._offered_number = ""
         self._began = datetime.datetime.now()
         self._proposal: dict[str, Any] = {}
+        self._new_files: list[Attachment] = []
+        self._last_field: QWidget | None = None
+        self.file_pane = FilePane(desk.catalogue)
+        self.file_pane.view.text_chosen.connect(self._put_chosen_text)
         self.kind = QComboBox()
         self._scroll = look.scroll_area()
         for kind in KINDS.values():
@@ -73,12 +80,13 @@ class TypingArea(QWidget):
             look.label_for("&Kind of card", self.kind, bold=True), self.kind, None, self.propose_button
         )
         body = look.row(
+            self.file_pane,
             look.column(chooser, self._scroll, self.picture, self.abstract, stretch=self._scroll),
             self.descriptors,
         )
         body.setSpacing(18)
-        body.setStretch(0, 6)
-        body.setStretch(1, 5)
+        for place, share in enumerate((7, 6, 5)):
+            body.setStretch(place, share)
         self.setLayout(body)
         self.abstract.hide()
 
@@ -89,6 +97,9 @@ class TypingArea(QWidget):
         self._scroll.setWidget(self.form)
         self.kind.setCurrentIndex(self.kind.findData(kind))
         self.form.edited.connect(self._on_edit)
+        self._last_field = None
+        for one in self.form.inputs.values():
+            one.left.connect(partial(setattr, self, "_last_field", one))
         self.form.inputs["number"].left.connect(self.warn_of_number)
         self.form.inputs["title"].left.connect(self._warn_of_duplicate)
         self.propose_button.setVisible(kind == "clipping")
@@ -172,6 +183,11 @@ class TypingArea(QWidget):
         self._proposal = {}
         unfinished = card.unread.get("descriptors", "")
         self.load(Draft(card.kind, typed, list(card.descriptors), dict(card.codes), unfinished))
+        reading = card.to_check
+        self.descriptors.propose(reading.subjects if reading else ())
+        self.form.point_to(
+            typed if reading else (), [doubt.word for doubt in reading.doubts] if reading else ()
+        )
         self._untouched_draft = self._without_defaults(self.draft())
         self._first_to_fill(descriptors_first).setFocus()
 
@@ -180,6 +196,8 @@ class TypingArea(QWidget):
             self._build_form(draft.kind)
         self._set_aside = dict(draft.typed)
         self._taken_back = set()
+        self._new_files = list(map(Attachment.from_text, draft.new_files))
+        self._show_files()
         self._take_back_extras()
         self.form.load(self._set_aside)
         self.descriptors.load(draft.descriptors, draft.codes, draft.unfinished_descriptor)
@@ -192,6 +210,8 @@ class TypingArea(QWidget):
         if not self.as_opened.id:
             # The number comes first, and is passed over if one has been offered.
             return list(inputs.values())[1 if self._offered_number else 0]
+        if self.as_opened.to_check:
+            return inputs["title" if inputs["number"].text else "number"]
         for name, one in inputs.items():
             if one.problem or (name in ("number", "title") and not one.text):
                 return one
@@ -212,6 +232,7 @@ class TypingArea(QWidget):
             box.finder.typed,
             card.id,
             card.revision,
+            [file.as_text for file in self._new_files],
         )
 
     def _without_defaults(self, draft: Draft) -> Draft:
@@ -243,12 +264,72 @@ class TypingArea(QWidget):
             kind=self.form.kind.name,
             descriptors=tuple(box.names),
             codes=dict(box.codes),
-            extras=kind_change.with_extras(self._extras_left(), self._typed_without_field()),
+            extras=kind_change.with_extras(
+                self._extras_left(), self._typed_without_field() | self._subjects_left()
+            ),
+            files=(*opened.files, *self._new_files),
+            to_check=None,
             # A value with an unreadable character is still to be reviewed.
             unread={
                 name: text for name, text in opened.unread.items() if UNREADABLE in str(understood.get(name))
             },
         )
+
+    def _subjects_left(self) -> dict[str, str]:
+        waiting = "; ".join(self.descriptors.offers.waiting)
+        return {"Subjects not taken": waiting} if waiting else {}
+
+    def _show_files(self) -> None:
+        self.file_pane.show_files([*self.as_opened.files, *self._new_files], self.as_opened.to_check)
+
+    def add_files(self, files: list[Attachment]) -> None:
+        """They go on the card when it is saved."""
+        known = {file.digest or file.path for file in self.card().files}
+        self._new_files += [file for file in files if (file.digest or file.path) not in known]
+        self._show_files()
+        self._on_edit()
+
+    def _put_chosen_text(self, text: str, is_added: bool) -> None:
+        focused = self.window().focusWidget()
+        field = next(
+            (one for one in self.form.inputs.values() if focused and one.isAncestorOf(focused)), None
+        )
+        if not text:
+            self._banner.say("No words were found there. Drag from one corner of them to the other.")
+        elif field:
+            field.put(text, is_added)
+        elif focused is self.descriptors.finder.box:
+            self.descriptors.finder.box.setText(" ".join(text.split()))
+        else:
+            self._banner.say("Click in a field first, then drag over its words.")
+
+    def focus_last_field(self) -> None:
+        if self._last_field and not self.form.isAncestorOf(self.window().focusWidget() or self):
+            self._last_field.setFocus()
+
+    def fill_blanks(self, record: Card, misplaced: list[str]) -> tuple[list[str], list[str]]:
+        """The `misplaced` fields count as blank. Returns the labels of those filled, and of those that differ."""
+        for name in misplaced:
+            self.form.inputs[name].set_text(self._offered_number if name == "number" else "")
+        if "identifiers" not in self.form.inputs:
+            self.kind.setCurrentIndex(self.kind.findData(record.kind))
+            self._change_kind()
+        offered = {one: text for name, one in self.form.inputs.items() if (text := record.shown(name))}
+        blank = [one for one in offered if not one.text.strip()]
+        differing = [
+            one
+            for one, text in offered.items()
+            if one not in blank and words(one.text)[:3] != words(text)[:3]
+        ]
+        for one in blank:
+            one.set_text(offered[one])
+        self.form.point_to(one.field.name for one in offered)
+        self.descriptors.propose(record.to_check.subjects if record.to_check else ())
+        self.form.inputs["number"].setFocus()
+        filled, kept = (
+            [one.field.label.lower() for one in some if not one.field.hidden] for some in (blank, differing)
+        )
+        return filled, [label for label in kept if label != "identifiers"]
 
     def may_be_stored_as(self, card_id: int, revision: int) -> None:
         """From now on it is an edit of that card, if there is one."""
@@ -326,7 +407,7 @@ class TypingArea(QWidget):
         spare = height + banner >= (_SMALLEST_PICTURE if self.picture.isVisible() else _USUAL_PICTURE)
         height = max(height, _SMALLEST_PICTURE)
         self.picture.keep_within(height)
-        self.picture.setVisible(spare and not abstract)
+        self.picture.setVisible(spare and not abstract and self.file_pane.isHidden())
         self.abstract.setVisible(spare and bool(abstract))
         self.abstract.setFixedHeight(height)
         if abstract != self.abstract.toPlainText():

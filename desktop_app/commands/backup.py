@@ -13,5 +13,7 @@ def declare(parser: CommandParser) -> None:
 
 def run(options: Namespace, parser: CommandParser) -> None:
     with open_catalogue(options.catalogue) as catalogue:
-        catalogue.backups.save_as(options.file)
+        files = catalogue.backups.save_as(options.file)
     print(f"Backed up to {options.file}.")
+    if files:
+        print(f"The attached files are in the folder “{files.name}” beside it. Keep the two together.")

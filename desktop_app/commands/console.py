@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from database import Card, Catalogue, CatalogueError, progress
 from database.errors import QueryError
+from database.model.attachment import Passage
 from database.model.kinds import KINDS
 from database.search.hits import Hits
 from database.text import without_passwords
@@ -77,12 +78,26 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, ensure_ascii=False))
 
 
-def print_cards(cards: Iterable[Card], as_json: bool) -> None:
+def print_cards(
+    cards: Iterable[Card], as_json: bool, found_in: Callable[[Card], Passage | None] = lambda _: None
+) -> None:
+    """`found_in` says where in its files a card has what was sought."""
     if as_json:
-        print_json([card.as_json() for card in cards])
+        print_json([card.as_json() | _passage_json(found_in(card)) for card in cards])
         return
     for card in cards:
-        print(card.number, card.date or "", card.title, card.shown(KINDS[card.kind].source), sep="\t")
+        columns = [card.number, card.date or "", card.title, card.shown(KINDS[card.kind].source)]
+        if passage := found_in(card):
+            columns.append(passage.in_words)
+        print(*columns, sep="\t")
+
+
+def _passage_json(passage: Passage | None) -> dict[str, Any]:
+    return (
+        {"found_in": {"file": passage.file.name, "page": passage.page, "text": passage.excerpt}}
+        if passage
+        else {}
+    )
 
 
 class _ProgressLine:

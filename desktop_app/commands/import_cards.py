@@ -3,11 +3,16 @@
 from argparse import Namespace
 from pathlib import Path
 
+from database import Catalogue
 from database.exchange.common.sheet import ImportOptions
 from database.exchange.formats.registry import FORMATS
-from database.exchange.import_report import Cause
+from database.exchange.import_report import Cause, ImportReport
+from database.files.reading import sorts
 from database.model.kinds import KINDS
+from desktop_app.commands.attach import read_text
 from desktop_app.commands.console import CommandParser, open_catalogue, tell, whole_number
+
+SCANNED_CARDS = "scanned-cards"
 
 
 def _vocabularies(text: str) -> tuple[str, ...]:
@@ -17,10 +22,12 @@ def _vocabularies(text: str) -> tuple[str, ...]:
 
 def declare(parser: CommandParser) -> None:
     parser.add_catalogue()
-    parser.add_argument("file", metavar="FILE", type=Path)
+    parser.add_argument("file", metavar="FILE_OR_FOLDER", type=Path)
     parser.add_argument("--kind", choices=KINDS, help="the kind of card (default: told from the file)")
     parser.add_argument(
-        "--format", metavar="F", help=f"{', '.join(FORMATS)} (default: told from the content)"
+        "--format",
+        metavar="F",
+        help=f"{', '.join(FORMATS)} or {SCANNED_CARDS} (default: told from the content)",
     )
     parser.add_argument("--encoding", metavar="E", help="such as utf-8, cp1252, mac-roman or cp850")
     parser.add_argument(
@@ -51,6 +58,7 @@ def declare(parser: CommandParser) -> None:
     parser.add_argument(
         "--every-row", action="store_true", help="list remarks row by row, not once for each cause"
     )
+    parser.add_argument("--read-later", action="store_true", help="leave reading PDFs' text to the window")
     parser.add_argument("--dry-run", action="store_true", help="say what would happen, and change nothing")
 
 
@@ -73,10 +81,28 @@ def run(options: Namespace, parser: CommandParser) -> None:
         vocabularies=options.subjects,
     )
     with open_catalogue(options.catalogue) as catalogue:
-        report = catalogue.card_files.import_file(options.file, chosen, options.dry_run)
+        report = _import(catalogue, options.file, chosen, options.dry_run)
+        _tell_of(report, options)
+        if not (options.dry_run or options.read_later) and _is_of_documents(options.file, chosen):
+            read_text(catalogue, [file for card in catalogue.cards.read(report.added) for file in card.files])
+
+
+def _is_of_documents(path: Path, options: ImportOptions) -> bool:
+    return options.format in (None, "pdf") and (path.is_dir() or sorts.is_of_sort(path, sorts.PDF))
+
+
+def _import(catalogue: Catalogue, path: Path, options: ImportOptions, dry_run: bool) -> ImportReport:
+    if options.format == SCANNED_CARDS:
+        return catalogue.drafts.from_scans([path], options, dry_run)
+    if _is_of_documents(path, options):
+        return catalogue.drafts.from_documents([path], options, dry_run)
+    return catalogue.card_files.import_file(path, options, dry_run)
+
+
+def _tell_of(report: ImportReport, options: Namespace) -> None:
     row_by_row = (Cause(remark, [place]) for place, remark in report.by_row)
     for cause in row_by_row if options.every_row else report.by_cause:
         tell(f"{cause.where}: {cause.remark}")
     for remark in report.remarks:
         tell(remark)
-    print(f"{'Would import' if options.dry_run else 'Imported'}: {report.summary}.")
+    print(f"{'Would import' if options.dry_run else 'Imported'}: {report.summary}.", flush=True)

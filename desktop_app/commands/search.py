@@ -1,10 +1,12 @@
 """notchcard search"""
 
 from argparse import Namespace
+from functools import partial
 
 from database import Catalogue, CatalogueError
 from database.errors import QueryError
 from database.model.query import query_text
+from database.search.reasons import sought_in_files
 from database.text import count_of
 from desktop_app.commands.console import CommandParser, open_catalogue, print_cards, searched, tell
 
@@ -23,7 +25,9 @@ def run(options: Namespace, parser: CommandParser) -> None:
             hits = searched(catalogue, options.query, options.exact)
         except CatalogueError as error:
             raise CatalogueError("\n".join([str(error), *_hints(catalogue, options.query, "card")])) from None
-        print_cards(hits if options.limit is None else hits.cards(0, options.limit), options.json)
+        sought = sought_in_files(catalogue.finder.parse(options.query)) if options.query.strip() else []
+        cards = hits if options.limit is None else hits.cards(0, options.limit)
+        print_cards(cards, options.json, partial(catalogue.finder.passage, sought))
         if not options.json:
             tell(count_of(len(hits), "card"))
         if not (hits and (options.json or options.exact)):
@@ -40,6 +44,8 @@ def _hints(catalogue: Catalogue, text: str, noun: str) -> list[str]:
     hints = []
     if wider := catalogue.hints.with_words(query):
         hints.append(f"The words find {count_of(wider.more, noun)}: {query_text(wider.query)}")
+    if inside := catalogue.hints.with_files(query):
+        hints.append(f"Attached files find {count_of(inside.more, noun)}: {query_text(inside.query)}")
     if meant := catalogue.hints.with_spelling_corrected(query):
         hints.append(f"Another spelling finds {count_of(meant.more, noun)}: {query_text(meant.query)}")
     return hints

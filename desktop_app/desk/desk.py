@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from database import Catalogue
 from database.model.vocabulary import Vocabulary
 from desktop_app.desk.automatic_backups import AutomaticBackups
+from desktop_app.desk.file_reading import FileReading
 from desktop_app.widgets import work
 
 T = TypeVar("T")
@@ -35,6 +36,8 @@ class Desk(QObject):
         self._times_put_back = self._sharing.times_put_back
         self._copies_announced = len(catalogue.sharing.rescued_copies)
         self.backups = None if is_sample or catalogue.read_only else AutomaticBackups(self, catalogue)
+        self.file_reading = FileReading(self, catalogue)
+        self.changed.connect(self.file_reading.wake)
         self._poll = work.Background(self)
         self._poll.finished.connect(lambda: self._after_poll(""))
         self._poll.failed.connect(lambda error: self._after_poll(str(error)))
@@ -80,6 +83,7 @@ class Desk(QObject):
         """Another window takes the open catalogue over, so closing this one no longer closes it."""
         self._timer.stop()
         self._poll.cancel(wait_seconds=2)
+        self.file_reading.pause()
         if self.backups:
             self.backups.stop()
 
@@ -88,6 +92,7 @@ class Desk(QObject):
             return
         self._timer.stop()
         self._poll.cancel(wait_seconds=2)
+        self.file_reading.pause()
         if self.backups and self._outage:
             self.backups.stop()
         elif self.backups:

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from html import escape
 
+from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QTextBrowser
 
 from database import Card, Catalogue
+from database.model.attachment import Attachment, Passage
 from database.model.kinds import COMMON, KINDS
 from database.model.own_fields import label_for
 from database.text import matching_spans, shortened
+from desktop_app.files.viewer import show_file
 from desktop_app.widgets import look
 
 # A clipping's full text can be very long.
@@ -23,12 +26,19 @@ class CardPane(QTextBrowser):
         self.setTabChangesFocus(True)
         self._catalogue = catalogue
         self._stems: frozenset[str] = frozenset()
+        self._files: tuple[Attachment, ...] = ()
+        self._passage: Passage | None = None
+        self.anchorClicked.connect(self._open)
         self.setAccessibleName("The marked card")
         self.setProperty("plain", True)
         self.document().setDocumentMargin(10)
 
-    def show_card(self, card: Card | None, reasons: list[str], stems: frozenset[str]) -> None:
+    def show_card(
+        self, card: Card | None, reasons: list[str], stems: frozenset[str], passage: Passage | None = None
+    ) -> None:
         self._stems = stems
+        self._files = card.files if card else ()
+        self._passage = passage
         if card is None:
             self.clear()
             return
@@ -55,6 +65,10 @@ class CardPane(QTextBrowser):
             )
         if reasons:
             yield "Found by", "<br>".join(map(escape, reasons))
+        if card.to_check:
+            yield "Not checked yet", "It was read by machine, and may have slips."
+        if card.files:
+            yield "Files", "<br>".join(map(self._file_link, range(len(card.files))))
         fields = [field for field in card.declared if field.name not in COMMON and not field.hidden]
         fields = [field for field in fields if card.shown(field.name)]
         # Who and what about, before the small print.
@@ -72,6 +86,21 @@ class CardPane(QTextBrowser):
         ]
         for heading, text in shown:
             yield heading, self._marked(shortened(text, _LONGEST_VALUE))
+
+    def _file_link(self, place: int) -> str:
+        file, passage = self._files[place], self._passage
+        link = f'<a href="file:{place}" style="color:{look.link_colour().name()}">{escape(file.name)}</a>'
+        return (
+            f"{link}, page {passage.page:,}: {self._marked(passage.excerpt)}"
+            if passage and passage.file == file
+            else link
+        )
+
+    def _open(self, link: QUrl) -> None:
+        file, passage = self._files[int(link.path().strip("/"))], self._passage
+        show_file(
+            self, self._catalogue, file, passage.page if passage and passage.file == file else 1, self._stems
+        )
 
     def _marked(self, text: str) -> str:
         parts = []

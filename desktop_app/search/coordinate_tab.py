@@ -17,7 +17,7 @@ from desktop_app.desk.desk import Desk
 from desktop_app.search.limits import LimitsMenu
 from desktop_app.search.needling_dialog import NeedlingDialog
 from desktop_app.search.offer_box import AND, NOT, OR, OfferBox
-from desktop_app.search.question import Advice, Answer, Question, more_with_the_words
+from desktop_app.search.question import Advice, Answer, Question, more_in_files, more_with_the_words
 from desktop_app.search.row_list import RowList
 from desktop_app.search.row_terms import RowTerms
 from desktop_app.widgets import look, messages
@@ -202,6 +202,9 @@ class CoordinateTab(Question):
             answer = replace(
                 answer, advice=(more_with_the_words(wider.more, partial(self.show_search, wider.search)),)
             )
+        if by_files := catalogue.hints.rows_with_files(search):
+            advice = more_in_files(by_files.more, partial(self.show_search, by_files.search))
+            answer = replace(answer, advice=(*answer.advice, advice))
         if not answer.hits:
             return self._with_remedies(answer)
         if search.needs_all:

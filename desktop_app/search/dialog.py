@@ -282,7 +282,8 @@ class SearchDialog(QDialog):
 
     def _show_card(self, card: Card | None) -> None:
         try:
-            self.card.show_card(card, self.answer.reasons(card) if card else [], self.answer.stems)
+            passage = self.answer.found_in(card) if card and self.answer.found_in else None
+            self.card.show_card(card, self.answer.reasons(card) if card else [], self.answer.stems, passage)
         except CatalogueError:  # The desk reports an outage.
             self.card.clear()
 

@@ -1,5 +1,7 @@
 """The middle of the search window: the hits with their ticks, and what else to try below them."""
 
+from functools import partial
+
 from pyroaring import AbstractBitMap, BitMap
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -9,6 +11,7 @@ from database.text import count_of
 from desktop_app.cards.columns import DATE, NUMBER, TITLE
 from desktop_app.cards.table import CardTable
 from desktop_app.desk.desk import Desk
+from desktop_app.files.passages import passage_in_words
 from desktop_app.search.question import Answer
 from desktop_app.widgets import look, messages
 
@@ -76,7 +79,8 @@ class HitList(QWidget):
             self.table.cards.unticked = BitMap(weak | self._passed_over)
         self.table.hint = answer.hint
         self.table.entries.stems = answer.stems
-        self.table.entries.why = answer.why
+        in_files = partial(passage_in_words, answer.found_in) if answer.found_in else None
+        self.table.entries.why = answer.why or in_files
         self.table.show_hits(answer.hits, [NUMBER, DATE, TITLE], keep_place)
         self._show_order()
         for banner in (*self.advice, self.news):

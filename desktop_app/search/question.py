@@ -17,9 +17,10 @@ from database.model.request import QUERY
 from database.model.wording import in_plain_words, respelled
 from database.search.hits import Hits
 from database.search.narrowing import Choice
-from database.search.reasons import stems_sought
+from database.search.reasons import sought_in_files, stems_sought
 from database.text import count_of
 from desktop_app.desk.desk import Desk
+from desktop_app.files.passages import FoundIn, remembered
 from desktop_app.widgets.lists import is_plain_enter
 
 
@@ -38,6 +39,11 @@ def more_with_the_words(more: int, include: Callable[[], object]) -> Advice:
     )
 
 
+def more_in_files(more: int, include: Callable[[], object]) -> Advice:
+    have = "has the words inside its files" if more == 1 else "have the words inside their files"
+    return Advice(f"{count_of(more, 'more card')} {have}.", "Include &files", include)
+
+
 @dataclass(frozen=True)
 class Answer:
     """What a tab gives the dialog to show: the hits, and the words that go with them."""
@@ -53,6 +59,8 @@ class Answer:
     # Why a card is listed: in one line under each hit, and in full for the marked one.
     why: Callable[[Card], str] | None = None
     reasons: Callable[[Card], list[str]] = lambda _: []
+    # Where a card's files have the words, if they were sought there.
+    found_in: FoundIn | None = None
     # Stems to set in bold.
     stems: frozenset[str] = frozenset()
     # Where only the first hits are to be ticked.
@@ -116,4 +124,13 @@ class Question(QWidget):
             "No card answers this.",
             reasons=partial(self.desk.catalogue.finder.reasons, query),
             stems=stems_sought(query),
+            found_in=self.finding_in_files(sought_in_files(query)),
+        )
+
+    def finding_in_files(self, sought: Sequence[str]) -> FoundIn | None:
+        catalogue = self.desk.catalogue
+        return (
+            remembered(partial(catalogue.finder.passage, sought))
+            if sought and catalogue.shelves.with_files()
+            else None
         )

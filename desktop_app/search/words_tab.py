@@ -119,6 +119,7 @@ class WordsTab(Question):
             else (),
             reasons=partial(words_on_card, like.title if like else meant, reply.stems),
             stems=reply.stems,
+            found_in=self.finding_in_files(reply.in_files),
             convincing=reply.convincing,
             choices={DESCRIPTORS: terms} if terms else {},
         )

@@ -89,6 +89,12 @@ def choose_files(parent: QWidget | None, title: str, filters: str) -> list[Path]
     return _chosen_in(dialog, title)
 
 
+def choose_folder(parent: QWidget | None, title: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(_last_folder(title)))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return next(iter(_chosen_in(dialog, title)), None)
+
+
 def _last_folder(title: str) -> Path:
     usual = user_documents_path() if user_documents_path().is_dir() else Path.home()
     return Path(preferences.recall(f"folder: {title}", usual))

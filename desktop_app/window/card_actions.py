@@ -1,10 +1,8 @@
 """What the main window's menus do to cards, and the windows that they open."""
 
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pyroaring import BitMap
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
@@ -93,6 +91,11 @@ class CardActions(QObject):
         queue = None
         if hits and self._browser.side_bar.shelf in (TO_FINISH, TO_INDEX):
             queue = hits.filed_ids(table.currentIndex().row() + 1, len(hits))
+        elif hits and card.to_check:
+            unfinished = self._desk.catalogue.shelves.unfinished()
+            queue = [
+                one for one in hits.filed_ids(table.currentIndex().row() + 1, len(hits)) if one in unfinished
+            ]
         self.editor.start(card, queue)
 
     def work_through(self, shelf: Shelf) -> None:
@@ -280,13 +283,3 @@ class CardActions(QObject):
         from desktop_app.exchange.export_dialog import export_cards  # noqa: PLC0415
 
         export_cards(self._window, self._desk, self._browser.table.cards.hits, self._browser.selected())
-
-    def import_file(self, path: Path | None = None) -> None:
-        from desktop_app.exchange.import_dialog import ImportDialog  # noqa: PLC0415
-
-        path = path or messages.choose_file(self._window, "Import", "All files (*)")
-        if path:
-            dialog = ImportDialog(self._window, self._desk, path)
-            if messages.run_modal(dialog) and dialog.report:
-                self._browser.show_imported(BitMap([*dialog.report.added, *dialog.report.updated_ids]))
-                self._offer_undo(f"Imported: {dialog.report.summary}.")

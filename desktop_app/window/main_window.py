@@ -6,12 +6,14 @@ from PySide6.QtCore import QByteArray, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow
 
-from database import preferences
+from database import Card, preferences
 from desktop_app.desk.desk import Desk
+from desktop_app.files import attaching
 from desktop_app.widgets import look, messages, work
 from desktop_app.window import shelves
 from desktop_app.window.browser import Browser
 from desktop_app.window.card_actions import CardActions
+from desktop_app.window.file_actions import FileActions
 from desktop_app.window.menus import Menus
 from desktop_app.window.program_actions import ProgramActions
 
@@ -31,7 +33,13 @@ class MainWindow(QMainWindow):
         self.browser = Browser(desk)
         self.summary = look.label(soft=True)
         self.cards = CardActions(self, desk, self.browser, self.banner)
-        self.menus = Menus(self, program, desk, self.browser, self.cards)
+        self.files = FileActions(self, desk, self.browser, self.banner, self.cards.edit_card)
+        self.menus = Menus(self, program, desk, self.browser, self.cards, self.files)
+        self.reading_button = look.tool_button("", "pause")
+        self.reading_button.clicked.connect(self._pause_or_go_on)
+        self.statusBar().addPermanentWidget(self.reading_button)
+        self.reading_button.hide()
+        desk.file_reading.progressed.connect(self._show_reading)
         self.restore_button = look.button("Restore", self.cards.restore, "restore")
         body = look.column(self.notice, self.browser, self.banner, stretch=self.browser)
         body.setContentsMargins(8, 0, 10, 0)
@@ -51,7 +59,7 @@ class MainWindow(QMainWindow):
         self.browser.details.descriptor_chosen.connect(self.cards.search)
         self.browser.side_bar.chosen.connect(self.cards.open_saved_search)
         self.browser.empty.new_card.connect(self.cards.new_card)
-        self.browser.empty.import_file.connect(self.cards.import_file)
+        self.browser.empty.import_file.connect(self.files.choose_import)
         desk.changed.connect(self._on_change)
         desk.outage.connect(self._show_state)
         desk.put_back.connect(self._show_notice)
@@ -76,6 +84,23 @@ class MainWindow(QMainWindow):
         elif history.redo_label and history.redo_label != self._last_undone:
             self.banner.say(f"Undone: {history.redo_label}", "done")
         self._last_undone = history.redo_label
+
+    def _show_reading(self, stage: str) -> None:
+        self.reading_button.setText(stage)
+        self.reading_button.setToolTip("Click to pause. Searches find what has been read so far.")
+        self.reading_button.setIcon(look.icon("pause"))
+        self.reading_button.setVisible(bool(stage))
+
+    def _pause_or_go_on(self) -> None:
+        reading = self.desk.file_reading
+        if reading.is_paused:
+            self._show_reading("")
+            reading.go_on()
+        else:
+            reading.pause()
+            self.reading_button.setText("Go on reading files")
+            self.reading_button.setToolTip("")
+            self.reading_button.setIcon(look.icon("play"))
 
     def _show_state(self, outage: str) -> None:
         if outage:
@@ -107,19 +132,24 @@ class MainWindow(QMainWindow):
         self.restore_button.setEnabled(self.browser.table.selectionModel().hasSelection())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if attaching.dropped(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        paths = attaching.dropped(event.mimeData())
+        table = self.browser.table
+        place = table.viewport().mapFrom(self, event.position().toPoint())
+        card = (
+            table.cards.card(table.indexAt(place).row()) if table.viewport().rect().contains(place) else None
+        )
         # After the drop is over, or the program it came from would hang until the dialog closes.
-        QTimer.singleShot(0, self, lambda: self._open_or_import(path))
+        QTimer.singleShot(0, self, lambda: self._open_or_take(paths, card))
 
-    def _open_or_import(self, path: Path) -> None:
-        if path.suffix.lower() == ".notchcard":
-            self.program.open(str(path))
+    def _open_or_take(self, paths: list[Path], dropped_on: Card | None) -> None:
+        if paths[0].suffix.lower() == ".notchcard":
+            self.program.open(str(paths[0]))
         else:
-            self.cards.import_file(path)
+            self.files.take(paths, None if dropped_on and dropped_on.trashed else dropped_on)
 
     def may_close(self) -> bool:
         return self.browser.details.may_leave() and (

@@ -26,6 +26,7 @@ from desktop_app.window import shelves
 from desktop_app.window.about import show_about
 from desktop_app.window.browser import Browser
 from desktop_app.window.card_actions import CardActions
+from desktop_app.window.file_actions import FileActions
 from desktop_app.window.program_actions import ProgramActions
 
 _UNDO = "&Undo"
@@ -36,12 +37,19 @@ class Menus:
     """Puts the menus and the tool bar on a window, and enables only the actions that can be used."""
 
     def __init__(
-        self, window: QMainWindow, program: ProgramActions, desk: Desk, browser: Browser, cards: CardActions
+        self,
+        window: QMainWindow,
+        program: ProgramActions,
+        desk: Desk,
+        browser: Browser,
+        cards: CardActions,
+        files: FileActions,
     ) -> None:
         self._window = window
         self._desk = desk
         self._browser = browser
         self._cards = cards
+        self._files = files
         self._add_file_menu(program)
         self._add_edit_menu()
         self._add_view_menu()
@@ -79,7 +87,8 @@ class Menus:
         if not program.search_only:
             self._add_ways_to_open(menu, program)
             menu.addSeparator()
-            self._add(menu, "&Import…", self._cards.import_file, "Ctrl+I", "tray-arrow-down", writes=True)
+            self._add(menu, "&Import…", self._files.choose_import, "Ctrl+I", "tray-arrow-down", writes=True)
+            self._add(menu, "Import a folder of &PDFs or scans…", self._files.choose_folder, writes=True)
             self._add(menu, "&Export…", self._cards.export, icon="tray-arrow-up")
             menu.addSeparator()
             self._add_upkeep(menu, program)
@@ -104,6 +113,13 @@ class Menus:
         add("Copy to a ser&ver…", program.copy_to_server)
         self.settings = add("Se&ttings…", program.change_settings, icon="cog-outline")
         self.fields = add("Fiel&ds and code lists…", self._opens(FieldsDialog), writes=True)
+        self.sources = add("&Look-up and scanning…", self._show_sources, writes=True)
+
+    def _show_sources(self) -> None:
+        # It brings in the file formats, which are slow to import.
+        from desktop_app.window.sources_dialog import SourcesDialog  # noqa: PLC0415
+
+        messages.run_modal(SourcesDialog(self._window, self._desk))
 
     def _add_edit_menu(self) -> None:
         menu = self._window.menuBar().addMenu("&Edit")
@@ -153,6 +169,10 @@ class Menus:
         menu.addSeparator()
         self.edit_card = add("&Edit card", cards.edit_card, "Ctrl+E; F2", "pencil-outline", writes=True)
         self.copy_card = add("&Copy as a new card", cards.copy_card, "Ctrl+D", "content-copy", writes=True)
+        self.attach = add(
+            "Attach fi&les…", self._files.choose_attachments, "Ctrl+Shift+A", "paperclip", writes=True
+        )
+        self.open_file = add("O&pen its file", self._open_file, "F3")
         self.edit_selected = add(
             "Edit the selected cards at &once…", cards.edit_selected, "Ctrl+Shift+E", writes=True
         )
@@ -174,12 +194,20 @@ class Menus:
             self._browser.table,
             self.edit_card,
             self.copy_card,
+            self.attach,
+            self.open_file,
             self.edit_selected,
             self.compare_indexing,
             self.card_history,
             self.trash,
             self.restore,
         )
+
+    def _open_file(self) -> None:
+        details = self._browser.details
+        if (card := details.card) and card.files:
+            passage = details.found_in(card)
+            details.open_file(passage.file if passage else card.files[0])
 
     def _show_names(self) -> None:
         # Comparing names needs rapidfuzz, which takes about 10 ms to import.
@@ -298,10 +326,18 @@ class Menus:
         _name_step(self.redo, _REDO, catalogue.history.redo_label)
         for action in (self.copy_card, self.card_history, self.print_cards, self.print_bibliography):
             action.setEnabled(selected)
-        for action in (self.edit_card, self.edit_selected, self.trash, self.more_like_this, self.lend):
+        for action in (
+            self.edit_card,
+            self.attach,
+            self.edit_selected,
+            self.trash,
+            self.more_like_this,
+            self.lend,
+        ):
             action.setEnabled(selected and not in_trash)
         for action in (self.open_saved_search, self.remove_saved_search):
             action.setEnabled(bool(shelf.query))
+        self.open_file.setEnabled(bool(card and card.files))
         self.restore.setEnabled(selected and in_trash)
         self.take_back.setEnabled(selected and bool(catalogue.loans.all()))
         self.compare_indexing.setEnabled(bool(card and card.kind == "clipping"))

@@ -30,7 +30,11 @@ def sql(path, statement):
 
 def test_the_migrations_make_the_declared_tables(catalogue):
     with catalogue._store.reading() as connection:
-        options = {"include_name": lambda name, *_: not (name or "").startswith("card_words")}
+        options = {
+            "include_name": lambda name, *_: (
+                not (name or "").startswith(("card_words", "file_words", "file_parts"))
+            )
+        }
         assert compare_metadata(MigrationContext.configure(connection, opts=options), tables.metadata) == []
 
 

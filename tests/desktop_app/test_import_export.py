@@ -216,7 +216,7 @@ def test_the_main_window_lists_what_was_just_imported(window, hands, qtbot, tmp_
         click(dialog, "Import")
 
     hands.expect(agree)
-    window.cards.import_file(path)
+    window.files.take([path])
     assert (window.browser.side_bar.shelf.name, window.browser.summary) == ("Last import", "2 cards")
 
 

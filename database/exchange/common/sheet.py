@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from database.model.machine_reading import MachineReading
+
 # A list when the file itself keeps repeated values apart.
 Cell = str | list[str]
 
@@ -53,6 +55,7 @@ class Row:
     extras: dict[str, str] = field(default_factory=dict)
     unread: dict[str, str] = field(default_factory=dict)
     trashed: bool = False
+    to_check: MachineReading | None = None
     # Its id in the catalogue that it came from, by which that catalogue's loans and requests name it.
     card_id: int | None = None
     # Notchcard wrote it, so nothing in it is to be tidied or guessed at.

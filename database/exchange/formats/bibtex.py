@@ -232,7 +232,7 @@ def _date(fields: dict[str, str]) -> str:
     # Fullest first: the fields that each reading uses up, and its text.
     repeated = ("year", "month", "day") if f"-{day.zfill(2)}" in date else ("year", "month")
     readings = (
-        (("date", *repeated) if year in date else ("date",), date),
+        (("date", *repeated) if year in date.replace("X", "0") else ("date",), date),
         (("year", "month", "day"), f"{year} {month} {day}" if year and month else ""),
         (("year", "month"), f"{year} {month}" if year and month.isdecimal() else ""),
         (("year", "month"), f"{month} {year}" if year and month else ""),
@@ -243,6 +243,8 @@ def _date(fields: dict[str, str]) -> str:
             for name in names:
                 fields.pop(name, None)
             return found
+    if year and date.startswith(year):
+        del fields["date"]
     return latex.plain_text(fields.pop("year", "") or fields.pop("date", ""))
 
 

@@ -13,6 +13,7 @@ from database.model.card import Card
 from database.model.coded_fields import SubjectTerms
 from database.model.fields import meaning_of
 from database.model.kinds import KINDS
+from database.model.machine_reading import MachineReading
 from database.model.name_fields import NOTES, NameNotes
 from database.text import tidy_line, tidy_paragraphs, to_json
 
@@ -93,6 +94,8 @@ def _row(place: str, card: Any) -> Row:
         tidy = tidy_paragraphs if name == "extras" else tidy_line
         if isinstance(card.get(name), dict):
             texts.update({tidy_line(key): tidy(_text(value)) for key, value in card.pop(name).items()})
+    if row.kind:
+        _take_files(row, card)
     card.pop("date_edtf", None)
     if wording := card.pop("date_as_written", None):
         # Someone may have corrected the plain date in the file.
@@ -104,6 +107,19 @@ def _row(place: str, card: Any) -> Row:
         if cell := _cell(name, value):
             row.cells[tidy_line(name) or "Unnamed"] = cell
     return row
+
+
+def _take_files(row: Row, card: dict[str, Any]) -> None:
+    if isinstance(card.get("files"), list):
+        row.extras["Files that were attached"] = tidy_line("; ".join(map(_text, card.pop("files"))))
+        row.remarks.append(
+            "JSON has only the names of its files. Attach them again, or restore a backup instead."
+        )
+    if isinstance(card.get("to_check"), dict):
+        try:
+            row.to_check = MachineReading.from_state(card.pop("to_check"))
+        except (TypeError, ValueError, OverflowError):
+            row.to_check = MachineReading()
 
 
 def write_catalogue(cards: Iterable[Card], contents: Contents, path: Path, with_ids: bool) -> int:

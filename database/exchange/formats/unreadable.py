@@ -16,7 +16,9 @@ _BY_FIRST_BYTES = {
     rb"\0\x01\0\0\0\x02\0\x01\0\x05\0\x02\0\x02\xc0HBAM": f"a FileMaker database. {_EXPORT_A_TABLE}",
     rb"[\x03\x30\x31\x83\x8b\xf5].[\x01-\x0c][\x01-\x1f].{8}\0\0": f"a dBASE or FoxPro table. {_EXPORT_A_TABLE}",
     rb"\{\\rtf": "a word processor's document. Save it as plain text first",
-    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*": "a picture, not a file of records",
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*": (
+        "a picture, not a file of records. If it shows catalogue cards, import it with --format scanned-cards"
+    ),
     rb"Rar!|7z\xbc\xaf|\xfd7zXZ|BZh\d1AY|\x1f\x8b": "compressed in a way that Notchcard does not unpack. Unpack it first",
 }  # fmt: skip
 _BY_TAGS = {

@@ -77,6 +77,10 @@ class Names:
     others: list[Mention]
 
 
+def is_given_name(word: str) -> bool:
+    return fold(word) in _GIVEN
+
+
 def names_in(sentences: list[Sentence]) -> Names:
     mentions = [part for sentence in sentences for run in _runs(sentence) for part in _split_at_title(run)]
     alone: dict[str, list[Mention]] = {}

@@ -1,6 +1,7 @@
 """Format 2: revisions are times, and are listed. Loans, requests and dismissed duplicates have tables.
 
 A date that is not exact is stored in its own words. The words of the word index can be listed.
+Cards can have files, whose text is indexed by page.
 """
 
 import base64
@@ -23,7 +24,17 @@ down_revision = "1"
 
 _REVISION = sa.BigInteger().with_variant(sa.Integer, "sqlite")
 _WITH_REVISIONS = ("catalogue", "documents", "terms", "cards", "postings", "steps", "earlier_states")
-_NEW_TABLES = ("revisions", "loans", "requests", "handed_cards", "different_cards")
+_NEW_TABLES = (
+    "revisions",
+    "loans",
+    "requests",
+    "handed_cards",
+    "different_cards",
+    "files",
+    "file_pages",
+    "file_words",
+    "file_parts",
+)
 _documents = sa.table("documents", sa.column("name"), sa.column("content"))
 _earlier = sa.table("earlier_states", *map(sa.column, ("subject", "key", "revision", "state")))
 
@@ -40,6 +51,7 @@ def upgrade() -> None:
     _move_requests(card_ids)
     _move_different_cards(card_ids)
     _read_unread_dates()
+    _make_tables_for_files(on_server)
     if on_server:
         for table in _NEW_TABLES:
             _share_like_cards(table)
@@ -53,6 +65,35 @@ def _key(name: str, *more: Any) -> "sa.Column[int]":
 
 def _texts(*names: str) -> "list[sa.Column[str]]":
     return [sa.Column(name, sa.Text, nullable=False) for name in names]
+
+
+def _make_tables_for_files(on_server: bool) -> None:
+    op.create_table(
+        "files",
+        _key("id"),
+        *_texts("digest"),
+        *(sa.Column(name, sa.Integer, nullable=False) for name in ("pages", "pages_read")),
+        sa.Column("is_done", sa.Boolean, nullable=False),
+        *_texts("problem"),
+    )
+    op.create_index("files_by_digest", "files", ["digest"], unique=True)
+    op.create_table(
+        "file_pages",
+        sa.Column("id", _REVISION, primary_key=True, autoincrement=False),
+        sa.Column("text", sa.LargeBinary, nullable=False),
+    )
+    if not on_server:
+        op.execute("CREATE VIRTUAL TABLE file_words USING fts5(words, stems, content='', tokenize='ascii')")
+        return
+    op.execute("CREATE TABLE file_words (rowid bigint PRIMARY KEY, words tsvector, stems tsvector)")
+    op.execute("CREATE INDEX file_words_by_word ON file_words USING gin (words)")
+    op.execute("CREATE INDEX file_words_by_stem ON file_words USING gin (stems)")
+    op.create_table(
+        "file_parts",
+        sa.Column("digest", sa.Text, primary_key=True),
+        _key("part"),
+        sa.Column("content", sa.LargeBinary, nullable=False),
+    )
 
 
 def _add_counter(name: str, last: int) -> None:

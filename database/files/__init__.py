@@ -1,0 +1,1 @@
+"""Files on cards: attaching them, reading their text, and drafting cards from them."""

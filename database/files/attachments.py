@@ -1,0 +1,120 @@
+"""`catalogue.attachments`: putting files on cards, and getting them out again."""
+
+import shutil
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from database import progress
+from database.errors import CatalogueError
+from database.files.texts import with_full_text
+from database.model.attachment import Attachment
+from database.model.card import Card
+from database.search.hits import read_cards
+from database.storage import postings
+from database.storage.file_contents import Contents, digest_of, parts_of
+from database.storage.journal import Journal
+from database.text import count_of, printable_name, tidy_line
+from database.whole_file import replacing
+
+# The window offers to link to a larger one.
+LARGE = 200_000_000
+
+
+def described(path: Path) -> Attachment:
+    """As it would be kept."""
+    size = _size_of(path)
+    try:
+        return Attachment(tidy_line(printable_name(path.name)) or "File", size, digest_of(parts_of(path)))
+    except OSError as error:
+        raise CatalogueError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def linked(path: Path) -> Attachment:
+    if printable_name(str(path.absolute())) != str(path.absolute()):
+        raise CatalogueError(
+            f"{printable_name(path.name)} has a name that cannot be stored. Rename it first."
+        )
+    return Attachment(path.name, _size_of(path), path=str(path.absolute()))
+
+
+def _size_of(path: Path) -> int:
+    try:
+        if path.is_dir():
+            raise CatalogueError(f"{path} is a folder. Attach the files in it.")
+        if not path.is_file():
+            raise CatalogueError(f"There is no file at {printable_name(str(path))}.")
+        return path.stat().st_size
+    except OSError as error:
+        raise CatalogueError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+class Attachments:
+    """A content is kept before any card has it, and stays as long as the history does. So Undo always finds it."""
+
+    def __init__(self, journal: Journal, contents: Contents) -> None:
+        self._journal = journal
+        self._cache = journal.cache
+        self._contents = contents
+
+    def keep(self, path: Path, file: Attachment | None = None) -> Attachment:
+        """Takes a copy, for a card that is yet to be saved. `file` is what `described` gave, if that is known."""
+        self._cache.store.require_writable()
+        file = file or described(path)
+        # Bringing a file again mends a damaged copy of it.
+        if not (self._contents.has(file.digest) and self._contents.is_sound(file.digest)):
+            self._contents.put(file.digest, parts_of(path))
+        return file
+
+    def attach(self, card_id: int, paths: Sequence[Path], link: bool = False) -> list[Attachment]:
+        """As one step. Returns those that the card did not have yet."""
+        files = [
+            linked(path) if link else self.keep(path) for path in progress.counted("Copying files", paths, 1)
+        ]
+        return self.add(card_id, files)
+
+    def add(self, card_id: int, files: Iterable[Attachment]) -> list[Attachment]:
+        with self._journal.change("") as change:
+            record = change.record(card_id)
+            if record is None:
+                raise CatalogueError("That card is no longer in the catalogue.")
+            known = {file.digest or file.path for file in record.files}
+            new = list(
+                {
+                    file.digest or file.path: file
+                    for file in files
+                    if (file.digest or file.path) not in known
+                }.values()
+            )
+            if any(file.digest and not self._contents.has(file.digest) for file in new):
+                raise CatalogueError("Another desk has just erased the same file. Attach it again.")
+            what = f"“{new[0].name}”" if len(new) == 1 else count_of(len(new), "file")
+            change.label = f"Attach {what} to card {record.caption}"
+            record = replace(record, files=(*record.files, *new))
+            change.put_record(with_full_text(change.connection, record) if new else record)
+        return new
+
+    def take_off(self, card_id: int, file: Attachment) -> None:
+        with self._journal.change("") as change:
+            for record in change.records([card_id]):
+                change.label = f"Take “{file.name}” off card {record.caption}"
+                change.put_record(replace(record, files=tuple(one for one in record.files if one != file)))
+
+    def cards_with(self, digest: str) -> list[Card]:
+        """But for those in the trash."""
+        return read_cards(self._cache, list(self._cache.posted(postings.FILE, digest)))
+
+    def on_disk(self, file: Attachment) -> Path:
+        """For reading only. A kept file has no ending there."""
+        if file.digest:
+            return self._contents.on_disk(file.digest)
+        if not Path(file.path).is_file():
+            raise CatalogueError(
+                f"There is no file at {file.path}. It may have been moved, or its disk may be away."
+            )
+        return Path(file.path)
+
+    def save_copy(self, file: Attachment, target: Path) -> None:
+        source = self.on_disk(file)
+        with replacing(target) as draft:
+            shutil.copyfile(source, draft)

@@ -1,0 +1,107 @@
+"""Reads back a card that Notchcard has printed."""
+
+import re
+from statistics import median
+
+from database.files.describing.description import Description
+from database.files.reading.layout import Line, Page, run_on
+from database.model.date_wording import span_of
+from database.model.kinds import KINDS
+
+_CODE = re.compile(r"\d{1,3}/\d{1,3}|\(\d\)")
+_KINDS = {kind.label: kind.name for kind in KINDS.values()}
+_CORNER = re.compile(rf"({'|'.join(_KINDS)})? ?(.*)")
+_FURTHER = re.compile(r"\bCard \d+$")
+
+
+def _head(lines: list[Line], page: Page) -> tuple[int, str, str] | None:
+    """The place of the line with the number, and the kind and date at its right."""
+    for place, line in enumerate(lines[:3]):
+        right = " ".join(part.text for part in line.parted(2 * line.size) if part.left > 0.5 * page.width)
+        corner = _CORNER.fullmatch(right)
+        is_dated = (
+            corner
+            and re.search(r"\b(?:1[5-9]|20)\d\d", corner[2])
+            and not re.search(r"\d[.,/]\d|\d{5}", corner[2])
+            and span_of(corner[2]) is not None
+        )
+        if corner and (corner[1] or is_dated) and line.right > 0.85 * page.width:
+            return place, _KINDS.get(corner[1], "proposal"), corner[2]
+    return None
+
+
+def is_ours(lines: list[Line], page: Page) -> bool:
+    has_codes = any(_CODE.fullmatch(line.words[0].text) and "/" in line.words[0].text for line in lines[1:])
+    return has_codes or _head(lines, page) is not None
+
+
+def traced(lines: list[Line]) -> tuple[list[Line], list[str]]:
+    """The lines above the descriptors, and the descriptors, which stand in two columns after their codes."""
+    start = next(
+        (at for at, line in enumerate(lines) if at and _CODE.fullmatch(line.words[0].text)), len(lines)
+    )
+    middle = (min(line.left for line in lines) + max(line.right for line in lines)) / 2
+    second = min(
+        (
+            word.left
+            for line in lines[start:]
+            for word in line.words[1:]
+            if _CODE.fullmatch(word.text) and word.left > 0.8 * middle
+        ),
+        default=10 * middle,
+    )
+    names: list[str] = []
+    for is_second in (False, True):
+        rows = [
+            [word for word in line.words if (word.left > second - line.size) == is_second]
+            for line in lines[start:]
+        ]
+        # A code is known by standing left of the names, however it was read.
+        edge = min((row[1].left for row in rows if len(row) > 1 and _CODE.fullmatch(row[0].text)), default=0)
+        for row in filter(None, rows):
+            name = " ".join(word.text for word in row if word.right > edge)
+            if re.match(r"I\. |Continued|on next|next card", " ".join(word.text for word in row)):
+                break
+            if row[0].right <= edge:
+                names.append(name)
+            elif names:
+                names[-1] += f" {name}"
+    return lines[:start], [re.sub(r" ?— ?", " -- ", name) for name in names if name]
+
+
+def parted(lines: list[Line], page: Page) -> tuple[Description, list[Line], str, bool]:
+    """What its top and foot say; the lines between; any added heading; and whether it is a further card."""
+    lines, subjects = traced(
+        [line for line in lines if "Continued on next" not in line.text or len(line.words) > 4]
+    )
+    place, kind, date = _head(lines, page) or (0, "proposal", "")
+    found = Description(subjects=subjects, kind=kind)
+    first = lines[place].parted(
+        0.7 * lines[place].size if _FURTHER.search(lines[place].text) else 2 * lines[place].size
+    )[0]
+    has_number = first.left < 0.3 * page.width and (first is not lines[place] or len(first.words) < 5)
+    found.put("number", first.text if has_number else "")
+    found.put("date", date)
+    return found, lines[place + 1 :], run_on(lines[:place]), bool(_FURTHER.search(lines[place].text))
+
+
+def read_statements(found: Description, lines: list[Line]) -> None:
+    """The title is in bold type. The agency, producer or newspaper follows it."""
+    if not lines:
+        return
+    strokes = [median(word.stroke for word in line.words) for line in lines]
+    count = next((at for at, stroke in enumerate(strokes) if stroke < 0.82 * strokes[0]), len(lines))
+    # A clipping's subheads are not bold, but they are as large.
+    while found.kind == "clipping" and count < len(lines) and lines[count].size > 0.95 * lines[0].size:
+        count += 1
+    found.put("title", run_on(lines[:count]))
+    summary: list[Line] = []
+    for line in lines[count:]:
+        text = re.split(r" [·+*-] ", line.text)[0]
+        if text.startswith("By "):
+            found.put("authors", text.removeprefix("By "))
+        elif "publisher" not in found.values and not summary and len(line.words) < 12:
+            found.put("publisher", text)
+        elif summary or (line.size < 0.97 * lines[count].size and len(line.words) > 7):
+            summary.append(line)
+    found.put("abstract", run_on(summary))

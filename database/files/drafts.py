@@ -1,0 +1,253 @@
+"""`catalogue.drafts`: cards from PDFs, and from scans of catalogue cards. They wait under "To finish"."""
+
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from database import progress
+from database.cards.duplicates import Duplicates
+from database.cards.numbering import next_numbers
+from database.errors import Cancelled, CatalogueError
+from database.exchange.common.sheet import ImportOptions
+from database.exchange.import_report import ImportReport
+from database.files import attachments
+from database.files.attachments import Attachments
+from database.files.describing import as_cards, scanning, title_pages
+from database.files.describing.description import Description
+from database.files.drawer import DrawerCard, Repeats
+from database.files.reading import pages, sorts
+from database.files.reading.isolated import Reader, Unreadable
+from database.files.reading.pages import Source
+from database.files.texts import FileTexts
+from database.model.attachment import Attachment
+from database.model.card import Card, checked
+from database.model.filing import shelf_key
+from database.model.kinds import KINDS, PUBLICATION, Kind, kind_named
+from database.model.record import Record
+from database.storage.backups import Backups
+from database.storage.journal import Journal
+from database.text import count_of, printable_name
+
+
+@dataclass
+class _Draft:
+    """A card to be added, and which file or sheet it is from."""
+
+    place: str
+    card: Card
+
+
+class Drafts:
+    """An import is one step, after a backup. If it is cancelled, the cards that have been read are kept."""
+
+    def __init__(self, journal: Journal, backups: Backups, kept: Attachments, texts: FileTexts) -> None:
+        self._journal = journal
+        self._backups = backups
+        self._attachments = kept
+        self._texts = texts
+        self._duplicates = Duplicates(journal)
+
+    def from_documents(
+        self, paths: Sequence[Path], options: ImportOptions, dry_run: bool = False
+    ) -> ImportReport:
+        """A card for each file that is named, and for each PDF in a folder."""
+        report = ImportReport()
+        files = _gathered(paths, (sorts.PDF,), "PDF", report)
+        kind = self._kind(options) or PUBLICATION
+        drafts: list[_Draft] = []
+        seen: set[str] = set()
+
+        def take(reader: Reader, path: Path) -> None:
+            file = attachments.described(path)
+            if self._is_there(file, seen, report):
+                return
+            found, remark = _described(reader, Source.of(path))
+            if not dry_run:
+                self._attachments.keep(path, file)
+            card = as_cards.draft(found, kind, [file], remark)
+            drafts.append(_Draft(file.name, replace(card, number=next(iter(card.report_numbers), ""))))
+
+        self._take_each(files, take, report, dry_run)
+        self._add(drafts, paths, options, report, dry_run, numbering=kind)
+        return report
+
+    def from_scans(
+        self, paths: Sequence[Path], options: ImportOptions, dry_run: bool = False
+    ) -> ImportReport:
+        """A card for each catalogue card in the pictures or PDFs, with its picture."""
+        report = ImportReport()
+        files = _gathered(paths, (sorts.PDF, sorts.PICTURE), "picture or PDF", report)
+        cards: list[DrawerCard] = []
+        seen: set[str] = set()
+
+        def take(reader: Reader, path: Path) -> None:
+            if self._is_there(attachments.described(path), set(), report):
+                return
+            for card in self._scanned(reader, path, seen, report, dry_run):
+                if cards and cards[-1].is_continued_by(card):
+                    cards[-1].join(card)
+                else:
+                    cards.append(card)
+
+        self._take_each(files, take, report, dry_run)
+        with progress.watched_by(None):
+            self._add(self._drafts_of(cards, options), paths, options, report, dry_run)
+            if not dry_run:
+                self._texts.put({digest: text for card in cards for digest, text in card.texts.items()})
+        return report
+
+    def _kind(self, options: ImportOptions) -> Kind | None:
+        return kind_named(options.kind, self._journal.cache.kinds) if options.kind else None
+
+    def _take_each(
+        self, files: list[Path], take: Callable[[Reader, Path], None], report: ImportReport, dry_run: bool
+    ) -> None:
+        self._journal.cache.refresh()
+        if not dry_run:
+            self._backups.make_before_import(printable_name(files[0].name))
+        with Reader() as reader:
+            try:
+                for path in progress.counted("Reading", files, 1):
+                    take(reader, path)
+            except Cancelled:
+                report.remarks.append("It was stopped. Import the same files again to go on from there.")
+
+    def _is_there(self, file: Attachment, seen: set[str], report: ImportReport) -> bool:
+        having = self._attachments.cards_with(file.digest)
+        if having:
+            report.by_row.append((file.name, f"The file is on card {having[0].caption} already."))
+        elif file.digest in seen:
+            report.by_row.append((file.name, "It is a copy of an earlier file."))
+        is_there = bool(having) or file.digest in seen
+        report.already_there += is_there
+        seen.add(file.digest)
+        return is_there
+
+    def _scanned(
+        self, reader: Reader, path: Path, seen: set[str], report: ImportReport, dry_run: bool
+    ) -> Iterator[DrawerCard]:
+        source, name = Source.of(path), printable_name(path.name)
+        try:
+            if not source.has_pictures:
+                raise Unreadable("It is not a picture or a PDF.")
+            sheets = reader.call(pages.page_count, source)
+        except Unreadable as error:
+            report.by_row.append((name, str(error)))
+            return
+        for number in range(1, sheets + 1):
+            place = f"{name}, page {number}" if sheets > 1 else name
+            if sheets > 1:
+                progress.report(f"Reading {name}", number - 1, sheets)
+            try:
+                found = reader.call(scanning.read_sheet, source, name, number, sheets)
+                report.by_row += [] if found else [(place, "No typing was found on it.")]
+            except Unreadable as error:
+                report.by_row.append((place, str(error)))
+                continue
+            for one in found:
+                with tempfile.TemporaryDirectory(prefix="notchcard-") as folder:
+                    picture = Path(folder, "picture") if one.picture else path
+                    if one.picture:
+                        picture.write_bytes(one.picture)
+                    file = replace(attachments.described(picture), name=one.name)
+                    if self._is_there(file, seen, report):
+                        continue
+                    if not dry_run:
+                        self._attachments.keep(picture, file)
+                yield DrawerCard(one.name, one.card, [file], {file.digest: one.text})
+
+    def _drafts_of(self, cards: list[DrawerCard], options: ImportOptions) -> list[_Draft]:
+        repeats = Repeats()
+        for card in cards:
+            repeats.add(card)
+        drafts = []
+        for card in cards:
+            found = card.typed.description
+            kind = self._kind(options) or KINDS.get(found.kind, PUBLICATION)
+            drafts.append(
+                _Draft(card.place, as_cards.draft(found, kind, card.files, repeats.remark_on(card)))
+            )
+        return drafts
+
+    def _with_likeness_noted(self, card: Card) -> Card:
+        alike = next(iter(self._duplicates.like(card)), None)
+        if alike is None or card.to_check is None or "It repeats" in card.to_check.remark:
+            return card
+        remark = (
+            f"{card.to_check.remark} It may repeat card {alike.caption}, which is in the catalogue.".strip()
+        )
+        return replace(card, to_check=replace(card.to_check, remark=remark))
+
+    def _add(
+        self, drafts: list[_Draft], paths: Sequence[Path], options: ImportOptions, report: ImportReport, dry_run: bool,
+        numbering: Kind | None = None,
+    ) -> None:  # fmt: skip
+        """A card without a number gets the next of `numbering`'s, if that kind has a sequence."""
+        cache = self._journal.cache
+        name = printable_name(paths[0].name) if len(paths) == 1 else count_of(len(paths), "file")
+        with progress.watched_by(None):
+            cards = [self._with_likeness_noted(checked(one.card, kinds=cache.kinds)) for one in drafts]
+            with self._journal.trial() if dry_run else self._journal.change(f"Import {name}") as change:
+                change.queues_for_printing = options.to_print
+                numbers = next_numbers(change.connection, numbering) if numbering else iter(())
+                for draft, card in zip(drafts, cards, strict=True):
+                    record = Record.of(
+                        replace(card, number=card.number or next(numbers, "")), change.new_card_id(), ()
+                    )
+                    change.put_record(record)
+                    report.added.append(record.id)
+                    if card.to_check and card.to_check.remark:
+                        report.by_row.append((draft.place, card.to_check.remark))
+        if drafts:
+            report.remarks.append(
+                "They were read by machine, and wait under “To finish” until someone has checked them."
+            )
+
+
+def _described(reader: Reader, source: Source) -> tuple[Description, str]:
+    """With a remark, if nothing could be read."""
+    try:
+        found = reader.call(title_pages.describe, source) if source.has_pictures else Description()
+    except Unreadable as error:
+        return Description(), str(error)
+    return (
+        found,
+        "" if "title" in found.values else "No title was found in it, so the card has the file's name.",
+    )
+
+
+def _gathered(paths: Sequence[Path], wanted: tuple[str, ...], noun: str, report: ImportReport) -> list[Path]:
+    """The files that are named, and those of the wanted sorts in the folders, at any depth."""
+    files = []
+    passed_over = 0
+    try:
+        for path in paths:
+            within = [
+                one
+                for one in path.rglob("*")
+                if one.is_file() and not any(part.startswith(".") for part in one.relative_to(path).parts)
+            ]
+            fitting = [
+                one
+                for one in progress.counted("Looking at the files", within)
+                if sorts.sort_of(one, one.name) in wanted
+            ]
+            passed_over += len(within) - len(fitting)
+            files += (
+                sorted(fitting, key=lambda one: [shelf_key(printable_name(part)) for part in one.parts])
+                if path.is_dir()
+                else [path]
+            )
+    except OSError as error:
+        raise CatalogueError(f"Cannot read {error.filename}: {error.strerror}.") from error
+    if not files:
+        hint = (
+            " For pictures of catalogue cards, use --format scanned-cards."
+            if len(wanted) == 1 and passed_over
+            else ""
+        )
+        raise CatalogueError(f"There is no {noun} in {printable_name(paths[0].name)}.{hint}")
+    if passed_over:
+        report.remarks.append(f"Passed over, being no {noun}: {count_of(passed_over, 'file')}.")
+    return files

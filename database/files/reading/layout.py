@@ -1,0 +1,113 @@
+"""Words and lines with their places on a page, whether a PDF states them or OCR has found them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+from database.model.pasted_text import as_one_line
+
+SURE = 100.0
+
+
+@dataclass(frozen=True)
+class Word:
+    """Its place is measured from the top left of the page, in any one unit."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    # Of the type, in the same unit.
+    size: float
+    confidence: float = SURE
+    is_bold: bool = False
+    # How thick its letters are, where that has been measured.
+    stroke: float = 0
+
+
+@dataclass(frozen=True)
+class Line:
+    """Words that stand side by side, from the left."""
+
+    words: tuple[Word, ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def left(self) -> float:
+        return self.words[0].left
+
+    @property
+    def right(self) -> float:
+        return self.words[-1].right
+
+    @property
+    def top(self) -> float:
+        return median(word.top for word in self.words)
+
+    @property
+    def bottom(self) -> float:
+        return median(word.bottom for word in self.words)
+
+    @property
+    def size(self) -> float:
+        """That of most of its letters."""
+        return median(word.size for word in self.words for _ in word.text)
+
+    @property
+    def is_bold(self) -> bool:
+        return 2 * sum(len(word.text) for word in self.words if word.is_bold) > len(self.text)
+
+    @property
+    def confidence(self) -> float:
+        return sum(word.confidence * len(word.text) for word in self.words) / sum(
+            len(one.text) for one in self.words
+        )
+
+    def parted(self, gap: float) -> list["Line"]:
+        """At each space that is wider than `gap`."""
+        parts = [[self.words[0]]]
+        for word in self.words[1:]:
+            if word.left - parts[-1][-1].right > gap:
+                parts.append([])
+            parts[-1].append(word)
+        return [Line(tuple(part)) for part in parts]
+
+
+@dataclass(frozen=True)
+class Page:
+    """Its lines are in reading order."""
+
+    lines: list[Line]
+    width: float
+    height: float
+    is_scanned: bool = False
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for line in self.lines for word in line.words]
+
+
+def in_rows(words: Iterable[Word]) -> list[Line]:
+    """Right across the page, from the top."""
+    rows: list[list[Word]] = []
+    for word in sorted(words, key=lambda one: one.top + one.bottom):
+        middle = (word.top + word.bottom) / 2
+        if rows and middle - median((one.top + one.bottom) / 2 for one in rows[-1]) < 0.5 * word.size:
+            rows[-1].append(word)
+        else:
+            rows.append([word])
+    return [Line(tuple(sorted(row, key=lambda one: one.left))) for row in rows]
+
+
+def run_on(lines: Sequence[Line] | Sequence[str], known: Iterable[str] = ()) -> str:
+    """As one line, with divided words made whole. `known` are folded words that are written without a hyphen."""
+    texts = (line if isinstance(line, str) else line.text for line in lines)
+    return as_one_line("\n".join(texts), frozenset(known).__contains__)

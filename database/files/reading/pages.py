@@ -1,0 +1,178 @@
+"""What the helper process is asked about a file of any sort. Pages count from 1."""
+
+import re
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from PIL import Image, ImageOps, ImageStat
+
+from database.files.reading import documents, ocr, pdfs, pictures, sorts
+from database.files.reading.isolated import Unreadable
+from database.files.reading.layout import Page, Word, in_rows
+from database.model.machine_reading import Box
+from database.text import matching_spans, tidy_paragraphs
+
+_SECONDS_FOR_A_BATCH = 2.0
+_MOST_IN_A_BATCH = 100
+_LONGEST_PAGE = 100_000
+_DOTS_FOR_OCR = 300
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file on the disk, and its sort."""
+
+    path: Path
+    sort: str
+
+    @classmethod
+    def of(cls, path: Path, name: str = "") -> "Source":
+        return cls(path.absolute(), sorts.sort_of(path, name or path.name))
+
+    @property
+    def has_pictures(self) -> bool:
+        return self.sort in (sorts.PDF, sorts.PICTURE)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A page to show: three bytes a pixel, row by row."""
+
+    width: int
+    height: int
+    pixels: bytes
+    pages: int
+
+
+def page_count(source: Source) -> int:
+    if source.sort == sorts.PDF:
+        with pdfs.opened(source.path) as document:
+            return len(document)
+    if source.sort == sorts.PICTURE:
+        return pictures.page_count(source.path)
+    return len(_written_pages(source))
+
+
+def _written_pages(source: Source) -> list[str]:
+    if source.sort == sorts.OLD_WORD:
+        raise Unreadable("Its text is not read. For that, save it as .docx or PDF.")
+    if source.sort == sorts.WORD:
+        return documents.pages_of_document(source.path)
+    return documents.pages_of_text(source.path) if source.sort == sorts.TEXT else []
+
+
+def next_texts(source: Source, start: int, last: int) -> list[str]:
+    """Of the page `start`, and of as many more as can be read in a moment."""
+    numbers = range(start, min(last + 1, start + _MOST_IN_A_BATCH))
+    until = time.monotonic() + _SECONDS_FOR_A_BATCH
+    if source.sort == sorts.PDF:
+        with pdfs.opened(source.path) as document:
+            in_time = (number for number in numbers if number == start or time.monotonic() < until)
+            texts = [_text_of(document[number - 1]) for number in in_time]
+    elif source.sort == sorts.PICTURE:
+        texts = [_recognised(pictures.page(source.path, start))]
+    else:
+        texts = _written_pages(source)[start - 1 : numbers.stop - 1]
+    return [tidy_paragraphs(text[:_LONGEST_PAGE]) for text in texts]
+
+
+def _text_of(page: object) -> str:
+    text = pdfs.text_of(page)
+    if pdfs.needs_ocr(page, text):
+        return f"{_recognised(pdfs.picture_of(page, _DOTS_FOR_OCR))}\n{text}"
+    return text
+
+
+def _recognised(picture: Image.Image) -> str:
+    page, _ = ocr.read_any_way_up(for_ocr(picture))
+    # What is found in a photograph or a drawing is mostly noise.
+    return undivided("\n".join(line.text for line in page.lines if line.confidence > 35))
+
+
+def undivided(text: str) -> str:
+    return re.sub(r"(?<=[^\W\d_]{2})-\n(?=[a-zäöüé])", "", text)
+
+
+def for_ocr(picture: Image.Image) -> Image.Image:
+    """Grey, and large enough for its letters to be read."""
+    grey = ImageOps.autocontrast(picture.convert("L"))
+    if max(grey.size) < 1400:
+        factor = min(3, 1500 / max(grey.size))
+        return grey.resize(
+            (round(grey.width * factor), round(grey.height * factor)), Image.Resampling.BICUBIC
+        )
+    return grey
+
+
+def whole_picture(source: Source, number: int, dots_per_inch: float = _DOTS_FOR_OCR) -> Image.Image:
+    if source.sort == sorts.PICTURE:
+        return pictures.page(source.path, number)
+    with pdfs.opened(source.path) as document:
+        return pdfs.picture_of(document[number - 1], dots_per_inch)
+
+
+def picture(source: Source, number: int, width: int) -> Picture:
+    """At most so many pixels wide. A page beyond the last is the last."""
+    pages = page_count(source)
+    number = max(1, min(number, pages))
+    if source.sort == sorts.PDF:
+        with pdfs.opened(source.path) as document:
+            page = document[number - 1]
+            shown = pdfs.picture_of(page, 72 * width / max(1, page.get_width()))
+    else:
+        shown = pictures.page(source.path, number).convert("RGB")
+    shown.thumbnail((width, 4 * width), Image.Resampling.LANCZOS)
+    return Picture(shown.width, shown.height, shown.tobytes(), pages)
+
+
+def layout(source: Source, number: int, afresh: bool = False) -> Page:
+    """With `afresh`, a scan is read again even if it has a text, which older programs made badly."""
+    if source.sort == sorts.PDF:
+        with pdfs.opened(source.path) as document:
+            page = document[number - 1]
+            if not (pdfs.needs_ocr(page, pdfs.text_of(page)) or (afresh and pdfs.has_hidden_text(page))):
+                return pdfs.layout_of(page)
+    return ocr.read(for_ocr(whole_picture(source, number)))
+
+
+def box_of(word: Word, page: Page) -> Box:
+    return Box(
+        word.left / page.width, word.top / page.height, word.right / page.width, word.bottom / page.height
+    )
+
+
+def places_of(source: Source, number: int, stems: frozenset[str]) -> list[Box]:
+    """Where the words stand on a page."""
+    page = layout(source, number)
+    return [box_of(word, page) for word in page.words if matching_spans(word.text, stems)]
+
+
+def text_within(source: Source, number: int, box: Box) -> str:
+    """With its line ends."""
+    if source.sort == sorts.PDF:
+        with pdfs.opened(source.path) as document:
+            page = pdfs.layout_of(document[number - 1])
+        if within := [word for word in page.words if _is_within(box_of(word, page), box)]:
+            return "\n".join(line.text for line in in_rows(within))
+    whole = for_ocr(whole_picture(source, number))
+    part = whole.crop(
+        (
+            round(box.left * whole.width),
+            round(box.top * whole.height),
+            round(box.right * whole.width),
+            round(box.bottom * whole.height),
+        )
+    )
+    if min(part.size) < 8:
+        return ""
+    found = ocr.read(ImageOps.expand(part, 30, fill=round(ImageStat.Stat(part).median[0])), ocr.ONE_BLOCK)
+    # The drag may have caught the feet of the line above.
+    return "\n".join(line.text for line in found.lines if line.confidence > 30 or len(found.lines) == 1)
+
+
+def _is_within(word: Box, box: Box) -> bool:
+    return (
+        box.left <= (word.left + word.right) / 2 <= box.right
+        and box.top <= (word.top + word.bottom) / 2 <= box.bottom
+    )

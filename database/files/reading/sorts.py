@@ -1,0 +1,35 @@
+"""What sort of file something is, by its first bytes."""
+
+import re
+from pathlib import Path
+
+PDF, PICTURE, WORD, OLD_WORD, TEXT, OTHER = "pdf", "picture", "word", "old word", "text", "other"
+_PICTURE = re.compile(
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II[*+]\0|MM\0[*+]|RIFF....WEBP|BM....\0\0\0\0", re.DOTALL
+)
+_TEXT_ENDINGS = (".txt", ".text", ".md", ".csv", ".tsv", ".log", ".tex", ".rst", ".srt", ".vtt", "")
+
+
+def sort_of(path: Path, name: str) -> str:
+    """`name` is what the file is called, which a kept one's path does not tell."""
+    with path.open("rb") as file:
+        start = file.read(1024)
+    ending = Path(name).suffix.lower()
+    if start.startswith(b"%PDF-") or ending == ".pdf":
+        return PDF
+    if _PICTURE.match(start):
+        return PICTURE
+    if ending in (".docx", ".docm", ".dotx", ".odt"):
+        return WORD
+    if ending in (".doc", ".rtf", ".wpd"):
+        return OLD_WORD
+    is_binary = b"\0" in start and not start.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return TEXT if ending in _TEXT_ENDINGS and not is_binary else OTHER
+
+
+def is_of_sort(path: Path, sort: str) -> bool:
+    """False for anything but an ordinary file that can be read."""
+    try:
+        return path.is_file() and sort_of(path, path.name) == sort
+    except OSError:
+        return False

@@ -1,0 +1,182 @@
+"""`catalogue.file_texts`: reads the text of attached files, a few pages at a time, and gives it out."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from pyroaring import BitMap
+from sqlalchemy import Connection
+
+from database import progress
+from database.files.reading.isolated import Reader, Unreadable
+from database.model.attachment import Attachment, Reading
+from database.model.card import Card
+from database.model.pasted_text import as_paragraphs
+from database.model.record import Record, which_cards
+from database.search.hits import read_cards
+from database.storage import file_index, postings
+from database.storage.file_contents import Contents, MissingContent
+from database.storage.journal import Journal
+from database.text import count_of, tidy_paragraphs
+
+if TYPE_CHECKING:
+    from database.files.reading.pages import Source
+
+MOST_PAGES = 20_000
+_PAGES_OF_A_CLIPPING = 12
+_SHORT_ABSTRACT, _OPENING_PAGES, _OPENING_LENGTH = 400, 8, 1500
+# After so many pages in a row that cannot be read, the rest is not tried.
+_MOST_FAILURES = 3
+
+
+def with_full_text(connection: Connection, record: Record) -> Record:
+    """A clipping that lacks its full text takes that of its files, once they have all been read."""
+    if record.kind != "clipping" or "full_text" in record.values:
+        return record
+    digests = [file.digest for file in record.files if file.digest]
+    readings = file_index.readings(connection, digests)
+    if len(readings) < len(digests) or not all(one.is_done for one in readings.values()):
+        return record
+    pages = [
+        text for digest in digests for text in file_index.page_texts(connection, digest, _PAGES_OF_A_CLIPPING)
+    ]
+    text = tidy_paragraphs(as_paragraphs("\n".join(pages), lambda _: False)) if pages else ""
+    return replace(record, values=record.values | {"full_text": text}) if text else record
+
+
+class FileTexts:
+    """What has been read is saved as it comes, and is no step in the history. Any desk carries on from there."""
+
+    def __init__(self, journal: Journal, contents: Contents) -> None:
+        self._journal = journal
+        self._cache = journal.cache
+        self._contents = contents
+
+    def readings(self, files: Iterable[Attachment]) -> dict[str, Reading]:
+        with self._cache.store.reading() as connection:
+            return file_index.readings(connection, {file.digest for file in files})
+
+    def text(self, file: Attachment, pages: int, start: int = 1) -> str:
+        """Of so many pages, as far as they have been read."""
+        with self._cache.store.reading() as connection:
+            return "\n".join(file_index.page_texts(connection, file.digest, pages, start))
+
+    def with_opening_words(self, card: Card) -> str:
+        """Its title and abstract. Where they say little, the start of its first file follows, as an abstract would."""
+        text = card.subject_text
+        kept = [file for file in card.files if file.digest]
+        if not kept or len(text) > _SHORT_ABSTRACT:
+            return text
+        opening = " ".join(self.text(kept[0], _OPENING_PAGES).split())
+        # A title page and its notices say little of the subject.
+        start = re.search(
+            r"\b(?:Abstract|ABSTRACT|Summary|SUMMARY|Introduction|INTRODUCTION)\b(?! ?\. ?\.)", opening
+        )
+        return f"{text}\n{opening[start.end() if start else 0 :][:_OPENING_LENGTH]}"
+
+    def waiting(self) -> list[str]:
+        """The digests of the files on cards that are still to be read."""
+        if not self._cache.shelf(postings.WITH_FILES):
+            return []
+        with self._cache.store.reading() as connection:
+            unread = file_index.readings(connection)
+        return [digest for digest in unread if self._cache.posted(postings.FILE, digest)]
+
+    def read_waiting(self, only: Iterable[str] | None = None, is_urgent: bool = True) -> int:
+        """Returns how many it has finished. A file that is missing just now goes on waiting."""
+        wanted = None if only is None else set(only)
+        waiting = [digest for digest in self.waiting() if wanted is None or digest in wanted]
+        finished = 0
+        with Reader(is_urgent) as reader:
+            for place, digest in enumerate(waiting, 1):
+                cards = read_cards(self._cache, list(self._cache.posted(postings.FILE, digest)[:1]))
+                for file in [file for card in cards for file in card.files if file.digest == digest][:1]:
+                    with suppress(MissingContent):
+                        self._read(reader, file, f"Reading file {place:,} of {len(waiting):,}")
+                        self._fill_clippings([digest])
+                        finished += 1
+        return finished
+
+    def read_again(self, file: Attachment) -> None:
+        """As after a language has been added."""
+        with self._cache.store.writing() as connection:
+            file_index.forget_text(connection, file.digest)
+
+    def put(self, texts: Mapping[str, str]) -> None:
+        """For pictures of catalogue cards, which have been read already, by their digests."""
+        with self._cache.store.writing() as connection:
+            for digest, text in texts.items():
+                file_index.add_pages(connection, digest, [tidy_paragraphs(text)], Reading(1, 1, is_done=True))
+
+    def _fill_clippings(self, digests: Iterable[str]) -> None:
+        """No desk's Undo takes it back, since no clerk did it."""
+        having = BitMap.union(BitMap(), *(self._cache.posted(postings.FILE, digest) for digest in digests))
+        if clippings := having & self._cache.posted(postings.KIND, "clipping"):
+            with self._journal.change("", undoable=False) as change:
+                change.queues_for_printing = False
+                records = change.records(clippings)
+                change.label = f"Fill in the full text of {which_cards(records)}"
+                for record in records:
+                    change.put_record(with_full_text(change.connection, record))
+
+    def _save(self, digest: str, texts: list[str], reading: Reading) -> None:
+        with self._cache.store.writing() as connection:
+            file_index.add_pages(connection, digest, texts, reading)
+
+    def _read(self, reader: Reader, file: Attachment, stage: str) -> None:
+        # Pillow is slow to import, and most starts read nothing.
+        from database.files.reading import pages  # noqa: PLC0415
+
+        reading = self.readings([file]).get(file.digest, Reading(is_done=True))
+        if reading.is_done:
+            return
+        progress.report(stage, reading.pages_read, reading.pages)
+        source = pages.Source.of(self._contents.on_disk(file.digest), file.name)
+        try:
+            count = reader.call(pages.page_count, source)
+        except Unreadable as error:
+            self._save(file.digest, [], replace(reading, is_done=True, problem=str(error)))
+            return
+        reading = replace(reading, pages=count)
+        if count > MOST_PAGES:
+            reading = replace(reading, problem=f"Only its first {count_of(MOST_PAGES, 'page')} are read.")
+        self._read_pages(reader, source, file.digest, reading, stage)
+
+    def _read_pages(
+        self, reader: Reader, source: "Source", digest: str, reading: Reading, stage: str
+    ) -> None:
+        from database.files.reading import pages  # noqa: PLC0415 (as above)
+
+        last = min(reading.pages, MOST_PAGES)
+        failures = 0
+        # After a failure, it goes a page at a time, to lose only the one at fault.
+        is_careful = False
+        while not reading.is_done:
+            progress.report(stage, reading.pages_read, last)
+            start = reading.pages_read + 1
+            try:
+                texts = (
+                    reader.call(pages.next_texts, source, start, start if is_careful else last)
+                    if start <= last
+                    else []
+                )
+                failures = 0
+            except Unreadable as error:
+                if not is_careful and start < last:
+                    is_careful = True
+                    continue
+                texts, failures = [""], failures + 1
+                problem = f"Page {start:,} could not be read." if last > 1 else str(error)
+                reading = replace(
+                    reading,
+                    problem=problem
+                    if failures < _MOST_FAILURES
+                    else f"From page {start - failures + 1:,} on, it could not be read.",
+                )
+            done = reading.pages_read + len(texts)
+            reading = replace(
+                reading, pages_read=done, is_done=done >= last or failures >= _MOST_FAILURES or not texts
+            )
+            self._save(digest, texts, reading)

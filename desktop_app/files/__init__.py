@@ -1,0 +1,1 @@
+"""Files on cards: attaching, listing and viewing them."""

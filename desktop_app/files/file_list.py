@@ -1,0 +1,113 @@
+"""A card's files in the details pane, each with a small picture and how far its text has been read."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon, QImage, QPixmap, QPixmapCache
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
+
+from database import Card, CatalogueError
+from database.model.attachment import Attachment, Reading, size_in_words
+from desktop_app.desk.desk import Desk
+from desktop_app.files import opening
+from desktop_app.files.page_view import page_image
+from desktop_app.widgets import look, theme, work
+
+_THUMBNAIL = 64
+_MOST_LISTED = 50
+
+
+class FileRow(QWidget):
+    """One file. Its picture opens it, and its menu does the rest."""
+
+    opened = Signal(object)
+
+    def __init__(self, desk: Desk, card: Card, file: Attachment, editable: bool) -> None:
+        super().__init__()
+        self.file = file
+        self._desk = desk
+        self.button = look.icon_button(
+            "link-variant" if file.path else "file-outline",
+            f"Open {look.literal(file.name)}",
+            lambda: self.opened.emit(file),
+        )
+        self.button.setToolTip("Open it")
+        self.button.setIconSize(QSize(look.scaled(32), look.scaled(32)))
+        self.button.setFixedWidth(look.scaled(_THUMBNAIL + 8))
+        name = look.label(look.breakable(file.name), wrap=True)
+        self.state = look.label(soft=True, wrap=True, scale=theme.SMALL)
+        texts = look.panel(look.column(None, name, self.state, None))
+        texts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.more = look.icon_button("dots-vertical", "More for this file", lambda: None)
+        self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more.setMenu(self._menu(card, editable))
+        self.setLayout(look.row(self.button, texts, self.more, stretch=texts))
+        self.drawing = work.Background(self)
+        self.drawing.finished.connect(lambda drawn: self._show_thumbnail(drawn[0]))
+        kept = QPixmap()
+        if QPixmapCache.find(file.as_text, kept):
+            self._show_thumbnail(kept.toImage())
+        elif opening.is_viewable(file):
+            self.drawing.start(partial(page_image, desk.catalogue, file, 1, 3 * _THUMBNAIL))
+
+    def _menu(self, card: Card, editable: bool) -> QMenu:
+        menu = QMenu(self)
+        desk, window = self._desk, self.window
+        menu.addAction(
+            "&Open in another program", lambda: opening.open_outside(window(), desk.catalogue, self.file)
+        )
+        menu.addAction("&Save a copy…", lambda: opening.save_copy(window(), desk.catalogue, self.file))
+        if editable and self.file.digest:
+            menu.addAction("&Read its text again", self._read_again)
+        if editable:
+            take_off = partial(desk.catalogue.attachments.take_off, card.id or 0, self.file)
+            menu.addAction(
+                "&Take it off the card", lambda: desk.attempt(window(), "Taking the file off", take_off)
+            )
+        return menu
+
+    def _read_again(self) -> None:
+        if self._desk.attempt(
+            self.window(), "Reading", partial(self._desk.catalogue.file_texts.read_again, self.file)
+        ):
+            self._desk.file_reading.go_on()
+
+    def _show_thumbnail(self, image: QImage) -> None:
+        picture = QPixmap.fromImage(image)
+        QPixmapCache.insert(self.file.as_text, picture)
+        side = look.scaled(_THUMBNAIL)
+        self.button.setIcon(QIcon(picture))
+        self.button.setIconSize(picture.size().scaled(side, side, Qt.AspectRatioMode.KeepAspectRatio))
+
+    def show_reading(self, reading: Reading | None) -> None:
+        said = reading.in_words if reading else ""
+        if self.file.path:
+            said = f"Linked: {look.breakable(self.file.path)}"
+        self.state.setText(" · ".join(filter(None, [size_in_words(self.file.size), said])))
+        look.tint(self.state, look.warning_colour() if reading and reading.problem else look.soft_colour())
+
+
+class FileList(QWidget):
+    """Keeps its rows up to date while the files are being read."""
+
+    opened = Signal(object)
+
+    def __init__(self, desk: Desk, card: Card, editable: bool) -> None:
+        super().__init__()
+        self._desk = desk
+        self.rows = [FileRow(desk, card, file, editable) for file in card.files[:_MOST_LISTED]]
+        more = len(card.files) - len(self.rows)
+        self.setLayout(
+            look.column(*self.rows, *([look.label(f"And {more:,} more", soft=True)] if more else []))
+        )
+        for row in self.rows:
+            row.opened.connect(self.opened)
+        desk.file_reading.progressed.connect(self._show_readings)
+        self._show_readings()
+
+    def _show_readings(self) -> None:
+        with suppress(CatalogueError):
+            readings = self._desk.catalogue.file_texts.readings(row.file for row in self.rows)
+            for row in self.rows:
+                row.show_reading(readings.get(row.file.digest))
