@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import qtawesome
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor, QIcon
+from PySide6.QtGui import QColor, QIcon, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFormLayout,
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
+    QScrollBar,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -165,8 +166,19 @@ def bring_forward(window: QWidget) -> None:
     window.activateWindow()
 
 
+class _QuietScrollBar(QScrollBar):
+    """Keeps its room, and is blank while there is nothing to scroll."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.maximum():
+            super().paintEvent(event)
+
+
 def scroll_area() -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
+    # A bar that came and went would narrow a card's picture, which would shorten it, which would remove the bar.
+    area.setVerticalScrollBar(_QuietScrollBar())
+    area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return area

@@ -4,10 +4,11 @@ import io
 
 from PySide6.QtCore import QPoint, QSizeF, Qt
 from PySide6.QtPrintSupport import QPrinter
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QScrollArea
 
 from database import Card, Catalogue
 from database.search import hits
+from desktop_app.cards.details import CardDetails
 from desktop_app.printouts.pdf_pages import choose_paper, send_to_printer
 from desktop_app.window.program import Program
 from printing import write_cards
@@ -109,3 +110,19 @@ def test_the_printer_gets_pages_of_the_true_size(qapp, tmp_path):
     choose_paper(printer, QSizeF(360, 216))
     send_to_printer(buffer.getvalue(), printer)
     assert pdfs.page_sizes(tmp_path / "out.pdf") == [(360, 216)] * 2
+
+
+def test_the_card_in_the_details_keeps_its_size_when_a_scroll_bar_comes(window, qtbot):
+    """Otherwise there is a height at which each undoes the other for ever."""
+    details = CardDetails(window.desk, editable=True)
+    qtbot.addWidget(details)
+    details.show_card(window.browser.table.current_card)
+    details.show()
+    qtbot.waitUntil(lambda: details.card is not None)
+    seen = set()
+    for height in range(300, 900, 3):
+        details.resize(400, height)
+        QApplication.processEvents()
+        seen.add((details.findChild(QScrollArea).verticalScrollBar().maximum() > 0, details.picture.height()))
+    assert len(seen) == 2
+    assert len({height for _, height in seen}) == 1
