@@ -6,6 +6,7 @@ from dataclasses import replace
 from database.biography import lookup, schemes
 from database.biography.works import all_works
 from database.model.batch_edits import Edit
+from database.model.biography_headings import is_biographical
 from database.model.biography_schemes import CATEGORIES, Category
 from database.model.card import Card
 from database.model.fields import show_years
@@ -13,6 +14,7 @@ from database.model.kinds import BIOGRAPHY
 from database.model.person_sought import Listed, Person
 from database.model.term import Term
 from database.storage.journal import Journal
+from database.text import shortened
 
 
 class Biography:
@@ -58,7 +60,11 @@ class Biography:
                 fields["persons"] = list(work.proposed_persons)
             return replace(card, descriptors=(*card.descriptors, *names), fields=fields)
 
-        return Edit("Index {} for the biographical look-up", apply)
+        def grounds(card: Card) -> str:
+            telling = [name for name in card.descriptors if is_biographical(name)] or card.descriptors
+            return f"{shortened(card.title, 70)}: {'; '.join(telling)}"
+
+        return Edit("Index {} for the biographical look-up", apply, grounds=grounds)
 
     def has_schemes(self) -> bool:
         return schemes.has_schemes(self._cache)

@@ -16,6 +16,7 @@ from database.model.biography_schemes import (
 )
 from database.model.fields import OPEN_END, show_years
 from database.model.filing import shelf_key
+from database.model.names import read_name
 from database.model.person_sought import Listed, Person
 from database.model.term import heading_parts
 from database.storage.cache import Cache
@@ -63,12 +64,13 @@ def _with_broader(categories: frozenset[Category]) -> frozenset[Category]:
 
 def _fits(person: Person, work: Work, exact: bool) -> list[_Fit]:
     """Empty if the work is ruled out."""
-    if person.name and (named := _name_fit(work, person.name)):
+    has_only_the_name = not (person.groups or person.occupations or person.years)
+    named = _name_fit(work, person.name) if person.name else None
+    if named and (named.distance < 0 or has_only_the_name):
         return [named]
-    if not (person.groups or person.occupations or person.years):
+    if has_only_the_name:
         return []
-    rests_on_headings = work.proposed_categories or (work.years_are_proposed and person.years)
-    caution = [_Fit(1, "by its subject headings, not reviewed")] if rests_on_headings else []
+    caution = _cautions(person, work)
     if exact:
         in_time = not person.years or (work.years is not None and not _gap(work.years, person.years))
         as_asked = in_time and _with_broader(work.categories) >= {*person.groups, *person.occupations}
@@ -82,8 +84,15 @@ def _fits(person: Person, work: Work, exact: bool) -> list[_Fit]:
             return []
         caution.append(_Fit(1, "about one person"))
     occupation = _occupation_fit(person, work.categories)
-    years = _year_fit(person, work.years)
+    years = _year_fit(person, work.years, work.card.span.end.year if work.card.span.end else None)
     return [group, occupation, years, *caution] if group and occupation and years else []
+
+
+def _cautions(person: Person, work: Work) -> list[_Fit]:
+    rests_on_years = work.years_are_proposed and person.years
+    if work.proposed_categories or (rests_on_years and work.awaits_review):
+        return [_Fit(1, "by its subject headings, not reviewed")]
+    return [_Fit(0, "years taken from its title or headings")] if rests_on_years else []
 
 
 def _name_fit(work: Work, name: str) -> _Fit | None:
@@ -91,9 +100,19 @@ def _name_fit(work: Work, name: str) -> _Fit | None:
         return set(words(name)) <= set(words(text))
 
     headings = [heading_parts(one)[0] for one in work.card.descriptors]
-    if any(map(is_in, [*work.card.fields.get("persons", ()), *(one for one in headings if ", " in one)])):
-        return _Fit(-2, f"names {name}")
-    return _Fit(-1, f"has “{name}” in its title") if is_in(work.card.title) else None
+    persons = [*work.card.fields.get("persons", ()), *(one for one in headings if ", " in one)]
+    if any(map(is_in, persons)):
+        return _Fit(-3, f"names {name}")
+    if is_in(work.card.title):
+        return _Fit(-2, f"has “{name}” in its title")
+    # The requester's Joe may be the catalogue's Joseph, and their Bill its William.
+    sought = read_name(name)
+    namesakes = [one for one in map(read_name, persons) if words(one.family) == words(sought.family) != []]
+    fits = (
+        _Fit(-1 if one.given[:1] == sought.given[:1].upper() else 0, f"names {one.heading}")
+        for one in namesakes
+    )
+    return min(fits, default=None)
 
 
 def _group_fit(person: Person, categories: Set[Category]) -> _Fit | None:
@@ -139,11 +158,12 @@ def _occupation_fit(person: Person, categories: Set[Category]) -> _Fit | None:
     return _Fit(met[0].distance + unmet, ", ".join(dict.fromkeys(fit.why for fit in met)))
 
 
-def _year_fit(person: Person, span: tuple[int, int] | None) -> _Fit | None:
+def _year_fit(person: Person, span: tuple[int, int] | None, published: int | None) -> _Fit | None:
     if not person.years:
         return _Fit(0, "")
     if span is None:
-        return _Fit(4, "years not stated")
+        is_too_early = published is not None and person.years[0] - published > NEAR_YEARS
+        return None if is_too_early else _Fit(4, "years not stated")
     gap = _gap(span, person.years)
     if gap > NEAR_YEARS:
         return None

@@ -109,7 +109,7 @@ class BatchEdits:
                 continue
             (stored,) = change.records([record.id])
             if effect := _effect(card, stored.card(change.vocabulary)):
-                effects.append(effect)
+                effects.append(replace(effect, before=effect.before or edit.grounds(card)))
         return effects
 
 

@@ -54,7 +54,11 @@ class IndexingTrials:
             summaries = (field.name for field in KINDS[card.kind].specific_fields if field.summarises)
             rows.append([card.number, card.title, card.shown(next(summaries, "notes")), ""])
         with replacing(path) as draft:
-            workbooks.write_xlsx(draft, "Indexing", rows)
+            workbooks.write_xlsx(draft, "Indexing", rows, blank_width=60)
+
+    def write_figures(self, rows: Sequence[Sequence[str]], path: Path) -> None:
+        with replacing(path) as draft:
+            workbooks.write_xlsx(draft, "Agreement", rows)
 
     def read_sheets(self, paths: Iterable[Path]) -> Indexings:
         """A sheet has a column for each indexer, or a column Indexer; or it is one person's, and has their name."""

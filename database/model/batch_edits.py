@@ -21,6 +21,8 @@ class Edit:
     apply: Callable[[Card], Card]
     # Values to review are read again if the edit has changed them; with this, whether it has or not.
     reads_all_unread: bool = False
+    # What on a card the edit goes by, for the preview.
+    grounds: Callable[[Card], str] = lambda _: ""
 
 
 def set_field(kinds: Mapping[str, Kind], name: str, text: str) -> Edit:

@@ -78,7 +78,9 @@ def _named_in_title(card: Card) -> Iterator[str]:
         surname, _, given = name.partition(", ")
         if words(given) and not re.search(r"\d", name) and not _occupation(surname):
             direct = rf"\b{re.escape(words(given)[0])}(?: \w+)? {re.escape(_spelt(surname))}\b"
-            if re.search(direct, title) and not words(given)[0].endswith(("ican", "ish", "ese", "ary")):
+            # A Chinese or Korean name is not turned round, but loses its comma.
+            is_named = re.search(direct, title) or f"{surname} {given}" in card.title
+            if is_named and not words(given)[0].endswith(("ican", "ish", "ese", "ary")):
                 yield name
 
 

@@ -38,7 +38,7 @@ class IndexerTotals:
 
 @dataclass(frozen=True)
 class Comparison:
-    """An agreement is the share of two people's terms that both chose (Hooper's), averaged over pairs and items."""
+    """An agreement is the share of two people's terms that both chose (Hooper's), averaged over pairs, then items."""
 
     items: list[ItemAgreement]
     indexers: list[IndexerTotals]
@@ -78,10 +78,14 @@ def compare(indexings: Indexings, vocabulary: Vocabulary) -> Comparison:
 
 
 def _descriptors_for(term: str, vocabulary: Vocabulary) -> list[str]:
-    """As it is written, or in the other number, or without a qualifier such as "(Social)"."""
+    """By its code, or as it is written, or in the other number, or without a qualifier such as "(Social)"."""
     bare = term.partition(" (")[0]
     for spelling in (term, bare, f"{bare}s", singular(name_key(bare))):
-        if found := vocabulary.named(spelling):
+        if (
+            found := vocabulary.find(spelling)
+            if vocabulary.has_code(spelling)
+            else vocabulary.named(spelling)
+        ):
             return [singular(name_key(one.name)) for one in vocabulary.postable(found)]
     return []
 
@@ -103,10 +107,9 @@ def _agreement(
     items: Iterable[dict[str, set[str]]], read: Callable[[set[str]], set[str]] = set
 ) -> float | None:
     """None if no two people indexed the same item."""
-    pairs = [
-        (read(one), read(other))
-        for by in items
-        for one, other in combinations(by.values(), 2)
-        if one or other
-    ]
-    return mean(len(one & other) / len(one | other) for one, other in pairs) if pairs else None
+    shares = []
+    for by in items:
+        pairs = [(one, other) for one, other in combinations(map(read, by.values()), 2) if one or other]
+        if pairs:
+            shares.append(mean(len(one & other) / len(one | other) for one, other in pairs))
+    return mean(shares) if shares else None

@@ -64,13 +64,21 @@ class Categories:
 
     def assign(self, name: str, code: str, member: bool = True) -> None:
         with self._journal.change(f"Change the categories of “{name}”") as change:
-            term = existing(change, name)
-            if member and (code not in named(change.document(DOCUMENT)) or not term.is_descriptor):
-                raise BadValue(
-                    f"Only a descriptor can be put in a category, and only in one that exists ({code})."
-                )
-            kept = {*term.categories, code} if member else set(term.categories) - {code}
-            change.edit_term(term.id, categories=tuple(sorted(kept)))
+            _assign(change, name, code, member)
+
+    def fill(self, code: str, names: list[str]) -> None:
+        """Puts several descriptors in it, as one step."""
+        with self._journal.change(f"Put descriptors in the category {code}") as change:
+            for name in names:
+                _assign(change, name, code, True)
+
+
+def _assign(change: Change, name: str, code: str, member: bool) -> None:
+    term = existing(change, name)
+    if member and (code not in named(change.document(DOCUMENT)) or not term.is_descriptor):
+        raise BadValue(f"Only a descriptor can be put in a category, and only in one that exists ({code}).")
+    kept = {*term.categories, code} if member else set(term.categories) - {code}
+    change.edit_term(term.id, categories=tuple(sorted(kept)))
 
 
 def _put_colours(change: Change, colours: Mapping[str, str]) -> None:

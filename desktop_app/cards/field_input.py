@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdi
 from database import Catalogue, CatalogueError
 from database.errors import BadValue
 from database.model import pasted_text
-from database.model.coded_fields import Maturity
+from database.model.code_lists import SUPPLIED
+from database.model.coded_fields import Coded, Maturity
 from database.model.fields import Field, Link, Paragraphs, Value
 from database.text import fold
 from desktop_app.cards.levels_box import LevelsBox
@@ -38,6 +39,17 @@ class _ListCompleter(QCompleter):
         before = box.text().rpartition(";")[0] if isinstance(box, QLineEdit) else ""
         completion = super().pathFromIndex(index)
         return f"{before}; {completion}" if before else completion
+
+
+class _CodeCompleter(QCompleter):
+    """A code that is typed offers its own words, and not those that happen to have its letters."""
+
+    def __init__(self, values: QStringListModel, parent: QWidget, field_type: Coded) -> None:
+        super().__init__(values, parent)
+        self._entries = SUPPLIED.entries(field_type.code_list)
+
+    def splitPath(self, path: str) -> list[str]:
+        return [self._entries.get(path, path) if len(path) > 1 else path]
 
 
 class FieldInput(QWidget):
@@ -114,8 +126,12 @@ class FieldInput(QWidget):
             browse.triggered.connect(self._browse)
         if self.field.choices or (self.field.listed and self.field.type.is_words):
             self._values = QStringListModel(self)
-            completer_class = _ListCompleter if self.field.type.is_list else QCompleter
-            self._completer = completer_class(self._values, self)
+            if self.field.type.is_list:
+                self._completer = _ListCompleter(self._values, self)
+            elif isinstance(self.field.type, Coded):
+                self._completer = _CodeCompleter(self._values, self, self.field.type)
+            else:
+                self._completer = QCompleter(self._values, self)
             self._completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             self._completer.setFilterMode(Qt.MatchFlag.MatchContains)
             box.setCompleter(self._completer)

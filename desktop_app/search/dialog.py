@@ -269,6 +269,8 @@ class SearchDialog(QDialog):
         hits = self.answer.hits
         self.narrowing.cancel()
         self.side.setTabVisible(_NARROW, self.question.can_narrow)
+        # Or its Alt key would still bring it forward.
+        self.side.setTabEnabled(_NARROW, self.question.can_narrow)
         self.side.setTabText(_NARROW, "Go o&n with" if self.question is self.words else "&Narrow by")
         self.narrow.hint = "Nothing tells these cards apart." if hits else ""
         if self.answer.choices is not None:

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTreeWidgetItem
 
 from database.errors import BadValue
 from database.model.biography_schemes import GROUP, OCCUPATION, SCHEMES, Category
-from database.model.fields import read_years, show_years
+from database.model.fields import show_years, years_sought
 from database.model.person_sought import Person, read_key
 from database.model.request import LOOKUP
 from database.text import tidy_line
@@ -102,7 +102,7 @@ class LookupTab(Question):
         self.banner.clear()
         self.chosen.fill((one, one.name, one.symbol, "✕") for one in self.categories)
         try:
-            years = read_years(self.years.text()) if self.years.text().strip() else None
+            years = years_sought(self.years.text()) if self.years.text().strip() else None
         except BadValue as error:
             self.banner.say(str(error), "problem")
             return Answer(hint="The years cannot be read yet.")

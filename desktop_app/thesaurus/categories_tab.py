@@ -10,7 +10,8 @@ from database.model.category_codes import INSTALLATION, category_code, scheme_of
 from database.model.subject_colours import COLOURS
 from database.text import tidy_line
 from desktop_app.desk.desk import Desk
-from desktop_app.widgets import look
+from desktop_app.thesaurus.picker import pick_terms
+from desktop_app.widgets import look, messages
 from desktop_app.widgets.lists import ShortList
 
 _OURS = "Our subject categories"
@@ -44,11 +45,11 @@ class CategoriesTab(QWidget):
         for colour in COLOURS:
             self.colour.addItem(_swatch(colour), colour.capitalize(), colour)
         self.save_button = look.button("&Save", self._save)
+        self.fill_button = look.button("&Put descriptors in it…", self._fill)
         self.remove_button = look.button("&Remove", self._remove)
         intro = look.label(
             "COSATI's 22 fields are supplied. Two more figures make a deeper tier: 01, 0103, 010302. "
-            "Type a new code to add a category. A colour marks the cards of its descriptors and their narrower terms. "
-            "To put a descriptor in a category, use Add under Terms.",
+            "Type a new code to add a category. A colour marks the cards of its descriptors and their narrower terms.",
             soft=True, wrap=True,
         )  # fmt: skip
         naming = look.row(
@@ -56,7 +57,12 @@ class CategoriesTab(QWidget):
             look.label_for("&Name", self.name), self.name, stretch=self.name,
         )  # fmt: skip
         saving = look.row(
-            look.label_for("C&olour", self.colour), self.colour, None, self.save_button, self.remove_button
+            look.label_for("C&olour", self.colour),
+            self.colour,
+            self.fill_button,
+            None,
+            self.save_button,
+            self.remove_button,
         )
         form = look.panel(look.column(naming, saving))
         self.setLayout(look.column(intro, self.rows, form, stretch=self.rows, margin=10))
@@ -64,6 +70,8 @@ class CategoriesTab(QWidget):
         self.rows.currentItemChanged.connect(self._show_current)
         self.name.returnPressed.connect(self._save)
         self.colour.activated.connect(self._save_colour)
+        self.code.textEdited.connect(self._show_colour)
+        self.scheme.activated.connect(self._show_colour)
 
     def refresh(self) -> None:
         members = Counter(code for term in self._desk.vocabulary.in_use() for code in term.categories)
@@ -89,6 +97,18 @@ class CategoriesTab(QWidget):
             self.code.setText(without_scheme(code))
             self.name.setText(self._categories.all().get(code, ""))
             self.colour.setCurrentIndex(self.colour.findData(self._categories.colours().get(code, "")))
+
+    def _show_colour(self) -> None:
+        """A new category does not take the colour of the one that was marked."""
+        colour = self._categories.colours().get(self._typed_code(), "")
+        self.colour.setCurrentIndex(self.colour.findData(colour))
+
+    def _fill(self) -> None:
+        code = self.rows.current_value()
+        if not code:
+            messages.inform(self, "Mark a category in the list first.")
+        elif names := pick_terms(self, self._desk, f"Which descriptors belong in {code}?", several=True):
+            self._desk.attempt(self, "Saving", lambda: self._categories.fill(code, names))
 
     def _typed_code(self) -> str:
         scheme = tidy_line(self.scheme.currentText())

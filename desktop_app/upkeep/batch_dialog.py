@@ -71,6 +71,7 @@ class BatchDialog(QDialog):
         self.preview = ShortList("Preview", ["Card", "Now", "Will be"], wide=1)
         self.banner = messages.Banner()
         self.preview.header().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        WrappedRows(self.preview, 1)
         WrappedRows(self.preview, 2)
         self.apply_button = look.button("&Apply", self._apply)
         look.make_leading(self.apply_button)
@@ -102,6 +103,13 @@ class BatchDialog(QDialog):
 
     def _show_inputs(self) -> None:
         action = self.action.currentIndex()
+        self.preview.setHeaderLabels(
+            ["Card", "Title and headings", "Proposed"] if action == BIOGRAPHY else ["Card", "Now", "Will be"]
+        )
+        biography = self._desk.catalogue.biography
+        if action == BIOGRAPHY and not biography.has_schemes():
+            # So that a proposed occupation comes with its broader terms.
+            self._desk.attempt(self, "Adding the schemes", biography.add_schemes)
         self.field.clear()
         self.field.addItem("Every field with words" if action == REPLACE else "", "")
         for name, label in self._fields.items():

@@ -52,7 +52,7 @@ class IndexersDialog(QDialog):
         self._trials = desk.catalogue.indexing_trials
         self.summary = look.label(_HOW, wrap=True)
         self.banner = messages.Banner()
-        headings = ["Item", "Terms", "Different", "Agreement", "Chosen by several"]
+        headings = ["Item", "Terms", "Different", "Agreement", "Typed alike by several"]
         self.items = ShortList("Items", headings, (1, 2, 3), 0, "No sheets are open.")
         self.items.header().setSectionResizeMode(4, self.items.header().ResizeMode.Stretch)
         WrappedRows(self.items, 4)
@@ -70,7 +70,11 @@ class IndexersDialog(QDialog):
         self.blank_button.setEnabled(bool(card_ids))
         self.open_button = look.button("&Open filled-in sheets…", self._choose_sheets)
         look.make_leading(self.open_button)
-        foot = look.row(self.blank_button, self.open_button, None, look.button("Close", self.reject))
+        self.figures_button = look.button("Save the &figures…", self._save_figures)
+        self.figures_button.setEnabled(False)
+        foot = look.row(
+            self.blank_button, self.open_button, self.figures_button, None, look.button("Close", self.reject)
+        )
         self.setLayout(look.column(self.summary, tabs, self.banner, foot, stretch=tabs, margin=14))
         look.fit_to_screen(self, 960, 580)
         self.reading = work.Background(self)
@@ -92,6 +96,22 @@ class IndexersDialog(QDialog):
         ):
             self.banner.say(f"Wrote {path.name}. Give each indexer a copy.", "done")
 
+    def _save_figures(self) -> None:
+        rows: list[list[str]] = []
+        for table in (self.items, self.indexers, self.terms):
+            items = [
+                table.headerItem(),
+                *filter(None, map(table.topLevelItem, range(table.topLevelItemCount()))),
+            ]
+            rows += [[item.text(column) for column in range(5)] for item in items]
+            rows.append([""] * 5)
+        rows.append([self.summary.text(), "", "", "", ""])
+        path = messages.choose_file(
+            self, "Save the figures", "Excel workbook (*.xlsx)", "Indexers compared.xlsx"
+        )
+        if path and work.attempt(self, "Saving", lambda: self._trials.write_figures(rows, path)):
+            self.banner.say(f"Wrote {path.name}.", "done")
+
     def _choose_sheets(self) -> None:
         if paths := messages.choose_files(self, "Open filled-in sheets", _SHEETS):
             self.open_sheets(paths)
@@ -108,6 +128,7 @@ class IndexersDialog(QDialog):
                 )
             return
         self.summary.setText(_summary(found))
+        self.figures_button.setEnabled(True)
         self.items.fill(
             (one, one.item, one.terms, one.different, _percent(one.agreement),
              "; ".join(f"{term} ({count})" for term, count in one.shared.items()))

@@ -117,6 +117,7 @@ class CardActions(QObject):
             self._banner.say("No biographical work has subject headings that would add to its indexing.")
             return
         dialog = BatchDialog(self._window, self._desk, card_ids)
+        dialog.setWindowTitle("Review biographical works")
         dialog.action.setCurrentIndex(batch_dialog.BIOGRAPHY)
         self._edit_at_once(dialog)
 

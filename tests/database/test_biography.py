@@ -202,3 +202,9 @@ def test_real_records_are_found_by_their_headings_and_then_reviewed(local, data,
     assert set(found(local, "S'", exact=True).items()) == {(title, "as asked") for title in before}
     assert len(before) >= 2
     assert not local.biography.to_review()
+    reviewed = found(local, "C'1950")
+    assert not [title for title, why in reviewed.items() if "not reviewed" in why or "Xi Jinping" in title]
+    assert not [
+        card.title for card in local.search("year:1800-1930") if "not stated" in reviewed.get(card.title, "")
+    ]
+    assert "names Biden, Joseph R." in " ".join(found(local, Person(name="Joe Biden")).values())

@@ -49,7 +49,7 @@ def test_the_manuals_articles_have_their_places_and_events(articles):
         ('"We will rebuild the pier by spring," Mayor Ada Brown said.', {"Brown, Ada": 5}),
         ("The prize went to Oluwaseun Adeyemi, 34, a nurse.", {"Adeyemi, Oluwaseun": 6}),
         ("The envoy Park Minjun arrived on Friday. Mr Park met nobody.", {"Park, Minjun": 6}),
-        ("Ohio Sen. Thaddeus Q. Orr Jr. voted no. Orr left early.", {"Orr, Thaddeus Q.": 6}),
+        ("Ohio Sen. Thaddeus Q. Orr Jr. voted no. Orr left early.", {"Orr, Thaddeus Q., Jr.": 6}),
         ("Goldman Sachs said it would cut jobs. General Motors said nothing.", {}),
         ("He left in Apr. I think. The Marines, S. Korea and the Conference agreed.", {}),
         ("Floods closed the George Washington Bridge and roads in Ann Arbor and St. Louis.", {}),
@@ -106,3 +106,17 @@ def test_a_clippings_phrases_are_printed(local, what):
     assert "No descriptors" not in text
     assert ("The port raised its dues." in text) == (what != "subject-index")
     assert ("ORR, THADDEUS" in text) == (what == "card-sets")
+
+
+@pytest.mark.parametrize(
+    ("text", "people"),
+    [
+        ("Hale & Porter and John Burton have shut their shops. Henry Stone & Sons may follow.", []),
+        ("The mill is owned by Adam Clark Properties. Peter Pan's has closed.", []),
+        ("Senator Ana de la Vega and spokesman Piet van der Meer left.", ["de la Vega, Ana", "van der Meer, Piet"]),
+        ("Tran Van Minh, who runs a garage, met Dr. Paul Reed Jr. on Monday.", ["Tran, Van Minh", "Reed, Paul, Jr."]),
+    ],
+)  # fmt: skip
+def test_firms_named_after_people_and_names_of_other_shapes(text, people):
+    terms = indexed_by_computer(Card(kind="clipping", title="News", fields={"full_text": text})).fields
+    assert [one["term"] for one in terms.get("subject_terms", ()) if one["range"] in (5, 6)] == people

@@ -60,3 +60,33 @@ def test_comparing_indexers(window, qtbot, tmp_path):
     qtbot.waitUntil(lambda: rows(dialog.items) == [["Tops", "3", "2", "50%", "toys (2)"]])
     assert "agree on 50%" in dialog.summary.text()
     dialog.reject()
+
+
+def test_a_new_category_takes_descriptors_and_not_the_last_colour(window, hands, qtbot):
+    categories = window.desk.catalogue.categories
+    categories.define("01", "Aeronautics", "pink")
+    window.cards.show_thesaurus()
+    tab = window.cards.thesaurus_window.categories
+    window.cards.thesaurus_window.tabs.setCurrentWidget(tab)
+    tab.rows.select_row(0)
+    tab.code.selectAll()
+    qtbot.keyClicks(tab.code, "77")
+    click(tab, "Save")
+
+    def pick(dialog):
+        hands.type("ceramic\nradar\n")
+        click(dialog, "OK")
+
+    hands.expect(pick)
+    click(tab, "Put descriptors in it")
+    assert (categories.colours(), rows(tab.rows)[-1][::3]) == ({"01": "pink"}, ["77", "2"])
+
+
+def test_the_card_stays_in_view_while_looking_for_a_person(window, hands):
+    window.cards.search()
+    dialog = window.cards.search_dialog
+    dialog.put(dialog.lookup.way, "occupation P")
+    dialog.lookup.years.setText("about 1950")
+    hands.press("Alt+N")
+    assert dialog.card.isVisible()
+    assert dialog.hits.current_card.title in dialog.card.toPlainText()

@@ -2,17 +2,21 @@
 
 import datetime
 from dataclasses import replace
+from itertools import chain
 
 from PySide6.QtCore import QEventLoop, QTimer
 
 from database import Card
 from database.cards.cards import EditClash
+from database.exchange.common.sheet import ImportOptions
 from database.model.request import QUERY, Request
 from desktop_app.cards.clash_dialog import ClashDialog
 from desktop_app.cards.indexing_comparison import IndexingComparison
 from desktop_app.cards.versions_dialog import VersionsDialog
+from desktop_app.exchange.drafts_dialog import DraftsDialog
 from desktop_app.exchange.export_dialog import ExportDialog
 from desktop_app.exchange.import_dialog import ImportDialog
+from desktop_app.files.viewer import FileViewer
 from desktop_app.printouts.dialog import PrintDialog
 from desktop_app.reference_desk.lending import LendDialog
 from desktop_app.reference_desk.overview_dialog import OverviewDialog
@@ -33,7 +37,9 @@ from desktop_app.widgets.manual import Manual
 from desktop_app.widgets.work import Background
 from desktop_app.window.connect_dialog import ConnectDialog
 from desktop_app.window.settings_dialog import SettingsDialog
+from desktop_app.window.sources_dialog import SourcesDialog
 from desktop_app.window.welcome import Welcome
+from tests.support import files
 
 
 def settle(window, milliseconds):
@@ -69,11 +75,12 @@ def tour(window, folder):
         thesaurus.tabs.setCurrentIndex(place)
         yield f"thesaurus-{place}" if place else "thesaurus", thesaurus
     thesaurus.close()
-    for name, dialog in _dialogs(window, folder):
+    for name, dialog in chain(_dialogs(window, folder), _drafts(window, folder)):
         dialog.show()
         yield name, dialog
         dialog.close()
-        dialog.deleteLater()
+        if dialog is not window.cards.editor:
+            dialog.deleteLater()
 
 
 def _editor(window):
@@ -94,6 +101,17 @@ def _editor(window):
         editor.area.form.more.setChecked(card.kind == "film")
         yield f"editor-{card.kind}", editor
     editor.close()
+
+
+def _drafts(window, folder):
+    catalogue = window.desk.catalogue
+    files.typed_card(files.AMERICAN_CARD).save(scan := folder / "drawer 12.png")
+    yield "drafts", DraftsDialog(window, window.desk, [scan], window.browser.table.current_card)
+    (card_id,) = catalogue.drafts.from_scans([scan], ImportOptions()).added
+    card = catalogue.cards.get(card_id)
+    window.cards.editor.start(card)
+    yield "scanning", window.cards.editor
+    yield "viewer", FileViewer(window, catalogue, card.files[0])
 
 
 def _search(window):
@@ -160,6 +178,7 @@ def _dialogs(window, folder):
         FieldsDialog,
         BackupsDialog,
         SettingsDialog,
+        SourcesDialog,
         RecentChanges,
     ):
         yield simple.__name__.removesuffix("Dialog").lower(), simple(window, desk)

@@ -124,8 +124,11 @@ def write_csv(path: Path, rows: Iterable[Sequence[str]], separator: str = ",") -
         csv.writer(file, delimiter=separator).writerows([guarded(cell) for cell in row] for row in rows)
 
 
-def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> None:
-    """The first row is the headings. Every cell is text, so codes and leading zeros survive."""
+def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]], blank_width: int = 0) -> None:
+    """The first row is the headings. Every cell is text, so codes and leading zeros survive.
+
+    `blank_width` is for a column that is there to be filled in.
+    """
     import xlsxwriter  # noqa: PLC0415
 
     # All in memory, so that a full disk is met only by the one plain write at the end.
@@ -136,7 +139,8 @@ def write_xlsx(path: Path, sheet_name: str, rows: Sequence[Sequence[str]]) -> No
     plain = workbook.add_format({"num_format": "@", "bold": False})
     sheet.freeze_panes(1, 0)
     for place, column in enumerate(zip(*rows[:200], strict=True)):
-        sheet.set_column(place, place, min(60, max(map(len, column)) + 3))
+        width = min(60, max(map(len, column)) + 3)
+        sheet.set_column(place, place, width if any(column[1:]) else max(width, blank_width))
     for number, row in enumerate(progress.counted("Writing the workbook", rows, 500)):
         for place, text in enumerate(row):
             if text:

@@ -194,7 +194,9 @@ def _date(tags: Tags) -> str:
     best = next(filter(None, dates.values()), year)
     best = max((date for date in dates.values() if date.startswith(best)), key=len, default=best)
     for tag, date in dates.items():
-        if date and (meaning_of(best).iso or best).startswith(meaning_of(date).iso or date):
+        if given[tag] == best or (
+            date and (meaning_of(best).iso or best).startswith(meaning_of(date).iso or date)
+        ):
             del tags[tag][0]
     return best or next((tags[tag].pop(0) for tag in given), "")
 

@@ -26,10 +26,11 @@ _TOKEN = re.compile(
     rf"(?<!\w)(?:{_SHORTENED})|\d[\d,.:/]*\d\w*|\w+(?:(?:[-&]|['’](?![sS]\b))\w+)*|['’][sS]\b|\S"
 )
 # "BOSTON, May 4 (AP) —"
-_DATELINE = re.compile(r"\A\s*[A-Z]{3}[A-Z .]*(?:,[^\n—–(]{0,30})?(?:\([\w ]+\))?\s*(?:—|–|--| - )\s*")
+_DATELINE = re.compile(r"\A\s*[A-Z][A-Z.]{2}[A-Z .]*(?:,[^\n—–(]{0,30})?(?:\([\w ]+\))?\s*(?:—|–|--| - )\s*")
 _ENDS_SENTENCE = re.compile(r"[.!?:][\"”’')]*$")
 _NOUN_FOLLOWS = ("DT", "POS", "PRP$", "JJ")
 _VERB_FOLLOWS = ("MD", "PRP", "WDT", "WP")
+_OBJECT_STARTS = ("the", "a", "an", "its", "his", "her", "their", "twice", "them", "him")
 _MOST_WORDS = 20_000
 
 
@@ -181,3 +182,7 @@ def _tag(sentence: Sentence) -> None:
         ):
             word.tag = "VB"
         before = word.tag if word.text != "that" else ""
+    # A noun cannot have an object, as it would in "with Acme handling the sale".
+    for name, word, following in zip(sentence.words, sentence.words[1:], sentence.words[2:], strict=False):
+        if name.is_proper and word.tag == "NN" and following.text in _OBJECT_STARTS:
+            word.tag = "VB"

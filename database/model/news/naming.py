@@ -19,6 +19,8 @@ _BODIES = listed("endings of bodies")
 _THINGS = listed("endings of things")
 _PLACE_STARTS = listed("beginnings of places")
 _GIVEN = frozenset(map(fold, listed("given names")))
+_FAMILY_FIRST = listed("family names that come first")
+_SURNAME_STARTS = listed("beginnings of surnames")
 _INITIAL = re.compile(r"[^\W\d_]\.")
 _SUFFIXES = ("Jr", "Sr", "II", "III", "IV")
 _BEFORE_THINGS = ("the", "a", "an", "in", "near", "across", "outside")
@@ -61,12 +63,13 @@ class Person:
 
     given: list[str]
     surname: str
+    suffix: str = ""
     mentions: list[Mention] = field(default_factory=list)
     is_quoted: bool = False
 
     @property
     def heading(self) -> str:
-        return f"{self.surname}, {' '.join(self.given)}".removesuffix(", ")
+        return ", ".join(filter(None, [self.surname, " ".join(self.given), self.suffix]))
 
 
 @dataclass
@@ -124,17 +127,24 @@ def _continues(sentence: Sentence, start: int, place: int) -> bool:
         # May, April and August are given names too, and May a surname.
         is_name = fold(previous) in _GIVEN or previous in _COURTESIES
         return not CALENDAR.fullmatch(word.text) or (word.text in ("May", "March") and is_name)
-    following = sentence.words[place + 1] if place + 1 < len(sentence.words) else None
+    # "De la" and "van der" are two particles.
+    onward = place + 2 if _is_particle(sentence.text_at(place + 1)) else place + 1
+    following = sentence.words[onward] if onward < len(sentence.words) else None
     if not previous or following is None or not following.is_proper or CALENDAR.fullmatch(following.text):
         return False
     if word.text in ("'s", "’s"):
         return following.bare in _BODIES | _THINGS and is_common(previous)
     if word.text in ("of", "for"):
         return previous in _BODIES or previous in ("House", "Secretary", "Gulf", "Republic")
-    return (
-        word.text.islower()
-        and is_particle(word.text)
-        and not usual_tag(word.text).startswith(("IN", "TO", "VB", "DT", "CC"))
+    return _is_particle(word.text)
+
+
+def _is_particle(word: str) -> bool:
+    """In small letters, and no English word."""
+    return word in ("de", "del", "der", "la") or (
+        word.islower()
+        and is_particle(word)
+        and not usual_tag(word).startswith(("IN", "TO", "VB", "DT", "CC"))
     )
 
 
@@ -197,12 +207,15 @@ def _is_person(mention: Mention, alone: dict[str, list[Mention]]) -> bool:
         return (not is_ordinary and usual_tag(words[-1].text) != "JJ") or bool(_by_surname(words, alone))
     if len(words) == 1:
         return False
-    if not mention.title and _is_spoken_of_as_a_thing(mention, alone):
+    if not mention.title and (_is_spoken_of_as_a_thing(mention, alone) or _may_be_a_firm(mention, alone)):
         return False
     if has_given or any(_INITIAL.fullmatch(word.text) for word in words[1:]):
         return True
     if is_ordinary or usual_tag(words[0].text) == "JJ":
-        return False
+        return _is_role(mention.before) and mention.sentence.text_at(mention.start - 2).lower() in (
+            "his",
+            "her",
+        )
     by_surname = _by_surname(words, alone)
     if by_surname and mention.before == "and" and any(one.before == "and" for one in by_surname):
         # "Li Wei and Ana Lopes … Wei and Lopes", of whom the first is known to be a person.
@@ -239,6 +252,33 @@ def _is_spoken_of_as_a_thing(mention: Mention, alone: dict[str, list[Mention]]) 
     namesakes = alone[fold(mention.text)]
     is_it = any(one.after[:2] in ([",", "which"], ["said", "it"], ["said", "its"]) for one in namesakes)
     return is_it or all(one.before in _BEFORE_THINGS for one in namesakes)
+
+
+def _may_be_a_firm(mention: Mention, alone: dict[str, list[Mention]]) -> bool:
+    """Many are named after people: "Ann Lee & Sons", "Ann Lee's has shut", "Acme Steel and Ann Lee both bid"."""
+    sentence, after = mention.sentence, [*mention.after, "", ""]
+    if "&" in (mention.before, after[0]):
+        return True
+    if _has_a_role(mention) or _speaks(mention) or _by_surname(mention.words, alone):
+        return False
+    if after[0] in ("'s", "’s") and after[1] in ("and", "has", "have", "is", "are", "was", "were", "said"):
+        return True
+    partners = [
+        one
+        for found in alone.values()
+        for one in found
+        if one.sentence is sentence
+        and (
+            (one.end == mention.start - 1 and mention.before == "and")
+            or (one.start == mention.end + 1 and after[0] == "and")
+        )
+    ]
+    return any(one.before == "&" or _sounds_like_a_firm(one) for one in partners)
+
+
+def _sounds_like_a_firm(mention: Mention) -> bool:
+    first = mention.words[0].text
+    return not mention.title and not is_given_name(first) and (mention.is_body or is_common(first))
 
 
 def _by_surname(words: list[Word], alone: dict[str, list[Mention]]) -> list[Mention]:
@@ -289,7 +329,7 @@ def _person(mention: Mention, alone: dict[str, list[Mention]]) -> Person:
         len(texts) > 1
         and fold(texts[0]) not in _GIVEN
         and fold(texts[-1]) not in alone
-        and _has_courtesy(texts[0], alone)
+        and (texts[0] in _FAMILY_FIRST or _has_courtesy(texts[0], alone))
     ):
         return Person(texts[1:], texts[0])
     start = len(texts) - 1
@@ -300,9 +340,10 @@ def _person(mention: Mention, alone: dict[str, list[Mention]]) -> Person:
         and (fold(texts[-2]) in alone or fold(" ".join(texts[-2:])) in alone)
     ):
         start -= 1
-    while start > 1 and texts[start - 1].islower():
+    while start > 1 and (texts[start - 1].islower() or texts[start - 1] in _SURNAME_STARTS):
         start -= 1
-    return Person(texts[:start], " ".join(texts[start:]))
+    suffix = " ".join(word.text for word in mention.words[len(texts) :])
+    return Person(texts[:start], " ".join(texts[start:]), suffix)
 
 
 def _has_courtesy(name: str, alone: dict[str, list[Mention]]) -> bool:

@@ -15,6 +15,8 @@ from database.text import STOP_WORDS, content_stems, singular
 _EMPTY_NOUNS = listed("empty nouns")
 _EMPTY_ADJECTIVES = listed("empty adjectives")
 _EVENTS = listed("events")
+# How the reporter came to know it.
+_OF_REPORTING = re.compile(r"\b(?:news|press) (?:conference|release|briefing|agency)s?$")
 _LONGEST_PHRASE = 4
 _MOST_OF_A_SORT, _MOST_EVENTS, _MOST_BODIES, _MOST_GENERAL = 9, 2, 5, 3
 Stems = tuple[str, ...]
@@ -111,7 +113,7 @@ class Subjects:
             for is_part, run in groupby(sentence.words, counts)
             if is_part
         )
-        return [phrase for run in runs for phrase in _phrases_in(run)]
+        return [phrase for run in runs for phrase in _phrases_in(run) if not _OF_REPORTING.search(phrase)]
 
 
 def _is_acronym(text: str) -> bool:
