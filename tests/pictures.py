@@ -17,7 +17,7 @@ from desktop_app.window.application import set_appearance
 from desktop_app.window.program import Program
 from tests.support.tour import settle, tour
 
-IN_THE_MANUAL = ("main", "editor", "search", "plain-words", "thesaurus")
+IN_THE_MANUAL = ("main", "editor", "search", "plain-words", "thesaurus", "scanning")
 
 
 def main():

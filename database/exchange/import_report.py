@@ -30,7 +30,8 @@ class Cause:
         if len(self.places) > len(named):
             named.append(f"{len(self.places) - len(named):,} more")
         text = series(named)
-        return text[0].upper() + text[1:]
+        is_a_file = "." in self.places[0].partition(" ")[0]
+        return text if is_a_file else text[0].upper() + text[1:]
 
 
 @dataclass

@@ -108,7 +108,8 @@ class Drafts:
             self._backups.make_before_import(printable_name(files[0].name))
         with Reader() as reader:
             try:
-                for path in progress.counted("Reading", files, 1):
+                for done, path in enumerate(files):
+                    progress.report(f"Reading file {done + 1:,} of {len(files):,}", done, len(files))
                     take(reader, path)
             except Cancelled:
                 report.remarks.append("It was stopped. Import the same files again to go on from there.")

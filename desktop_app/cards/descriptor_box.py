@@ -1,6 +1,6 @@
 """The descriptors of the card being typed. No code is used up until the card is saved."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
@@ -81,9 +81,9 @@ class DescriptorBox(QWidget):
         self.banner.clear()
         self._list()
 
-    def propose(self, subjects: Iterable[str]) -> None:
-        """Those that the thesaurus has go on the card, and the others are offered."""
-        found = {subject: matched(self._desk.vocabulary, subject) for subject in subjects}
+    def propose(self, subjects: Iterable[str], doubtful: Sequence[str] = ()) -> None:
+        """Those that the thesaurus has go on the card. The others are offered, as is a doubtful word by itself."""
+        found = {one: [] if one in doubtful else matched(self._desk.vocabulary, one) for one in subjects}
         self.names = list(dict.fromkeys([*self.names, *(name for names in found.values() for name in names)]))
         self.offers.offer(self._desk.vocabulary, [subject for subject, names in found.items() if not names])
         self._list()

@@ -32,7 +32,7 @@ class SubjectOffers(QWidget):
         super().__init__()
         # What each would put on the card, by the subject as it was read.
         self.waiting: dict[str, str] = {}
-        self.rows = ShortList("Subjects that were read", ["Read, but not in the thesaurus. Click to take."])
+        self.rows = ShortList("Subjects that were read", ["Other subjects that were read. Click to take."])
         self.rows.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.rows.setSelectionMode(ShortList.SelectionMode.NoSelection)
         self.rows.setMaximumHeight(7 * self.fontMetrics().height())

@@ -184,10 +184,9 @@ class TypingArea(QWidget):
         unfinished = card.unread.get("descriptors", "")
         self.load(Draft(card.kind, typed, list(card.descriptors), dict(card.codes), unfinished))
         reading = card.to_check
-        self.descriptors.propose(reading.subjects if reading else ())
-        self.form.point_to(
-            typed if reading else (), [doubt.word for doubt in reading.doubts] if reading else ()
-        )
+        doubtful = [doubt.word for doubt in reading.doubts] if reading else []
+        self.descriptors.propose(reading.subjects if reading else (), doubtful)
+        self.form.point_to(typed if reading else (), doubtful)
         self._untouched_draft = self._without_defaults(self.draft())
         self._first_to_fill(descriptors_first).setFocus()
 

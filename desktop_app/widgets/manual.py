@@ -23,11 +23,12 @@ from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
 PAGES = (
-    "clerk", "reference-desk", "cataloguing", "kinds", "thesaurus", "printing", "files", "desks-and-backups", "commands",
-    "installing", "performance", "architecture", "storage",
+    "clerk", "reference-desk", "scanning", "cataloguing", "kinds", "thesaurus", "printing", "files",
+    "desks-and-backups", "commands", "installing", "performance", "architecture", "storage",
 )  # fmt: skip
 # By a window's module, the closest first.
 _PAGE_FOR = {
+    "exchange.drafts_dialog": "scanning", "files": "scanning", "window.sources_dialog": "scanning",
     "search.coverage_dialog": "kinds", "search.needling_dialog": "printing", "search": "reference-desk",
     "reference_desk": "reference-desk", "thesaurus": "thesaurus", "printouts": "printing", "exchange": "files",
     "upkeep.fields_dialog": "kinds", "cards.indexing_comparison": "kinds", "cards.clash_dialog": "desks-and-backups",

@@ -14,6 +14,7 @@ from database import Catalogue, CatalogueError, preferences
 from database.addresses import split_password
 from database.errors import Cancelled, Damaged, PasswordRefused
 from database.preferences import backups_folder
+from database.text import count_of
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages, theme, work
 from desktop_app.widgets.messages import CATALOGUE_FILES
@@ -45,6 +46,11 @@ def _read_ahead(catalogue: Catalogue) -> None:
 def _locale_puts_day_first() -> bool:
     locale = QLocale()
     return locale != QLocale.c() and locale.dateFormat(QLocale.FormatType.ShortFormat).lower().startswith("d")
+
+
+def _lacking_files(count: int) -> str:
+    said = f" The copy lacks {count_of(count, 'attached file')}, missing or damaged here. “Check the catalogue” names them."
+    return said if count else ""
 
 
 class Program(QObject):
@@ -207,13 +213,13 @@ class Program(QObject):
         if window is None:
             return
         catalogue = window.desk.catalogue
+        lacking: list[int] = []
         dialog = ConnectDialog(
-            window, "Copy", lambda url, password: catalogue.copy_to(url, password=password)
+            window, "Copy", lambda url, password: lacking.append(catalogue.copy_to(url, password=password))
         )
         if messages.run_modal(dialog):
-            messages.inform(
-                window, "Copied. To work on the copy, choose File > Connect to a server at each desk."
-            )
+            advice = "To work on the copy, choose File > Connect to a server at each desk."
+            messages.inform(window, f"Copied. {advice}{_lacking_files(lacking[-1])}")
 
     def copy_to_file(self) -> None:
         window = self.window
@@ -222,5 +228,10 @@ class Program(QObject):
         path = messages.choose_file(
             window, "Copy to a file", CATALOGUE_FILES, "Copy.notchcard", overwrite=False
         )
-        if path and work.attempt(window, "Copying", lambda: window.desk.catalogue.copy_to(path)):
-            window.banner.say(f"Copied to {path}.", "done")
+        lacking: list[int] = []
+        if path and work.attempt(
+            window, "Copying", lambda: lacking.append(window.desk.catalogue.copy_to(path))
+        ):
+            window.banner.say(
+                f"Copied to {path}.{_lacking_files(lacking[0])}", "warning" if lacking[0] else "done"
+            )

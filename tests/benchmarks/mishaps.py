@@ -27,7 +27,7 @@ ROUND = 500
 EVERYWHERE = {
     "add": 20, "edit": 10, "trash": 4, "open_a_form": 5, "save_the_form": 5, "undo": 10, "bring_in": 4,
     "back_up": 5, "swap_the_arguments": 1, "restore_a_backup": 3, "kill_while_idle": 2, "kill_while_writing": 4,
-    "close_and_open": 2, "race": 4,
+    "close_and_open": 2, "race": 4, "attach": 8, "take_off": 3, "search_inside": 0.5,
 }  # fmt: skip
 IN_A_FILE = {
     "open_and_close_files": 6, "save_behind_a_reader": 4, "delete_the_log": 3, "move_away_and_back": 2,
@@ -41,7 +41,28 @@ ON_A_SERVER = {"cut_connections": 4, "lose_a_commit": 6, "restart_the_server": 0
 
 def contents(catalogue):
     cards = catalogue.hits(catalogue.search().ids | catalogue.shelves.trash())
+    for file in (file for card in cards for file in card.files):
+        assert catalogue.attachments.on_disk(file).read_text() == text_in(file.name)
     return {card.id: Entry.of(card) for card in cards}
+
+
+def text_in(name):
+    return f"The word is {Path(name).stem}."
+
+
+def attach(catalogue, card_id, path):
+    catalogue.attachments.attach(card_id, [path])
+
+
+def take_off(catalogue, card_id, name):
+    catalogue.attachments.take_off(
+        card_id, next(file for file in read(catalogue, card_id).files if file.name == name)
+    )
+
+
+def having_inside(catalogue, word):
+    catalogue.file_texts.read_waiting()
+    return set(catalogue.search(f"inside:{word}").ids)
 
 
 def save(catalogue, card):
@@ -196,6 +217,34 @@ class Run:
             self.desk.do(set_trashed, card_id, not entry.trashed)
             self.note(self.desk, {card_id: replace(entry, trashed=not entry.trashed)})
 
+    def some_file(self):
+        """Of few names, so that several cards share one."""
+        path = self.folder / f"note{self.chance.randrange(5 + self.now // 10)}.txt"
+        path.write_text(text_in(path.name))
+        return path
+
+    def attach(self):
+        card_id, path = self.some_card(), self.some_file()
+        entry = self.model.cards.get(card_id)
+        if entry and not entry.trashed and path.name not in entry.files:
+            self.desk.do(attach, card_id, path)
+            self.note(self.desk, {card_id: replace(entry, files=entry.files | {path.name})})
+
+    def take_off(self):
+        if having := sorted(
+            key for key, entry in self.model.cards.items() if entry.files and not entry.trashed
+        ):
+            entry = self.model.cards[card_id := self.chance.choice(having)]
+            self.desk.do(take_off, card_id, name := min(entry.files))
+            self.note(self.desk, {card_id: replace(entry, files=entry.files - {name})})
+
+    def search_inside(self):
+        path = self.some_file()
+        having = {
+            key for key, entry in self.model.cards.items() if path.name in entry.files and not entry.trashed
+        }
+        assert self.desk.do(having_inside, path.stem) == having
+
     def open_a_form(self):
         if (card_id := self.some_card()) and not self.model.cards[card_id].trashed:
             self.desk.form = (self.desk.do(read, card_id), self.model.past)
@@ -212,7 +261,7 @@ class Run:
             assert not past <= self.model.past or (now and now.title != opened.title), refusal
             return
         now = self.model.cards.get(card_id)
-        self.note(self.desk, {card_id: replace(Entry.of(card), trashed=bool(now and now.trashed))})
+        self.note(self.desk, {card_id: replace(now, title=card.title) if now else Entry.of(card)})
 
     def undo(self):
         if not self.desk.steps:

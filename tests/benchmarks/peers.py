@@ -281,3 +281,27 @@ def bare_reportlab(cards):
             canvas.drawString(18, 190 - 18 * place, line)
         canvas.showPage()
     canvas.save()
+
+
+class BareFts:
+    """FTS5 in memory, with a row for each page."""
+
+    def __init__(self, documents):
+        self._connection = sqlite3.connect(":memory:")
+        pages = [
+            (100 * number + page, text)
+            for number, one in enumerate(documents, 1)
+            for page, text in enumerate(one)
+        ]
+        for table, tokenizer in (("stemmed", "porter"), ("spelt", "unicode61")):
+            self._connection.execute(
+                f"CREATE VIRTUAL TABLE {table} USING fts5(text, content='', tokenize={tokenizer})"
+            )
+            self._connection.executemany(f"INSERT INTO {table}(rowid, text) VALUES (?, ?)", pages)
+
+    def having(self, word, table="stemmed"):
+        query = f"SELECT DISTINCT rowid / 100 FROM {table} WHERE {table} MATCH ?"
+        return {number for (number,) in self._connection.execute(query, [word])}
+
+    def close(self):
+        self._connection.close()

@@ -1,6 +1,6 @@
 """Times Notchcard beside its peers on the same seeded work, and checks that the answers agree.
 
-NOTCHCARD_DATA=... python -m tests.benchmarks.speed [--keep FOLDER] [--only search,step,start,import,save,requests,print,stalls]
+NOTCHCARD_DATA=... python -m tests.benchmarks.speed [--keep FOLDER] [--only ROW,ROW]
 
 The peers are tantivy (PyPI) and Debian's calibre and tellico. The window rows need Xvfb and xdotool.
 """
@@ -207,12 +207,7 @@ class Bench:
     def start(self):
         found = {}
         for size in (1000, 100_000):
-            with Catalogue.open(self.path(size)) as catalogue:
-                catalogue.backups.make_if_changed()
-            found[size] = min(
-                peers.until_idle([sys.executable, "-m", "desktop_app", str(self.path(size))], env=self.screen)
-                for _ in range(3)
-            )
+            found[size] = self.started(self.path(size))
             assert str(size) in found[size][2], "The window did not open the catalogue"
         seconds, memory, _ = found[100_000]
         row("Start until idle, 100,000 cards", seconds, "our 1,000 cards", found[1000][0], "s")
@@ -220,6 +215,31 @@ class Bench:
         assert "cards.xml" in theirs[2], f"Tellico did not open the file: {theirs[2]}"
         row("Start until idle, 100,000 cards", seconds, "Tellico", theirs[0], "s")
         row("Peak resident memory, 100,000 cards", memory, "Tellico", theirs[1], "MB")
+
+    def files(self):
+        """2,000 of 10,000 cards have a document of about ten pages."""
+        documents = workload.documents(self.data, 2000)
+        if not (path := self.folder / "with-files.notchcard").exists():
+            workload.attach(shutil.copy(self.path(10_000), path), documents)
+        sought = workload.words_sought(documents)
+        with closing(peers.BareFts(documents)) as bare, Catalogue.open(path) as catalogue:
+            theirs = [timed(bare.having, sought) for _ in range(6)][1:]
+            ours = [timed(lambda word: catalogue.search(f"inside:{word}").ids, sought) for _ in range(6)][1:]
+            # The stemmers differ, so only the word as it is spelt can be compared.
+            for word, found in zip(sought, ours[0][1], strict=True):
+                assert bare.having(word, "spelt") <= set(found), word
+            times = (median(mean(seconds) for seconds, _ in runs) for runs in (ours, theirs))
+            row("A word inside 2,000 documents, mean", next(times), "bare FTS5", next(times))
+        with_files, without = (self.started(one)[0] for one in (path, self.path(10_000)))
+        row("Start until idle, 2,000 documents", with_files, "without them", without, "s")
+
+    def started(self, path):
+        with Catalogue.open(path) as catalogue:
+            catalogue.backups.make_if_changed()
+        return min(
+            peers.until_idle([sys.executable, "-m", "desktop_app", str(path)], env=self.screen)
+            for _ in range(3)
+        )
 
     def import_(self):
         """The whole command, Python's start included."""
@@ -297,7 +317,7 @@ def main():
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--keep", type=Path, help="keep the catalogues here for the next run (about 3 GB)")
-    parser.add_argument("--only", default="search,step,start,import,save,requests,print,stalls")
+    parser.add_argument("--only", default="search,step,waits,files,start,import,save,requests,print,stalls")
     options = parser.parse_args()
     with ExitStack() as stack:
         os.environ["NOTCHCARD_HOME"] = scratch = stack.enter_context(tempfile.TemporaryDirectory())

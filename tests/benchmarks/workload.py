@@ -3,6 +3,7 @@
 import csv
 import random
 import re
+import tempfile
 from collections import Counter
 from contextlib import closing
 from dataclasses import replace
@@ -117,3 +118,26 @@ def write_csv(path, data, count):
         )
         csv.writer(file).writerows([["number", "date", "title", "agency", "descriptors"], *rows])
     return path
+
+
+def documents(data, count):
+    """Each is ten pages, and each page five real abstracts of proposals."""
+    with next(Path(data).rglob("sbir-awards.csv")).open(encoding="utf-8", newline="") as file:
+        abstracts = [row["abstract"][:680] for row in csv.DictReader(file) if len(row["abstract"]) > 300]
+    chance = random.Random(7)
+    return [[" ".join(chance.sample(abstracts, 5)) for _ in range(10)] for _ in range(count)]
+
+
+def words_sought(documents):
+    """200 words of five letters or more, the commoner the likelier."""
+    return random.Random(8).sample(
+        re.findall(r"(?<= )[a-z]{5,}(?= )", " ".join(pages[0] for pages in documents)), 200
+    )
+
+
+def attach(path, documents):
+    with Catalogue.open(path) as catalogue, tempfile.TemporaryDirectory() as folder:
+        for card_id, pages in enumerate(documents, 1):
+            (file := Path(folder, f"{card_id}.txt")).write_text("\f".join(pages), encoding="utf-8")
+            catalogue.attachments.attach(card_id, [file])
+        catalogue.file_texts.read_waiting()

@@ -190,7 +190,7 @@ def test_what_was_read_before_cancelling_is_kept(local, tmp_path):
     ]
 
     def stop_at_the_second(stage, done, _total):
-        if (stage, done) == ("Reading", 1):
+        if (stage, done) == ("Reading file 2 of 2", 1):
             raise Cancelled
 
     with progress.watched_by(stop_at_the_second):

@@ -12,10 +12,18 @@ class Entry:
     title: str
     descriptors: tuple[str, ...]
     trashed: bool = False
+    # Their names.
+    files: frozenset = frozenset()
 
     @classmethod
     def of(cls, card):
-        return cls(card.number, card.title, card.descriptors, card.trashed)
+        return cls(
+            card.number,
+            card.title,
+            card.descriptors,
+            card.trashed,
+            frozenset(file.name for file in card.files),
+        )
 
 
 class Step(NamedTuple):
@@ -49,10 +57,11 @@ class Model:
             if now == after:
                 changes[card_id] = before
             elif before and now:
+                files = now.files - (after.files - before.files) | (before.files - after.files)
                 back = {
                     name: getattr(before, name)
                     for name in ("title", "trashed")
                     if getattr(now, name) == getattr(after, name)
                 }
-                changes[card_id] = replace(now, **back)
+                changes[card_id] = replace(now, **back, files=files)
         return changes

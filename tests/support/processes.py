@@ -119,7 +119,7 @@ def titles(location):
 def open_and_close_its_files(catalogue):
     """As a file dialog does, to tell their types."""
     for path in catalogue.path.parent.glob(f"{catalogue.path.name}*"):
-        with contextlib.suppress(FileNotFoundError):
+        with contextlib.suppress(FileNotFoundError, IsADirectoryError):
             path.open("rb").close()
 
 

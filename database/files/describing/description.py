@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 
 from database.files.reading.layout import Page
-from database.model.machine_reading import Box, Doubt
+from database.model.machine_reading import Doubt
 from database.text import words
 
 _SURE_ENOUGH = 80
 _MOST_DOUBTS = 40
+_LINES_OF_A_CARD = 20
 
 
 @dataclass
@@ -27,17 +28,15 @@ class Description:
 
     def note_doubts(self, page: Page, number: int) -> None:
         """The words that OCR was unsure of, as far as they have gone into the description."""
-        taken = set(words(" ".join([*self.values.values(), *self.subjects])))
-        for word in page.words:
-            if (
-                word.confidence < _SURE_ENOUGH
-                and taken.intersection(words(word.text))
-                and len(self.doubts) < _MOST_DOUBTS
-            ):
-                box = Box(
-                    word.left / page.width,
-                    word.top / page.height,
-                    word.right / page.width,
-                    word.bottom / page.height,
+        taken = f" {' '.join(words(' '.join([*self.values.values(), *self.subjects])))} "
+        for line in page.lines:
+            for place, word in enumerate(line.words):
+                # With a neighbour, or the same word would be marked all down the page.
+                pairs = (line.words[max(0, place - 1) : place + 1], line.words[place : place + 2])
+                spelt = [words(" ".join(one.text for one in pair)) for pair in pairs if len(pair) > 1]
+                alone = words(word.text)
+                is_taken = any(f" {' '.join(one)} " in taken for one in spelt or [alone]) or (
+                    len(page.lines) < _LINES_OF_A_CARD and f" {' '.join(alone)} " in taken
                 )
-                self.doubts.append(Doubt(word.text.strip(".,;:()[]"), number, box))
+                if word.confidence < _SURE_ENOUGH and alone and is_taken and len(self.doubts) < _MOST_DOUBTS:
+                    self.doubts.append(Doubt(word.text.strip(".,;:()[]"), number, page.box_of(word)))

@@ -186,10 +186,20 @@ def _read_imprint(found: Description, text: str) -> None:
         found.put("series", series[1])
 
 
+def _with_dashes(line: Line) -> str:
+    """Some typists set off a subdivision with spaces alone."""
+    marked = "\t".join(part.text for part in line.parted(1.25 * line.size))
+    return re.sub(r"(?<=[a-z])\t(?=[A-Z][a-z])", " -- ", marked).replace("\t", " ")
+
+
 def _tracings(lines: list[Line]) -> tuple[list[str], list[str]]:
     """The names, and the subjects."""
     text = run_on(
-        [re.sub(r"-?=$", "-", line.text) for line in lines if not re.search(r"(?i)another copy", line.text)]
+        [
+            re.sub(r"-?=$", "-", _with_dashes(line))
+            for line in lines
+            if not re.search(r"(?i)another copy", line.text)
+        ]
     )
     marks = list(_TRACING_NUMBER.finditer(text))
     names, subjects = [], []

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
+from database.model.machine_reading import Box
 from database.model.pasted_text import as_one_line
 
 SURE = 100.0
@@ -93,6 +94,11 @@ class Page:
     @property
     def words(self) -> list[Word]:
         return [word for line in self.lines for word in line.words]
+
+    def box_of(self, word: Word) -> Box:
+        return Box(
+            word.left / self.width, word.top / self.height, word.right / self.width, word.bottom / self.height
+        )
 
 
 def in_rows(words: Iterable[Word]) -> list[Line]:

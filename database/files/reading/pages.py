@@ -9,7 +9,7 @@ from PIL import Image, ImageOps, ImageStat
 
 from database.files.reading import documents, ocr, pdfs, pictures, sorts
 from database.files.reading.isolated import Unreadable
-from database.files.reading.layout import Page, Word, in_rows
+from database.files.reading.layout import Page, in_rows
 from database.model.machine_reading import Box
 from database.text import matching_spans, tidy_paragraphs
 
@@ -136,16 +136,10 @@ def layout(source: Source, number: int, afresh: bool = False) -> Page:
     return ocr.read(for_ocr(whole_picture(source, number)))
 
 
-def box_of(word: Word, page: Page) -> Box:
-    return Box(
-        word.left / page.width, word.top / page.height, word.right / page.width, word.bottom / page.height
-    )
-
-
 def places_of(source: Source, number: int, stems: frozenset[str]) -> list[Box]:
     """Where the words stand on a page."""
     page = layout(source, number)
-    return [box_of(word, page) for word in page.words if matching_spans(word.text, stems)]
+    return [page.box_of(word) for word in page.words if matching_spans(word.text, stems)]
 
 
 def text_within(source: Source, number: int, box: Box) -> str:
@@ -153,7 +147,7 @@ def text_within(source: Source, number: int, box: Box) -> str:
     if source.sort == sorts.PDF:
         with pdfs.opened(source.path) as document:
             page = pdfs.layout_of(document[number - 1])
-        if within := [word for word in page.words if _is_within(box_of(word, page), box)]:
+        if within := [word for word in page.words if _is_within(page.box_of(word), box)]:
             return "\n".join(line.text for line in in_rows(within))
     whole = for_ocr(whole_picture(source, number))
     part = whole.crop(

@@ -78,8 +78,18 @@ def needs_ocr(page: Any, text: str) -> bool:
     if letters * 2 < len("".join(text.split())) - text.count(".") and len(text) > 40:
         return True
     if letters > 200:
-        return False
+        return _has_broken_words(page, text)
     return is_a_scan(page) if letters else next(page.get_objects(), None) is not None
+
+
+def _has_broken_words(page: Any, text: str) -> bool:
+    """A bitmap font has no name, and its letters' widths are often wrong: "Describin g", "sy stem s"."""
+    from pypdfium2 import raw  # noqa: PLC0415 (as above)
+
+    if len(re.findall(r"[a-z]{2} [b-z] ", text)) < 0.01 * len(text.split()):
+        return False
+    letters = page.get_textpage()
+    return bool(raw.FPDFText_GetFontInfo(letters, letters.count_chars() // 2, None, 0, None) <= 1)
 
 
 def is_a_scan(page: Any) -> bool:
