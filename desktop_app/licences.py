@@ -15,6 +15,7 @@ from pathlib import Path
 import pymupdf_fonts
 
 from database import CatalogueError
+from resources import __version__, read_json
 
 # A frozen program has no packages to read, so its build leaves the list in `resources` under this name.
 FROZEN_LIST = "licences.json"
@@ -48,7 +49,7 @@ def components() -> list[Component]:
         return [Component(**entry) for entry in json.loads(frozen.read_text(encoding="utf-8"))]
     try:
         return sorted(
-            [_python(), _styles(), *map(described, required())], key=lambda one: one.name.casefold()
+            [_python(), *of_our_own(), *map(described, required())], key=lambda one: one.name.casefold()
         )
     except metadata.PackageNotFoundError as error:
         raise CatalogueError(
@@ -76,7 +77,7 @@ def required() -> list[metadata.Distribution]:
 
 
 def described(package: metadata.Distribution) -> Component:
-    facts, paths = package.metadata.json, [Path(str(file.locate())) for file in package.files or ()]
+    facts, paths = package.metadata.json, _paths(package)
     classified = [
         line.rpartition(":: ")[2] for line in facts.get("classifier", ()) if line.startswith("License")
     ]
@@ -97,20 +98,37 @@ def described(package: metadata.Distribution) -> Component:
     standard = [name for pattern, names in _STANDARD.items() if re.search(pattern, named) for name in names]
     if any(path.name.startswith("libicudata") for path in paths):
         standard.append("ICU")
+    inside = read_json("compiled_in.json").get(re.sub(r"[-_.]+", "-", package.name).lower(), [])
+    carried.append(
+        "\n".join(f"It includes {name}: copyright {owners}, under {terms}." for name, owners, terms in inside)
+    )
+    standard += [terms for _, _, terms in inside]
     lines = "\n".join(map(str, filter(None, [*heading, *dict.fromkeys(addresses)])))
-    text = _joined([lines, *carried, *own, *map(_standard_text, standard)])
+    text = _joined([lines, *carried, *own, *map(standard_text, standard)])
     return Component(package.name, package.version, licence, text)
 
 
+def _paths(package: metadata.Distribution) -> list[Path]:
+    return [Path(str(file.locate())) for file in package.files or ()]
+
+
 def _is_licence(path: Path) -> bool:
-    return bool(_LICENCE_FILE.search(path.name)) and path.suffix not in (".py", ".pyc") and path.is_file()
+    is_named = _LICENCE_FILE.search(path.name) or re.search(r"\.dist-info/licenses/", path.as_posix())
+    return bool(is_named) and path.suffix not in (".py", ".pyc") and path.is_file()
+
+
+def of_our_own() -> list[Component]:
+    """Notchcard itself, and what it carries among its resources."""
+    ours = metadata.distribution("notchcard")
+    text = _joined(_read(path) for path in _paths(ours) if _is_licence(path) and "styles" not in path.parts)
+    return [Component("Notchcard", __version__, "MIT", text), _styles()]
 
 
 def _styles() -> Component:
     notice = files("resources") / "styles" / "LICENCE.txt"
     if not notice.is_file():
         raise CatalogueError("The citation styles and their licence are missing. Install Notchcard again.")
-    text = _joined([notice.read_text(encoding="utf-8"), _standard_text("CC-BY-SA-3.0")])
+    text = _joined([notice.read_text(encoding="utf-8"), standard_text("CC-BY-SA-3.0")])
     return Component("Citation styles", "CSL 1.0.2", "CC-BY-SA-3.0", text)
 
 
@@ -135,11 +153,11 @@ def _name_entries(font: bytes) -> str:
 
 def _python() -> Component:
     places = (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), Path(sys.base_prefix, "LICENSE.txt"))
-    text = next((_read(path) for path in places if path.is_file()), None) or _standard_text("Python-2.0")
+    text = next((_read(path) for path in places if path.is_file()), None) or standard_text("Python-2.0")
     return Component("Python", platform.python_version(), "Python-2.0", text)
 
 
-def _standard_text(name: str) -> str:
+def standard_text(name: str) -> str:
     """A package that we build must carry the texts, so builds install them. Elsewhere the name will do."""
     for texts in metadata.distributions(name="spdx"):
         return _read(Path(str(texts.locate_file(f"spdx/data/{name}.txt"))))

@@ -1,23 +1,33 @@
-"""Builds the self-contained program, tries it, and packs it for this system:  python3 installer/build.py"""
+"""Builds the self-contained program, tries it, and packs it:  python3 installer/build.py [--windows]"""
 
 import argparse
-import shutil
-import subprocess
 import sys
+from pathlib import Path
 
 import environment
 import system_packages
 
 
 def main() -> int:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--windows", action="store_true", help="build for Windows, on Linux")
+    parser.add_argument(
+        "--python-zip", type=Path, metavar="FILE", help="python.org's embeddable package, for --windows"
+    )
+    options = parser.parse_args()
+    if options.python_zip and not (options.windows and options.python_zip.is_file()):
+        parser.error("--python-zip goes with --windows, and names a file")
+    if options.windows or sys.platform == "win32":
+        system_packages.provide_wine("build for Windows")
+    elif sys.platform == "linux":
+        tools = {"objdump": "binutils", "xvfb-run": "xvfb", "xauth": "xauth"}
+        system_packages.provide_qt("build and try its program", tools)
     # An environment apart from run.py's, so that no checking tool can find its way into the build.
     python = environment.prepared("build", ".venv-build")
-    if sys.platform == "linux":
-        tools = {"objdump": "binutils", "xvfb-run": "xvfb", "xauth": "xauth"}
-        lacking = [package for tool, package in tools.items() if not shutil.which(tool)]
-        system_packages.install(system_packages.missing_for_qt() + lacking, "build and try its program")
-    return subprocess.run([python, environment.ROOT / "installer" / "release.py"], check=False).returncode
+    if options.windows:
+        archive = [str(options.python_zip.resolve())] if options.python_zip else []
+        return environment.run_module(python, "windows.release", *archive)
+    return environment.run_module(python, "release")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""Runs every check, setting up first if need be:  python3 installer/check.py [PYTEST ARGS]"""
+"""Runs every check, setting up first if need be:  python3 installer/check.py [--windows] [PYTEST ARGS]
+
+With --windows it runs the tests of the core and of printing under Wine instead.
+"""
 
 import os
 import subprocess
@@ -9,8 +12,12 @@ import system_packages
 
 
 def main() -> int:
-    tools = environment.prepared("check").parent
-    system_packages.install(system_packages.missing_for_qt(), "run its tests")
+    python = environment.prepared("check")
+    if sys.argv[1:2] == ["--windows"]:
+        system_packages.provide_wine("run its tests for Windows")
+        return environment.run_module(python, "windows.core_tests", *sys.argv[2:])
+    tools = python.parent
+    system_packages.provide_qt("run its tests")
     checks = (
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],

@@ -1,12 +1,14 @@
 """What the frozen program must hold, worked out from the source tree so that no list can go stale."""
 
 import ast
+import json
 import sys
 from collections.abc import Iterator
+from dataclasses import asdict
 from importlib.util import find_spec
 from pathlib import Path
 
-from desktop_app.licences import TYPEFACES
+from desktop_app.licences import FROZEN_LIST, TYPEFACES, Component
 from environment import ROOT
 
 PACKAGES = ("desktop_app", "printing", "database", "resources")
@@ -24,14 +26,14 @@ def _tree(folder: Path) -> list[Path]:
     ]
 
 
-def _sources(root: Path) -> dict[str, Path]:
+def sources(root: Path = ROOT) -> dict[str, Path]:
     return {path.relative_to(root).as_posix(): path for package in PACKAGES for path in _tree(root / package)}
 
 
 def own_modules(root: Path = ROOT) -> list[str]:
     return [
         name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
-        for name in _sources(root)
+        for name in sources(root)
         if name.endswith(".py") and not name.endswith("__main__.py") and not name.startswith(_MIGRATIONS)
     ]
 
@@ -40,17 +42,25 @@ def own_files(root: Path = ROOT) -> dict[str, Path]:
     """Each file that is read from disk, by its place in the frozen program."""
     data = {
         name: path
-        for name, path in _sources(root).items()
+        for name, path in sources(root).items()
         if path.suffix != ".py" or name.startswith(_MIGRATIONS)
     }
     docs = root / "docs"
     return data | {f"resources/manual/{path.relative_to(docs).as_posix()}": path for path in _tree(docs)}
 
 
+def write_licences(shipped: list[Component], for_about: Path, for_reading: Path) -> None:
+    """Into two folders: once for About, and once to be read without starting the program."""
+    shipped = sorted(shipped, key=lambda one: one.name.casefold())
+    (for_about / FROZEN_LIST).write_text(json.dumps(list(map(asdict, shipped))), encoding="utf-8")
+    text = "".join(f"{'=' * 78}\n{one.name} {one.version}\n{'=' * 78}\n\n{one.text}\n\n" for one in shipped)
+    (for_reading / LICENCES).write_text(text, encoding="utf-8")
+
+
 def libraries(root: Path = ROOT) -> list[str]:
     """The modules of other packages that our source imports, however late."""
     names: set[str] = set()
-    for path in _sources(root).values():
+    for path in sources(root).values():
         for node in ast.walk(ast.parse(path.read_bytes())) if path.suffix == ".py" else ():
             if isinstance(node, ast.Import):
                 names.update(alias.name for alias in node.names)
@@ -74,7 +84,15 @@ def unused_modules() -> list[str]:
     fonts = [name for name in _modules_of("pymupdf_fonts") if "." in name]
     # qtpy, under the icon library, imports these if they are there.
     qt = {"PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "PySide6.QtTest"} - set(libraries())
-    tools = ["tkinter", "readline", "setuptools", "pkg_resources", "PyInstaller"]
+    tools = [
+        "PIL._avif",
+        "PIL.AvifImagePlugin",
+        "tkinter",
+        "readline",
+        "setuptools",
+        "pkg_resources",
+        "PyInstaller",
+    ]
     return [*tools, *qt, *(name for name in fonts if not name.partition(".")[2].startswith(TYPEFACES))]
 
 

@@ -33,22 +33,23 @@ def prepared(extras: str, name: str = ".venv") -> Path:
     return python
 
 
+def run_module(python: Path, name: str, *arguments: str) -> int:
+    """One of the installer's own."""
+    return subprocess.run([python, "-m", name, *arguments], cwd=ROOT / "installer", check=False).returncode
+
+
+def export_lock(python: Path, extras: str, requirements: Path) -> list[str]:
+    """The command that lists the locked versions, with their hashes."""
+    options = ["--quiet", "--frozen", "--no-emit-project", "--project", str(ROOT), "--extra", extras]
+    return [str(python), "-m", "uv", "export", *options, "-o", str(requirements)]
+
+
 def _install(python: Path, extras: str, requirements: Path) -> None:
     """uv only reads the lock file. pip fetches, so that a library's own index and proxy settings hold."""
     pip = [str(python), "-m", "pip", "install", "--quiet"]
-    export = [
-        "export",
-        "--quiet",
-        "--frozen",
-        "--no-emit-project",
-        "--extra",
-        extras,
-        "-o",
-        str(requirements),
-    ]
     steps = [
         [*pip, UV],
-        [str(python), "-m", "uv", *export],
+        export_lock(python, extras, requirements),
         [*pip, "--no-deps", "--require-hashes", "-r", str(requirements)],
         [*pip, "--no-deps", "--editable", str(ROOT)],
     ]

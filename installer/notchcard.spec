@@ -9,7 +9,6 @@ sys.path.insert(0, SPECPATH)
 import contents
 import mac_package
 import qt_parts
-import windows_package
 from desktop_app.licences import FROZEN_LIST
 from environment import ROOT
 from steps import WORK
@@ -18,6 +17,7 @@ data = [(str(source), str(Path(place).parent)) for place, source in contents.own
 data.append((str(WORK / FROZEN_LIST), "resources"))
 if sys.platform == "darwin":
     data.append((str(WORK / contents.LICENCES), "."))
+data.append((str(Path(sys.prefix, "share", "tessdata", "eng.traineddata")), "share/tessdata"))
 for library in contents.library_packages():
     data += collect_data_files(library, excludes=["**/*.pyi", "**/*.pyx", "**/*.pxd", "**/*.c", "**/tests"])
 
@@ -36,15 +36,10 @@ found = [entry for entry in analysis.binaries + analysis.datas if not entry[0].e
 files = qt_parts.trimmed(found, lambda path: [name for name, _ in get_imports(path)])
 
 archive = PYZ(analysis.pure)
-icon = {"win32": str(WORK / "notchcard.ico"), "darwin": str(WORK / "notchcard.icns")}.get(sys.platform)
-# Each starter, and whether it has a console. A windowed program on Windows cannot print, so it gets a twin.
-starters = {"notchcard": sys.platform == "linux"}
-if sys.platform == "win32":
-    starters = {windows_package.WINDOWED: False, windows_package.CONSOLE: True}
-programs = [
-    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon, upx=False)
-    for name, console in starters.items()
-]
-folder = COLLECT(*programs, files, name="notchcard", upx=False)
+icon = str(WORK / "notchcard.icns") if sys.platform == "darwin" else None
+starter = EXE(
+    archive, analysis.scripts, exclude_binaries=True, name="notchcard", console=sys.platform == "linux", icon=icon, upx=False
+)
+folder = COLLECT(starter, files, name="notchcard", upx=False)
 if sys.platform == "darwin":
     BUNDLE(folder, name="Notchcard.app", icon=icon, bundle_identifier=mac_package.IDENTIFIER, info_plist=mac_package.INFO)

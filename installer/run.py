@@ -7,15 +7,13 @@ import sys
 
 import environment
 import system_packages
+from desktop_app.main import wants_window
 
 
 def main() -> int:
     python = environment.prepared("postgres")
-    sys.path.insert(0, str(environment.ROOT))
-    from desktop_app.main import wants_window  # noqa: PLC0415 (it is on the path only now)
-
     if wants_window(sys.argv[1:]):
-        system_packages.install(system_packages.missing_for_qt(), "open its window")
+        system_packages.provide_qt("open its window")
     # -P keeps a folder named "database" or "resources" where the user stands from being imported.
     command = [str(python), "-P", "-m", "desktop_app", *sys.argv[1:]]
     if os.name != "nt":

@@ -9,6 +9,7 @@ from importlib.resources import files
 from pathlib import Path
 
 EXPECTED, REPORT, PASSED = "expected.json", "report.txt", "The self-check passed."
+SCAN = "scanned card.png"
 QUERY = "6/60 AND 2/58"  # The ceramic diodes of the 1966 paper, which the sample has.
 
 
@@ -46,9 +47,13 @@ def _contents(folder: Path) -> Iterator[str]:
 def _window(folder: Path) -> Iterator[str]:
     # Not at the top: a module that is missing must be reported by the step before this one.
     from PySide6.QtCore import QEventLoop, QTimer
+    from PySide6.QtGui import QImage, QPainter
     from PySide6.QtPrintSupport import QPrinter
     from PySide6.QtWidgets import QApplication
 
+    from database import Card
+    from database.exchange.common.sheet import ImportOptions
+    from database.model.automatic_indexing import indexed_by_computer
     from desktop_app.printouts.pdf_pages import PdfPages, send_to_printer
     from desktop_app.window.about import AboutDialog
     from desktop_app.window.application import set_appearance
@@ -86,6 +91,21 @@ def _window(folder: Path) -> Iterator[str]:
     send_to_printer(pdf.read_bytes(), printer)
     _require(b"/Image" in spooled.read_bytes(), "Nothing reached the printer.")
     yield f"Found {len(hits)} of them by {QUERY}, and printed those."
+    scan = QImage(1500, 900, QImage.Format.Format_RGB32)
+    scan.fill(0xFFFFFF)
+    with QPainter(scan) as painter:
+        painter.drawImage(0, 0, pages.render(0, scan.size()))
+    scan.save(str(folder / SCAN))
+    # As the window does it: a program without a console must be able to talk to its helper process.
+    (drafted,) = catalogue.drafts.from_documents([pdf], ImportOptions()).added
+    _require(catalogue.cards.get(drafted).title, "No title was read from a PDF.")
+    article = Card(
+        kind="clipping",
+        title="Bridge",
+        fields={"full_text": "Mayor Ann Lee opened the new bridge on Monday."},
+    )
+    _require("Lee, Ann" in indexed_by_computer(article).shown("subject_terms"), "A clipping was not indexed.")
+    yield "Made a card from a PDF, and indexed a clipping."
     about = AboutDialog(window, catalogue.address)
     _require(about.names.count(), f"About lists no licences. {about.text.toPlainText()}")
     yield f"About lists {about.names.count()} licences."

@@ -1,92 +1,45 @@
-"""Finds the system libraries that Qt lacks on Linux, and installs them. Uses the standard library only."""
+"""Installs the system's packages that running, checking or building needs. Uses the standard library only."""
 
-import ctypes
-import os
-import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-# Each library with its package on Debian and Ubuntu. Fedora and openSUSE install by the library's name.
-QT_LIBRARIES = {
-    "libEGL.so.1": "libegl1",
-    "libGL.so.1": "libgl1",
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libdbus-1.so.3": "libdbus-1-3",
-    "libfontconfig.so.1": "libfontconfig1",
-    "libfreetype.so.6": "libfreetype6",
-    "libgthread-2.0.so.0": "libglib2.0-0",
-    "libbrotlicommon.so.1": "libbrotli1",
-    "libbrotlidec.so.1": "libbrotli1",
-    "libzstd.so.1": "libzstd1",
-    "libz.so.1": "zlib1g",
-    "libstdc++.so.6": "libstdc++6",
-    "libwayland-client.so.0": "libwayland-client0",
-    "libwayland-cursor.so.0": "libwayland-cursor0",
-    "libxkbcommon.so.0": "libxkbcommon0",
-    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
-    "libX11.so.6": "libx11-6",
-    "libX11-xcb.so.1": "libx11-xcb1",
-    "libxcb.so.1": "libxcb1",
-    "libxcb-cursor.so.0": "libxcb-cursor0",
-    "libxcb-icccm.so.4": "libxcb-icccm4",
-    "libxcb-image.so.0": "libxcb-image0",
-    "libxcb-keysyms.so.1": "libxcb-keysyms1",
-    "libxcb-randr.so.0": "libxcb-randr0",
-    "libxcb-render.so.0": "libxcb-render0",
-    "libxcb-render-util.so.0": "libxcb-render-util0",
-    "libxcb-shape.so.0": "libxcb-shape0",
-    "libxcb-shm.so.0": "libxcb-shm0",
-    "libxcb-sync.so.1": "libxcb-sync1",
-    "libxcb-util.so.1": "libxcb-util1",
-    "libxcb-xfixes.so.0": "libxcb-xfixes0",
-    "libxcb-xkb.so.1": "libxcb-xkb1",
-    "libgssapi_krb5.so.2": "libgssapi-krb5-2",
-    "libcups.so.2": "libcups2",
-}
+# Notchcard is not installed yet.
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
+from desktop_app import system_libraries
 
-def _loads(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True
-
-
-def missing_for_qt() -> list[str]:
-    if sys.platform != "linux":
-        return []
-    missing = [library for library in QT_LIBRARIES if not _loads(library)]
-    if not shutil.which("apt-get"):
-        return [f"{library}()(64bit)" for library in missing]
-    packages = sorted({QT_LIBRARIES[library] for library in missing})
-    if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
-        packages.append("fonts-dejavu-core")
-    return packages
-
-
-def install_line(packages: list[str]) -> str:
-    names = shlex.join(packages)
-    if shutil.which("apt-get"):
-        return f"apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq {names}"
-    manager = next(filter(shutil.which, ("dnf", "zypper")), None)
-    return f"{manager} install -y {names}" if manager else ""
+_FOR_WINDOWS = {
+    "/usr/lib/wine/wine64": "wine64", "wine": "wine", "makensis": "nsis", "Xvfb": "xvfb",
+    "x86_64-w64-mingw32-gcc": "gcc-mingw-w64-x86-64-win32",
+}  # fmt: skip
 
 
 def install(packages: list[str], purpose: str) -> None:
     """As root, at once; else after asking. Otherwise it stops, with the one line that would do it."""
     if not packages:
         return
-    need, line = f"To {purpose}, Notchcard needs: {', '.join(packages)}.", install_line(packages)
-    if not line:
-        raise SystemExit(f"{need}\nInstall them with this system's package manager.")
-    as_root = sys.platform != "win32" and os.geteuid() == 0
-    command = ["sh", "-c", line] if as_root else ["sudo", "sh", "-c", line]
-    can_ask = sys.stdin.isatty() and shutil.which("sudo")
-    agreed = as_root or (
-        can_ask and input(f"{need}\nInstall them now? [Y/n] ").strip().lower() in ("", "y", "yes")
-    )
+    line = system_libraries.install_line(packages)
+    command = system_libraries.as_root(line)
+    question = f"{system_libraries.need(packages, purpose)}\nInstall them now? [Y/n] "
+    agreed = bool(line) and (command[0] != "sudo" or _agrees(question))
     if not agreed or subprocess.run(command, stdout=sys.stderr, check=False).returncode:
-        raise SystemExit(f"{need}\nThis line installs them:\n\n  {shlex.join(command)}\n")
+        raise SystemExit(system_libraries.advice(packages, purpose))
+
+
+def _agrees(question: str) -> bool:
+    can_ask = sys.stdin.isatty() and shutil.which("sudo")
+    return bool(can_ask) and input(question).strip().lower() in ("", "y", "yes")
+
+
+def provide_qt(purpose: str, tools: dict[str, str] | None = None) -> None:
+    """`tools` are further programs, each with its package on Debian."""
+    lacking = [package for tool, package in (tools or {}).items() if not shutil.which(tool)]
+    install(system_libraries.missing_for_qt() + lacking, purpose)
+
+
+def provide_wine(purpose: str) -> None:
+    if sys.platform != "linux" or not shutil.which("apt-get"):
+        raise SystemExit(f"To {purpose}, use Debian or Ubuntu.")
+    provide_qt(purpose, _FOR_WINDOWS)

@@ -6,33 +6,32 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import contents
 import self_check
-import windows_package
 from database.exchange.formats.registry import FORMATS
 
 _PATIENCE_SECONDS = 300
-
-
-def starters(program: Path) -> tuple[Path, Path]:
-    """The one that opens the window, and the one that runs commands."""
-    if sys.platform == "win32":
-        return program / f"{windows_package.WINDOWED}.exe", program / f"{windows_package.CONSOLE}.exe"
-    starter = program / ("Contents/MacOS/notchcard" if sys.platform == "darwin" else "notchcard")
-    return starter, starter
+_CATALOGUE = "Bibliothèque Ω.notchcard"
 
 
 def try_out(program: Path) -> None:
-    windowed, console = starters(program.resolve())
+    starter = program.resolve() / ("Contents/MacOS/notchcard" if sys.platform == "darwin" else "notchcard")
+    try_starters([starter], [starter])
+
+
+def try_starters(windowed: Sequence[str | Path], console: Sequence[str | Path]) -> None:
+    """One opens the window, and one runs commands."""
     # Away from the source, and in a folder whose name is as awkward as a user's may be.
     with tempfile.TemporaryDirectory(prefix="Notchcard trial é ") as scratch:
-        try_window([windowed], Path(scratch))
-        try_commands([console], Path(scratch))
+        try_window(windowed, Path(scratch))
+        try_commands(console, Path(scratch))
+        try_formats(console, Path(scratch))
 
 
-def try_window(starter: list[str | Path], folder: Path) -> None:
+def try_window(starter: Sequence[str | Path], folder: Path) -> None:
     expected = {"modules": contents.own_modules() + contents.libraries(), "files": list(contents.own_files())}
     (folder / self_check.EXPECTED).write_text(json.dumps(expected), encoding="utf-8")
     screen = ["xvfb-run", "-a"] if shutil.which("xvfb-run") and not os.environ.get("DISPLAY") else []
@@ -42,11 +41,11 @@ def try_window(starter: list[str | Path], folder: Path) -> None:
     print(report.strip())
 
 
-def try_commands(starter: list[str | Path], folder: Path) -> None:
+def try_commands(starter: Sequence[str | Path], folder: Path) -> None:
     def command(*words: str) -> str:
         return _output([*starter, *words], folder)
 
-    catalogue = "Bibliothèque Ω.notchcard"
+    catalogue = _CATALOGUE
     if catalogue not in command("new", catalogue, "--sample"):
         raise SystemExit("The built program garbles a file's name in what it prints.")
     (folder / "one.csv").write_text("number,title,descriptors\nT-1,Ωmega,trial term\n", encoding="utf-8")
@@ -58,15 +57,31 @@ def try_commands(starter: list[str | Path], folder: Path) -> None:
         command("print", catalogue, what, f"all {what}.pdf")
         if b"/FontFile2" not in (folder / f"all {what}.pdf").read_bytes():
             raise SystemExit(f"The built program printed its {what} without an embedded font.")
-    # These libraries read data files of their own, which importing them does not show.
-    command("print", catalogue, "bibliography", "styled.docx", "--style", "apa")
-    for suffix in (one.suffixes[0] for one in FORMATS.values() if one.suffixes):
-        command("export", catalogue, f"cards{suffix}")
-        command("import", catalogue, f"cards{suffix}", "--dry-run")
-    command("thesaurus", "export", catalogue, "terms.ttl")
+    # The window's self-check has left a printed card as a picture.
+    command("import", catalogue, self_check.SCAN, "--format", "scanned-cards")
+    if not json.loads(command("search", catalogue, "inside:microelectronic", "--json")):
+        raise SystemExit("The built program did not read the picture of a card.")
     command("backup", catalogue, "backup.notchcard")
     command("check", "backup.notchcard")
-    print("Ran the commands new, import, export, search, print, thesaurus export, backup and check.")
+    print("Ran the commands new, import, search, print, backup and check, and read a scanned card.")
+
+
+def try_formats(starter: Sequence[str | Path], folder: Path) -> None:
+    """Their libraries read data files of their own, which importing them does not show."""
+    runs = [
+        ["print", _CATALOGUE, "bibliography", "styled.docx", "--style", "apa"],
+        ["thesaurus", "export", _CATALOGUE, "terms.ttl"],
+    ]
+    for suffix in (one.suffixes[0] for one in FORMATS.values() if one.suffixes):
+        runs += [
+            ["export", _CATALOGUE, f"cards{suffix}"],
+            ["import", _CATALOGUE, f"cards{suffix}", "--dry-run"],
+        ]
+    for words in runs:
+        _output([*starter, *words], folder)
+    if "skos" not in (folder / "terms.ttl").read_text(encoding="utf-8"):
+        raise SystemExit("The built program exported no SKOS.")
+    print("Set a bibliography in APA style, exported SKOS, and exported and imported each format.")
 
 
 def _output(command: list[str | Path], folder: Path, report: Path | None = None) -> str:

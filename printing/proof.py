@@ -32,8 +32,8 @@ def write_proof(cards: Collection[Card], target: Target, *, library: str, paper:
 
 
 def _entry(card: Card, width: float) -> Block:
-    (heading,) = abridged([(card.caption, _HEADING)], width - 130, 15)
-    heading.put_right(width, f"{KINDS[card.kind].label}     Checked ☐", _LABEL)
+    (heading,) = abridged([(card.caption, _HEADING)], width - 175, 15)
+    heading.put_right(width, f"{KINDS[card.kind].label}     Checked by ______", _LABEL)
     lines = [heading, Line(5, rule=width)]
     for label, runs in _fields(card):
         lines += labelled(label, runs, width - _PENCIL, _LEADING, _INDENT)

@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def read_json(name: str) -> Any:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from database import preferences
 from desktop_app.printouts import cups
-from desktop_app.printouts.pdf_pages import PdfPages, choose_paper, send_to_printer
+from desktop_app.printouts.pdf_pages import PdfPages, choose_paper, chosen_pages, send_to_printer, with_only
 from desktop_app.widgets import messages, work
 from printing import alignment, document, fonts
 from printing.document import Target
@@ -55,8 +55,12 @@ def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
     dialog.setMinMax(1, pages.pageCount())
     if not messages.run_modal(dialog):
         return False
-    if file := printer.outputFileName():
-        return work.attempt(parent, "Saving", lambda: _store(data, Path(file)))
+    # On Windows, a name with the printer's own format is for its driver to ask about.
+    if (file := printer.outputFileName()) and printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:
+        count = pages.pageCount()
+        return work.attempt(
+            parent, "Saving", lambda: _store(with_only(data, chosen_pages(printer, count)), Path(file))
+        )
     mismatch = _paper_mismatch(printer, size)
     if mismatch and not messages.confirm(parent, mismatch, "&Print anyway", warning=True):
         return False

@@ -8,8 +8,8 @@ import pytest
 import contents
 import icons
 import linux_package
-import windows_package
 from resources import __version__
+from windows import package as windows_package
 
 
 @pytest.fixture

@@ -7,15 +7,16 @@ import PySide6
 import pytest
 
 import linux_package
-from installer import system_packages
+import system_packages
+from desktop_app import system_libraries
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lacks these libraries")
 def test_a_user_who_cannot_be_asked_gets_the_one_line(monkeypatch):
-    monkeypatch.setitem(system_packages.QT_LIBRARIES, "libabsent.so.9", "libabsent9")
+    monkeypatch.setitem(system_libraries.QT_LIBRARIES, "libabsent.so.9", "libabsent9")
     monkeypatch.setattr(system_packages.shutil, "which", lambda name: name if name == "apt-get" else None)
     monkeypatch.setattr(os, "geteuid", lambda: 1000)
-    missing = system_packages.missing_for_qt()
+    missing = system_libraries.missing_for_qt()
     assert "libabsent9" in missing
     assert "libegl1" not in missing
     with pytest.raises(SystemExit, match=r"sudo sh -c '.*apt-get install .*libabsent9.*'"):
@@ -41,4 +42,4 @@ def test_the_list_has_every_system_library_that_our_parts_of_qt_are_linked_to():
     always = ("libc.", "libm.", "libdl.", "librt.", "libpthread.", "libresolv.", "libgcc_s.", "ld-linux")
     outside = {name for name in linked if not (qt / "lib" / name).exists() and not name.startswith(always)}
     assert "libxcb-cursor.so.0" in outside
-    assert outside - set(system_packages.QT_LIBRARIES) == set()
+    assert outside - set(system_libraries.QT_LIBRARIES) == set()

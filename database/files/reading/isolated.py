@@ -75,11 +75,8 @@ class Reader:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         serving = f"from {__name__} import serve; serve()"
-        command = (
-            [sys.executable, WORKER_FLAG]
-            if getattr(sys, "frozen", False)
-            else [sys.executable, "-P", "-c", serving]
-        )
+        is_packaged = Path(sys.executable).name.lower().startswith("notchcard")
+        command = [sys.executable, WORKER_FLAG] if is_packaged else [sys.executable, "-P", "-c", serving]
         environment = os.environ | {
             "PYTHONPATH": str(Path(__file__).parents[3]),
             "OMP_THREAD_LIMIT": "1",

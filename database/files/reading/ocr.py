@@ -1,5 +1,6 @@
 """Reads the words in a picture, with Tesseract."""
 
+from contextlib import chdir
 from functools import cache
 from statistics import median
 from typing import Any
@@ -21,7 +22,9 @@ def _engine(wanted: tuple[str, ...]) -> Any:
     import tesserocr  # noqa: PLC0415
 
     try:
-        engine = tesserocr.PyTessBaseAPI(path=str(languages.folder()), lang="+".join(wanted))
+        # On Windows, Tesseract cannot open a path with an accented letter, such as a user's name may have.
+        with chdir(languages.folder()):
+            engine = tesserocr.PyTessBaseAPI(path="./", lang="+".join(wanted))
     except RuntimeError:
         raise CatalogueError(
             f"Scans cannot be read: a language file in {languages.folder()} is damaged."

@@ -1,15 +1,13 @@
-"""Compiles the per-user Windows installer around a frozen program."""
+"""Compiles the per-user Windows installer around the program."""
 
-import os
-import shutil
 from pathlib import Path
 
-from environment import ROOT
 from resources import __version__
 from steps import run
 
 # Windows ignores letter case, so the two cannot be Notchcard and notchcard.
 WINDOWED, CONSOLE = "Notchcard", "notchcard-cli"
+LISTING = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Notchcard"
 
 
 def removal_lines(program: Path) -> list[str]:
@@ -21,18 +19,13 @@ def removal_lines(program: Path) -> list[str]:
     return lines
 
 
-def pack(program: Path, work: Path, destination: Path) -> Path:
-    # NSIS does not put itself on the PATH.
-    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
-    compiler = shutil.which("makensis") or shutil.which("makensis", path=usual)
-    if not compiler:
-        raise SystemExit(f"The program is in {program}. To make its installer, install NSIS and build again.")
+def pack(program: Path, work: Path, destination: Path, version: str = __version__) -> Path:
     (removals := work / "removals.nsh").write_text(
         "\n".join(removal_lines(program)) + "\n", encoding="utf-8-sig"
     )
-    setup = destination / f"Notchcard-{__version__}-setup.exe"
+    setup = destination / f"Notchcard-{version}-setup.exe"
     values = {
-        "VERSION": __version__,
+        "VERSION": version,
         "FILES": program / "*",
         "WINDOWED": f"{WINDOWED}.exe",
         "CONSOLE": f"{CONSOLE}.exe",
@@ -41,5 +34,5 @@ def pack(program: Path, work: Path, destination: Path) -> Path:
         "SETUP": setup,
     }
     definitions = [f"-D{name}={value}" for name, value in values.items()]
-    run(compiler, "-V2", "-WX", *definitions, ROOT / "installer" / "notchcard.nsi")
+    run("makensis", "-V2", "-WX", *definitions, Path(__file__).with_name("notchcard.nsi"))
     return setup

@@ -1,8 +1,9 @@
-; Installs for one user, with no administrator's password. windows_package.py defines the names in capitals.
-Unicode true
+; Installs for one user, with no administrator's password. package.py defines the names in capitals.
+Target amd64-unicode
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
+SetCompressorDictSize 32
 Name "Notchcard"
 BrandingText "Notchcard ${VERSION}"
 OutFile "${SETUP}"
@@ -10,7 +11,6 @@ OutFile "${SETUP}"
 InstallDir "$LOCALAPPDATA\Programs\Notchcard"
 
 !include MUI2.nsh
-!include x64.nsh
 !define CLASSES "Software\Classes"
 !define FILE_TYPE "Notchcard.Catalogue"
 !define LISTING "Software\Microsoft\Windows\CurrentVersion\Uninstall\Notchcard"
@@ -43,13 +43,6 @@ InstallDir "$LOCALAPPDATA\Programs\Notchcard"
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
 
-Function .onInit
-  ${IfNot} ${RunningX64}
-    MessageBox MB_ICONSTOP "Notchcard needs 64-bit Windows." /SD IDOK
-    Abort
-  ${EndIf}
-FunctionEnd
-
 Section
   !insertmacro WaitUntilClosed "${WINDOWED}"
   !insertmacro WaitUntilClosed "${CONSOLE}"
@@ -70,6 +63,7 @@ Section
 
   WriteRegStr HKCU "${LISTING}" DisplayName "Notchcard"
   WriteRegStr HKCU "${LISTING}" DisplayVersion "${VERSION}"
+  WriteRegStr HKCU "${LISTING}" Publisher "The Notchcard contributors"
   WriteRegStr HKCU "${LISTING}" DisplayIcon "$INSTDIR\${WINDOWED}"
   WriteRegStr HKCU "${LISTING}" InstallLocation "$INSTDIR"
   WriteRegStr HKCU "${LISTING}" UninstallString '"$INSTDIR\Uninstall.exe"'

@@ -1,0 +1,37 @@
+"""Runs the tests of the core and of printing on Windows's Python, under Wine. check.py starts this."""
+
+import os
+import sys
+from pathlib import Path
+
+from environment import ROOT
+from steps import emptied
+from windows import assembly, wine
+
+WORK = ROOT / "build" / "windows-tests"
+# Wine drops variables that begin with QT_, and Wine 8 lacks CopyFile2, which shutil would use.
+_PYTEST = """
+import _winapi, os, sys
+vars(_winapi).pop("CopyFile2", None)
+os.environ.update(QT_QPA_PLATFORM="offscreen", QT_QPA_FONTDIR="C:/windows/Fonts")
+import pytest
+sys.exit(pytest.main(sys.argv[1:]))
+"""
+
+
+def main(arguments: list[str]) -> int:
+    python = emptied(WORK) / "python"
+    assembly.with_libraries(python, None, "check")
+    # The processes that the tests start must find the source too.
+    (paths,) = python.glob("*._pth")
+    paths.write_text(paths.read_text(encoding="utf-8") + wine.windows_path(ROOT) + "\n", encoding="utf-8")
+    if data := os.environ.get("NOTCHCARD_DATA"):
+        os.environ["NOTCHCARD_DATA"] = wine.windows_path(Path(data))
+    chosen = arguments or ["tests/database", "tests/printing"]
+    options = ["-q", "-p", "no:cacheprovider", "-k", "not postgresql", *chosen]
+    with wine.started(WORK / "wine"):
+        return wine.status_of(python / "python.exe", "-c", _PYTEST, *options, folder=ROOT)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
