@@ -11,7 +11,7 @@ from database.files.texts import with_full_text
 from database.model.attachment import Attachment
 from database.model.card import Card
 from database.search.hits import read_cards
-from database.storage import postings
+from database.storage import file_index, postings
 from database.storage.file_contents import Contents, digest_of, parts_of
 from database.storage.journal import Journal
 from database.text import count_of, printable_name, tidy_line
@@ -113,6 +113,17 @@ class Attachments:
                 f"There is no file at {file.path}. It may have been moved, or its disk may be away."
             )
         return Path(file.path)
+
+    def lacking(self) -> str:
+        """After a restore: says how many of the cards' files are not there. Blank if all are."""
+        with self._journal.cache.store.reading() as connection:
+            count = sum(not self._contents.has(digest) for digest in file_index.digests(connection))
+        if not count:
+            return ""
+        return (
+            f"The backup came without {count_of(count, 'attached file')}. "
+            "Put its folder “Backed-up … files” beside it, and restore again."
+        )
 
     def save_copy(self, file: Attachment, target: Path) -> None:
         source = self.on_disk(file)

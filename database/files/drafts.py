@@ -221,7 +221,7 @@ def _described(reader: Reader, source: Source) -> tuple[Description, str]:
 def _gathered(paths: Sequence[Path], wanted: tuple[str, ...], noun: str, report: ImportReport) -> list[Path]:
     """The files that are named, and those of the wanted sorts in the folders, at any depth."""
     files = []
-    passed_over = 0
+    passed_over: list[str] = []
     try:
         for path in paths:
             within = [
@@ -234,7 +234,7 @@ def _gathered(paths: Sequence[Path], wanted: tuple[str, ...], noun: str, report:
                 for one in progress.counted("Looking at the files", within)
                 if sorts.sort_of(one, one.name) in wanted
             ]
-            passed_over += len(within) - len(fitting)
+            passed_over += sorted(printable_name(one.name) for one in set(within).difference(fitting))
             files += (
                 sorted(fitting, key=lambda one: [shelf_key(printable_name(part)) for part in one.parts])
                 if path.is_dir()
@@ -250,5 +250,7 @@ def _gathered(paths: Sequence[Path], wanted: tuple[str, ...], noun: str, report:
         )
         raise CatalogueError(f"There is no {noun} in {printable_name(paths[0].name)}.{hint}")
     if passed_over:
-        report.remarks.append(f"Passed over, being no {noun}: {count_of(passed_over, 'file')}.")
+        report.remarks.append(
+            f"Passed over, being no {noun}: {count_of(len(passed_over), 'file')}, such as {passed_over[0]}."
+        )
     return files

@@ -65,6 +65,10 @@ class Repeats:
         same = [one for one in same if one.folded("title") and _may_be_the_same(one, card)]
         main = next((one for one in same if not one.typed.added_heading), next(iter(same), card))
         remarks = []
+        if card.typed.refers_to:
+            remarks.append(
+                f"It is a cross-reference to “{shortened(card.typed.refers_to)}”, and describes no item."
+            )
         if card.typed.added_heading:
             remarks.append(f"It is an added card, under “{shortened(card.typed.added_heading)}”.")
         if main is not card:

@@ -72,4 +72,4 @@ def size_in_words(size: int) -> str:
     for unit, factor in (("GB", 10**9), ("MB", 10**6)):
         if size >= factor:
             return f"{size / factor:,.1f} {unit}"
-    return f"{max(1, round(size / 1000))} kB"
+    return f"{max(min(size, 1), round(size / 1000))} kB"

@@ -78,6 +78,9 @@ class HeldFile:
 
     def is_in_place(self) -> bool:
         """Whether its name still leads to it."""
+        if sys.platform == "win32":
+            # It lets nobody move or delete an open file, and may not tell the identity of one that is in use.
+            return os.path.exists(self.path)  # noqa: PTH110 (Path.exists raises where it may not look)
         try:
             return os.path.samestat(self._opened, self.path.stat())
         except OSError:

@@ -1,5 +1,6 @@
 """Offers to fetch the record for an ISBN or a DOI that is typed or scanned into a card."""
 
+import re
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 # A scanner types wherever the cursor is.
 _WHERE_TYPED = ("number", "title", "identifiers")
+_ISBN_SHAPE = re.compile(r"(?:97[89]-?)?(?:\d-?){9}[\dXx]")
 
 
 class RecordFetching(QObject):
@@ -29,6 +31,8 @@ class RecordFetching(QObject):
         self._area = area
         self._banner = banner
         self._offered: Identifier | None = None
+        self._has_said_slip = False
+        self._fetched_before: dict[str, str] = {}
         self.working = work.Background(self)
         self.working.finished.connect(self._take)
         self.working.failed.connect(self._on_failure)
@@ -38,6 +42,7 @@ class RecordFetching(QObject):
         """Another card has come."""
         self.working.cancel()
         self._offered = None
+        self._fetched_before = {}
         self._banner.clear()
 
     def _typed(self) -> dict[str, Identifier]:
@@ -58,6 +63,8 @@ class RecordFetching(QObject):
         opened = self._area.as_opened
         identifier = next(iter(self._typed().values()), None)
         is_new = not opened.id or opened.to_check or identifier not in opened.identifiers
+        if identifier is None and not opened.id:
+            self._point_out_a_slip()
         if identifier == self._offered or self.working.busy:
             return
         self._offered = identifier
@@ -65,6 +72,17 @@ class RecordFetching(QObject):
             self._offer(f"{identifier.text} can be looked up. {self._already_there(identifier)}", "note")
         else:
             self._banner.clear()
+
+    def _point_out_a_slip(self) -> None:
+        """A title of ten or thirteen figures was surely meant as an ISBN."""
+        title = self._area.form.typed().get("title", "")
+        fault = read_identifier(f"ISBN {title}").fault if _ISBN_SHAPE.fullmatch(title) else ""
+        if fault:
+            self._offered = None
+            self._banner.say(fault, "warning")
+        elif self._has_said_slip:
+            self._banner.clear()
+        self._has_said_slip = bool(fault)
 
     def _already_there(self, identifier: Identifier) -> str:
         with suppress(CatalogueError):
@@ -97,7 +115,15 @@ class RecordFetching(QObject):
         misplaced = [
             name for name, one in self._typed().items() if name != "identifiers" and one == self._offered
         ]
-        filled, kept = area.fill_blanks(fetched.card, misplaced)
+        # What an earlier record filled in gives way, unless the clerk has changed it since.
+        earlier = [name for name, text in area.form.typed().items() if self._fetched_before.get(name) == text]
+        untouched = area.form.typed()
+        filled, kept = area.fill_blanks(fetched.card, [*misplaced, *earlier])
+        self._fetched_before = {
+            name: text
+            for name, text in area.form.typed().items()
+            if name in earlier or text != untouched.get(name)
+        }
         self._offered = next(iter(self._typed().values()), None)
         said = [
             fetched.card.to_check.remark if fetched.card.to_check else "",

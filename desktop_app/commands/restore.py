@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from database import Catalogue
-from desktop_app.commands.console import CommandParser
+from desktop_app.commands.console import CommandParser, tell
 
 
 def declare(parser: CommandParser) -> None:
@@ -18,3 +18,6 @@ def run(options: Namespace, parser: CommandParser) -> None:
     if kept:
         message += f" What it replaced is kept as {kept}."
     print(message)
+    with Catalogue.open(options.catalogue) as restored:
+        if lacking := restored.attachments.lacking():
+            tell(lacking)

@@ -14,7 +14,7 @@ from desktop_app.widgets import look, messages, work
 from desktop_app.widgets.lists import Index, LongTable, RowsModel
 
 _HEADINGS = ("Where", "Remark")
-WHOLE_FILE = "Whole file"
+WHOLE_FILE = "Whole import"
 # A remark ends by naming the command's option, which means nothing in a window.
 _OPTION = re.compile(r" \(--[a-z][^“”]*?\)(?=\.(?: |$))")
 

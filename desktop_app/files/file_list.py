@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QImage, QPixmap, QPixmapCache
+from PySide6.QtGui import QIcon, QImage, QMouseEvent, QPixmap, QPixmapCache
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from database import Card, CatalogueError
@@ -19,7 +19,7 @@ _MOST_LISTED = 50
 
 
 class FileRow(QWidget):
-    """One file. Its picture opens it, and its menu does the rest."""
+    """One file. A click opens it, and its menu does the rest."""
 
     opened = Signal(object)
 
@@ -43,6 +43,7 @@ class FileRow(QWidget):
         self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.more.setMenu(self._menu(card, editable))
         self.setLayout(look.row(self.button, texts, self.more, stretch=texts))
+        texts.setCursor(Qt.CursorShape.PointingHandCursor)
         self.drawing = work.Background(self)
         self.drawing.finished.connect(lambda drawn: self._show_thumbnail(drawn[0]))
         kept = QPixmap()
@@ -50,6 +51,10 @@ class FileRow(QWidget):
             self._show_thumbnail(kept.toImage())
         elif opening.is_viewable(file):
             self.drawing.start(partial(page_image, desk.catalogue, file, 1, 3 * _THUMBNAIL))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.opened.emit(self.file)
 
     def _menu(self, card: Card, editable: bool) -> QMenu:
         menu = QMenu(self)

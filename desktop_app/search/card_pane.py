@@ -97,7 +97,15 @@ class CardPane(QTextBrowser):
         )
 
     def _open(self, link: QUrl) -> None:
-        file, passage = self._files[int(link.path().strip("/"))], self._passage
+        self._show_file(self._files[int(link.path().strip("/"))])
+
+    def open_file(self) -> None:
+        """The one that has the words, or else the first."""
+        if self._files:
+            self._show_file(self._passage.file if self._passage else self._files[0])
+
+    def _show_file(self, file: Attachment) -> None:
+        passage = self._passage
         show_file(
             self, self._catalogue, file, passage.page if passage and passage.file == file else 1, self._stems
         )

@@ -121,6 +121,7 @@ class SearchDialog(QDialog):
         self.hits.card_chosen.connect(self.card_chosen)
         self.hits.typed.connect(self._type_on)
         self.hits.current_card_changed.connect(self._show_card)
+        QShortcut(QKeySequence("F3"), self, self.card.open_file)
         self.narrow.picked.connect(
             lambda alternative, excluded: self.question.narrow_by(alternative, excluded)
         )

@@ -112,7 +112,9 @@ class BackupsDialog(QDialog):
             self, "Restoring", lambda: replaced.append(self._catalogue.restore_from(backup))
         ):
             kept = replaced[0]
-            if kept is None:
+            if lacking := self._catalogue.attachments.lacking():
+                self.banner.say(f"Restored. {lacking}", "warning")
+            elif kept is None:
                 self.banner.say("Restored.", "done")
             elif kept.is_relative_to(backups_folder()):
                 self.banner.say("Restored. What it replaced is the newest backup in the list.", "done")

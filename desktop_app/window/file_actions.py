@@ -56,6 +56,7 @@ class FileActions:
 
     def _show_drafts(self, card_ids: list[int]) -> None:
         self._browser.show_imported(BitMap(card_ids))
+        self._browser.table.go_to_row(0)
         check = look.button("Chec&k them now" if len(card_ids) > 1 else "Chec&k it now", self._edit)
         self._banner.say(
             f"{count_of(len(card_ids), 'card')} read by machine.", "done", check, self._undo_button()

@@ -25,7 +25,7 @@ def try_installer(setup: Path, installed: Path) -> None:
     wine.must_run(setup, "/S")
     _require(not (installed / "lib/outdated.dll").exists(), "The upgrade left the earlier version's files.")
     windowed, console = (
-        [wine.tool("wine64"), installed / f"{name}.exe"] for name in (package.WINDOWED, package.CONSOLE)
+        [wine.tool("wine64"), str(installed / f"{name}.exe")] for name in (package.WINDOWED, package.CONSOLE)
     )
     trial.try_starters(windowed, console)
     wine.must_run(console[1], "check", wine.windows_path(catalogue))

@@ -239,3 +239,13 @@ def test_the_commands(local, command, note, tmp_path):
     assert "Attached files find 1 card" in command("search", local.path, "text:rivets")[2]
     assert "Keep the two together" in command("backup", local.path, tmp_path / "b.notchcard")[1]
     assert "files of 1 card are not in it" in command("export", local.path, tmp_path / "all.json")[2]
+
+
+def test_a_backup_that_comes_without_its_files_says_so(local, note, command, tmp_path):
+    attached(local, note)
+    (stick := tmp_path / "stick").mkdir()
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    local.backups.save_as(stick / "monday.notchcard")
+    alone = (stick / "monday.notchcard").rename(elsewhere / "monday.notchcard")
+    assert "came without 1 attached file" in command("restore", alone, elsewhere / "new.notchcard")[2]
+    assert command("restore", alone.rename(stick / alone.name), elsewhere / "new.notchcard")[2] == ""

@@ -4,13 +4,15 @@ import io
 import json
 
 import pytest
+from PIL import Image
 
 from database import Card, Catalogue, progress
 from database.errors import Cancelled
 from database.exchange.common.sheet import ImportOptions
 from database.files.describing import typed_cards
-from database.files.reading import card_pictures
+from database.files.reading import card_pictures, pages
 from database.files.reading.layout import Line, Page, Word
+from database.model.machine_reading import Box
 from printing import write_cards
 from tests.support import files
 from tests.support.files import AMERICAN_CARD
@@ -18,7 +20,7 @@ from tests.support.files import AMERICAN_CARD
 AMERICAN = {
     "number": "TL570 .H37 1962", "authors": "Hartwell, Marjorie Ellen", "title": "Wind tunnels and their uses",
     "date": "1962", "place": "New York", "publisher": "Lantern Press", "pages": "xii, 340 pages",
-    "notes": "Includes bibliography.", "contributors": "Ferris, Tom",
+    "notes": "Includes bibliography.", "contributors": "Ferris, Tom", "edition": "2d ed.",
 }  # fmt: skip
 SECOND_CARD = """
 
@@ -84,6 +86,15 @@ def test_the_american_card():
             "Quill, Ada Mary", "Salt marshes. A study in change", "1971", "GB 551.4",
         ),
         (
+            "\n665     Harbor Gas Board.\nH2          Tables of pipe flow and of pressure.\n"
+            "          Boston, Wren, 1955.\n            488 p.",
+            "Harbor Gas Board", "Tables of pipe flow and of pressure", "1955", "665 H2",
+        ),
+        (
+            "\n R      Handbook of knots; a ready-\n 623      reference book. 4th ed. Leeds,\n          Wren, 1962.",
+            None, "Handbook of knots; a ready-reference book", "1962", "R 623",
+        ),
+        (
             "\n B r a n d t, Ilse. Die Deiche der Insel.\n Diss. Kiel. -- Kiel 1954. -- 80 S.\n\n Signatur: D 54/12",
             "Brandt, Ilse", "Die Deiche der Insel", "1954", "D 54/12",
         ),
@@ -97,6 +108,30 @@ def test_the_common_layouts(text, author, title, year, number):
         year,
         number,
     ]
+
+
+def test_a_see_card_describes_no_item():
+    card = typed_cards.read(
+        as_typed("\n        Twain, Mark\n\n            see\n\n        Clemens, Samuel Langhorne.")
+    )
+    assert (card.refers_to, list(card.description.values)) == ("Clemens, Samuel Langhorne", ["title"])
+
+
+def test_a_card_photographed_at_a_slant():
+    card = files.typed_card(AMERICAN_CARD, 220)
+    slant = (1.2, 0.18, -400, 0, 1.4, -380, 0, 0.0002)
+    photograph = card.transform((1700, 1300), Image.Transform.PERSPECTIVE, slant, 3, fillcolor=70)
+    (found,) = card_pictures.cards_in(photograph)
+    values = typed_cards.read(found.page).description.values
+    assert (values["title"], values["authors"], found.picture.height) == (
+        AMERICAN["title"], AMERICAN["authors"], found.picture.width * 3 // 5,
+    )  # fmt: skip
+
+
+@pytest.mark.parametrize("box", [(0.16, 0.3, 0.33, 0.375), (0.21, 0.32, 0.26, 0.35)])
+def test_a_loose_or_tight_drag_takes_the_whole_word(tmp_path, box):
+    files.typed_card(AMERICAN_CARD).save(path := tmp_path / "a.png")
+    assert pages.text_within(pages.Source.of(path), 1, Box(*box)) == "1962."
 
 
 def titles_in(picture):

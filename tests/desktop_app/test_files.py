@@ -149,3 +149,26 @@ def test_a_scanned_doi_fills_only_the_blanks_and_only_when_asked(editor, window,
     card = editor.save()
     assert (card.kind, card.title, card.fields["authors"]) == ("publication", "My own title", ["Quill, Ada"])
     assert (card.fields["identifiers"], card.number.isdigit()) == (["DOI 10.5555/abc"], True)
+
+
+def test_a_second_record_takes_the_place_of_the_first(editor, window, hands, qtbot):
+    def answer(path, _):
+        name = path.rpartition("/")[2].capitalize()
+        return (
+            200,
+            json.dumps({"type": "book", "title": name, "author": [{"family": name, "given": "A."}]}),
+            {},
+        )
+
+    with stand_in(answer) as (address, _):
+        window.desk.catalogue.change_settings(doi_source=address)
+        editor.area.form.inputs["title"].set_text("0131103627")
+        qtbot.waitUntil(lambda: "ISBN" in editor.fetch_banner.text())
+        for name in ("First", "Second"):
+            editor.area.form.inputs["title"].set_text(f"10.5555/{name.lower()}")
+            qtbot.waitUntil(lambda: "can be looked up" in editor.fetch_banner.text())
+            click(editor.fetch_banner, "Fetch")
+            qtbot.waitUntil(lambda: "filled" in editor.fetch_banner.text(), timeout=LONG)
+            typed = editor.area.form.typed()
+            assert (typed["title"], typed["authors"]) == (name, f"{name}, A.")
+    assert typed["identifiers"] == "DOI 10.5555/second"

@@ -35,6 +35,8 @@ _AFTER_A_NAME = re.compile(
 _RUNS_IN = re.compile(
     r"[A-Z][\w'’ -]+, [A-Z][^:;(]{1,30}(?:[:;]|(?:[a-z]{2}| [A-Z])\.) \W*[A-Z]\S* .*[a-z]{2}"
 )
+# A person's year has a dash, or says whether it is of birth or death.
+_IMPRINTS_YEAR = re.compile(r", \[?c?\d{4}\]?\.$")
 _ENDS_A_TITLE = re.compile(r"[a-z]{3}\. ?(?:—|--) |[a-z] / [A-Za-z]")
 SURNAME_FIRST = re.compile(r"((?:[A-Za-z]{1,3} ?)?[A-Z][^a-z(]{1,30}?) ?\(([^)]*)\)?\W*")
 
@@ -174,7 +176,8 @@ def _take_mark_at_the_left(lines: list[Line], page: Page) -> tuple[str, list[Lin
     # The margin is left of all the rest.
     if not pieces or any(line.left < pieces[0].left + line.size for line in kept[:2]):
         return "", lines
-    return re.sub(r" (?=\.\d)", "", " ".join(word.text for word in pieces)), kept
+    mark = " ".join(re.sub(r"^[-,](?=[A-Z]\d)", ".", word.text) for word in pieces)
+    return re.sub(r" (?=\.\d)", "", mark), kept
 
 
 def _take_mark_at_the_end(lines: list[Line], page: Page) -> tuple[str, list[Line]]:
@@ -194,7 +197,7 @@ def _without_initials(line: Line, page: Page) -> Line | None:
         parts[-1].left > 0.72 * page.width
         and len(parts[-1].text) < 8
         and len(parts[-1].words) < 3
-        and not re.search(r"\d{4}", parts[-1].text)
+        and not re.search(r"\d{4}|^[IV1-9l]{1,3}\.$", parts[-1].text)
     ):
         parts.pop()
     words = tuple(word for part in parts for word in part.words)
@@ -229,6 +232,8 @@ def heading_count(lines: list[Line]) -> int:
         if (_RUNS_IN.match(line.text) or _ENDS_A_TITLE.search(line.text)) and not is_a_name(line.text):
             break
         has_run_on = below.text[0].islower() or (count and line.text[0].islower())
+        if place and _IMPRINTS_YEAR.search(line.text):
+            break
         if (
             is_a_name(line.text)
             and (place == count or is_outdented)

@@ -19,6 +19,10 @@ _RUN_IN = re.compile(
 _LOOSELY_RUN_IN = re.compile(
     r"([A-Z][^\s,.]*(?: [^\s,.]+){0,2} ?, ?[A-Z][^\s.:;]*(?: [A-Z][^\s.:;]*){0,2})[:;.] \W{0,4}(?=[A-Z])"
 )
+_REFERENCE = re.compile(
+    r"[^¶]{2,80}?(?: ¶|,) (?:see|SEE|See)(?: also| ALSO)?:? (?:¶ )?(?=[A-Z])((?:(?!\d p\b)[^¶]){2,90})"
+)
+_EDITION = re.compile(r"\b(?:\d+(?:st|nd|rd|d|th)|Rev\.|Revised|New)(?: rev\.)? ed\.")
 _TRACING_NUMBER = re.compile(
     r"(?:^|(?<=\s))(?:([1-9]|^[lI](?=.* 2\. ))[.,/]? ?|([IVXl1]{1,4})[.,] ?)(?=[A-Z])"
 )
@@ -35,6 +39,8 @@ class TypedCard:
     is_further: bool = False
     # All of it, for joining a further card to the one before.
     body: str = ""
+    # The heading to which a "see" card leads.
+    refers_to: str = ""
 
 
 def read(page: Page) -> TypedCard:
@@ -66,6 +72,9 @@ def _from_parts(parts: card_parts.Parts) -> TypedCard:
     if run_in := _run_in_name(text, has_heading=card_parts.is_a_name(heading)):
         added, heading, text = [*added, heading], run_in[1], text[run_in.end() :]
     found.put("number", " ".join(parts.shelf_mark.split()).strip(" .,"))
+    if reference := _REFERENCE.fullmatch(f"{heading} ¶ {text}" if heading else text):
+        found.put("title", " ".join(reference[0].replace("¶", "").split()))
+        return TypedCard(found, refers_to=reference[1].strip(" ¶."))
     found.put("authors", _as_a_name(heading))
     title, rest = parted_after_title(text, found.values.get("authors", ""))
     found.put("title", title)
@@ -142,6 +151,8 @@ def _in_small_letters(text: str) -> str:
 def _read_imprint(found: Description, text: str) -> None:
     if extent := EXTENT.search(text):
         found.put("pages", f"{extent[1] or extent[2]} pages")
+    if edition := _EDITION.search(text):
+        found.put("edition", edition[0])
     if isbn := re.search(r"ISBN:? ?([\dX-]{10,17})", text):
         found.put("identifiers", isbn[1])
     years = [year for year in YEAR.finditer(text) if sum(map(str.isdigit, year[1])) >= 3]
@@ -205,7 +216,7 @@ def _tracings(lines: list[Line]) -> tuple[list[str], list[str]]:
     names, subjects = [], []
     for mark, end in zip(marks, [*(one.start() for one in marks[1:]), len(text)], strict=False):
         entry = re.sub(r"(?<![A-Z])\.$", "", text[mark.end() : end].strip(" ,"))
-        is_a_name = SURNAME_FIRST.fullmatch(entry) or (
+        is_a_name = (SURNAME_FIRST.fullmatch(entry) and not re.search(r" [a-z]{4}", entry)) or (
             mark[1] == "2" and marks[0][1] != "1" and re.fullmatch(r"\w+ \([A-Z].*", entry)
         )
         if re.match(r"(?:Title|Series)\b", entry):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PIL import Image, ImageChops, ImageFilter, ImageOps, ImageStat
 
-from database.files.reading import ocr
+from database.files.reading import keystone, ocr
 from database.files.reading.layout import Line, Page, Word
 from database.files.reading.pages import for_ocr
 
@@ -35,7 +35,7 @@ class CardPicture(NamedTuple):
 def cards_in(sheet: Image.Image) -> list[CardPicture]:
     """From the top. Blank ones are left out."""
     dots = _dots_per_inch(sheet)
-    outlined = [sheet.crop(box) for box in _outlines(sheet)]
+    outlined = [keystone.squared(sheet.crop(box)) for box in _outlines(sheet)]
     found = []
     for part in outlined or [sheet]:
         straight = _straightened(part)

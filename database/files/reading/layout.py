@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from database.model.machine_reading import Box
+from database.model.news.article import is_common
 from database.model.pasted_text import as_one_line
 
 SURE = 100.0
@@ -115,5 +116,6 @@ def in_rows(words: Iterable[Word]) -> list[Line]:
 
 def run_on(lines: Sequence[Line] | Sequence[str], known: Iterable[str] = ()) -> str:
     """As one line, with divided words made whole. `known` are folded words that are written without a hyphen."""
+    known = frozenset(known)
     texts = (line if isinstance(line, str) else line.text for line in lines)
-    return as_one_line("\n".join(texts), frozenset(known).__contains__)
+    return as_one_line("\n".join(texts), lambda word: word in known or is_common(word))

@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from PIL import Image, ImageOps, ImageStat
+from PIL import Image, ImageOps
 
 from database.files.reading import documents, ocr, pdfs, pictures, sorts
 from database.files.reading.isolated import Unreadable
@@ -150,19 +150,23 @@ def text_within(source: Source, number: int, box: Box) -> str:
         if within := [word for word in page.words if _is_within(page.box_of(word), box)]:
             return "\n".join(line.text for line in in_rows(within))
     whole = for_ocr(whole_picture(source, number))
-    part = whole.crop(
-        (
-            round(box.left * whole.width),
-            round(box.top * whole.height),
-            round(box.right * whole.width),
-            round(box.bottom * whole.height),
-        )
-    )
+    # With its surroundings, so that no letter at the edge of the drag is cut in two.
+    margin = 0.04 * max(whole.size)
+    left, top = max(0, box.left * whole.width - 2 * margin), max(0, box.top * whole.height - margin)
+    right = min(whole.width, box.right * whole.width + 2 * margin)
+    bottom = min(whole.height, box.bottom * whole.height + margin)
+    part = whole.crop((round(left), round(top), round(right), round(bottom)))
     if min(part.size) < 8:
         return ""
-    found = ocr.read(ImageOps.expand(part, 30, fill=round(ImageStat.Stat(part).median[0])), ocr.ONE_BLOCK)
-    # The drag may have caught the feet of the line above.
-    return "\n".join(line.text for line in found.lines if line.confidence > 30 or len(found.lines) == 1)
+    dragged = Box(
+        (box.left * whole.width - left) / part.width, (box.top * whole.height - top) / part.height,
+        (box.right * whole.width - left) / part.width, (box.bottom * whole.height - top) / part.height,
+    )  # fmt: skip
+    found = ocr.read(part, ocr.ONE_BLOCK)
+    lines = (
+        [word.text for word in line.words if _is_within(found.box_of(word), dragged)] for line in found.lines
+    )
+    return "\n".join(" ".join(line) for line in lines if line)
 
 
 def _is_within(word: Box, box: Box) -> bool:

@@ -49,6 +49,8 @@ def opened(path: Path) -> Iterator[Any]:
     # Only the helper process loads it.
     import pypdfium2  # noqa: PLC0415
 
+    if not path.stat().st_size:
+        raise Unreadable("It is empty.")
     try:
         with closing(pypdfium2.PdfDocument(path)) as document:
             yield document
