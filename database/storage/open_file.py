@@ -102,7 +102,8 @@ class OpenFile:
                     other._give_way()
             connection = open_connection()
             self._connections.add(connection)
-            if makes_log and self.uses_log and self._index is None:
+            # On Windows, SQLite would wait for seconds to delete a log that we hold, and nobody else can delete it.
+            if makes_log and self.uses_log and self._index is None and os.name != "nt":
                 self._hold_log()
         return connection
 

@@ -12,6 +12,8 @@ PASSWORD = "s3cret p@ss/word"
 
 
 def programs():
+    if os.name == "nt":
+        return None
     found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [shutil.which("initdb")]
     return found[-1] and Path(found[-1]).parent
 
