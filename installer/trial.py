@@ -59,7 +59,7 @@ def try_commands(starter: Sequence[str | Path], folder: Path) -> None:
             raise SystemExit(f"The built program printed its {what} without an embedded font.")
     # The window's self-check has left a printed card as a picture.
     command("import", catalogue, self_check.SCAN, "--format", "scanned-cards")
-    if not json.loads(command("search", catalogue, "inside:microelectronic", "--json")):
+    if not json.loads(command("search", catalogue, "inside:ceramic", "--json")):
         raise SystemExit("The built program did not read the picture of a card.")
     command("backup", catalogue, "backup.notchcard")
     command("check", "backup.notchcard")

@@ -17,7 +17,17 @@ from desktop_app.window.application import set_appearance
 from desktop_app.window.program import Program
 from tests.support.tour import settle, tour
 
-IN_THE_MANUAL = ("main", "editor", "search", "plain-words", "thesaurus", "scanning")
+IN_THE_MANUAL = (
+    "main",
+    "editor",
+    "search",
+    "plain-words",
+    "thesaurus",
+    "scanning",
+    "import",
+    "print-cards",
+    "print-bibliography",
+)
 
 
 def main():

@@ -4,16 +4,14 @@ from pyroaring import AbstractBitMap
 
 from database.search import in_files
 from database.search.evaluator import intersection, union
-from database.search.word_search import name_as_line, with_phrase
-from database.storage import word_index
+from database.search.word_search import name_as_line, with_number, with_phrase
 from database.storage.cache import Cache
 from database.text import stems, words
 
 
 def find(cache: Cache, typed: str, among: AbstractBitMap, files_too: bool = False) -> AbstractBitMap:
-    with cache.store.reading() as connection:
-        # A number may be typed with spaces in it.
-        numbered = among & word_index.cards_with_number(connection, typed)
+    # A number may be typed with spaces in it.
+    numbered = among & with_number(cache, typed)
     having = [_with_piece(cache, piece) for piece in pieces(typed)]
     if files_too:
         having = [

@@ -6,9 +6,10 @@ from operator import and_
 
 from pyroaring import AbstractBitMap, BitMap
 
+from database.model.identifiers import whole_spellings
 from database.model.word_forms import closed_up_phrases, forms_sought
 from database.search.line_index import LineIndex
-from database.storage import postings, word_index
+from database.storage import postings
 from database.storage.cache import Cache
 from database.text import STOP_WORDS, fold, stems, words
 
@@ -16,20 +17,26 @@ from database.text import STOP_WORDS, fold, stems, words
 def in_text(cache: Cache, typed: str) -> AbstractBitMap:
     """The words stand together in one field, in any form and spelling. A final * is any ending.
 
-    Like `with_phrase`, it finds cards in the trash too.
+    Like `with_phrase`, it finds cards in the trash too, and some that are gone.
     """
     any_ending = typed.endswith("*")
 
     def look_up() -> AbstractBitMap:
-        with cache.store.reading() as connection:
-            found = word_index.cards_with_number(connection, typed)
-            for phrase in forms_sought(typed):
-                found |= word_index.cards_with(
-                    connection, phrase, stemmed=not any_ending, any_ending=any_ending
-                )
+        found = with_number(cache, typed)
+        for phrase in filter(None, forms_sought(typed)):
+            column, tokens = ("words", phrase) if any_ending else ("stems", stems(phrase))
+            found |= cache.words.cards_with(cache.version, column, tokens, any_ending)
         return found
 
     return cache.recent(("in text", fold(typed)), look_up)
+
+
+def with_number(cache: Cache, number: str) -> BitMap:
+    """The cards that have an ISBN, a report number or the like, however it is punctuated."""
+    spellings = whole_spellings(number) - {" ".join(words(number))}
+    return BitMap.union(
+        BitMap(), *(cache.words.cards_with(cache.version, "words", [one]) for one in spellings)
+    )
 
 
 def with_phrase(cache: Cache, typed: str) -> AbstractBitMap:

@@ -16,6 +16,7 @@ from database.storage import direct_reads, postings, revisions, tables
 from database.storage.loan_rows import read_loans
 from database.storage.rows import read_document, read_terms
 from database.storage.store import Store
+from database.storage.word_lookup import WordLookup
 from database.text import printable_name
 
 T = TypeVar("T")
@@ -31,6 +32,7 @@ class Cache:
 
     def __init__(self, store: Store) -> None:
         self.store = store
+        self.words = WordLookup(store)
         self.identity = ""
         # It rises whenever all is read anew: after a restore, a repair, or another program's doing.
         self.generation = 0

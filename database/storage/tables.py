@@ -74,6 +74,7 @@ cards = Table(
     Index("cards_by_title", "title_key", "id"),
     Index("cards_by_date", "date_key", "id"),
     Index("cards_by_source", "source_key", "id"),
+    Index("cards_by_revision", "revision"),
 )  # fmt: skip
 
 card_descriptors = Table(

@@ -23,7 +23,6 @@ from database.model.card import declared_fields
 from database.model.date_wording import is_exact
 from database.model.fields import meaning_of
 from database.model.film_numbers import identification_number
-from database.model.identifiers import whole_spellings
 from database.model.record import Record
 from database.model.word_forms import closed_up_phrases
 from database.storage.bulk import add_rows
@@ -104,12 +103,6 @@ def cards_with(
     if stemmed:
         return _matching(connection, "stems", stems(phrase), any_ending)
     return _matching(connection, "words", phrase, any_ending)
-
-
-def cards_with_number(connection: Connection, number: str) -> BitMap:
-    """The cards that have an ISBN, a report number or the like, however it is punctuated."""
-    spellings = whole_spellings(number) - {" ".join(words(number))}
-    return BitMap.union(BitMap(), *(_matching(connection, "words", [one], False) for one in spellings))
 
 
 def has_word(connection: Connection, word: str) -> bool:

@@ -158,7 +158,10 @@ class RequestsDialog(QDialog):
             "Those over a year old": [one.number for one in everyone if one.asked_on < year_ago],
             "All names": [one.number for one in everyone],
         }
-        question = "Which names should go for good? The questions stay. Older backups keep the names until they are rotated."
+        question = (
+            "Which names should go for good? The questions stay. Backups made before now still have the names, "
+            "and those made on request are kept until you delete them."
+        )
         answer = messages.ask(self, question, *choices, "Cancel")
         if answer in choices:
             self._desk.attempt(self, "Purging", lambda: self._requests.purge_names(choices[answer]))

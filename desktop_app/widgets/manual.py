@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QModelIndex, Qt, QUrl
 from PySide6.QtGui import (
     QImage,
     QKeySequence,
@@ -22,15 +22,16 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 from desktop_app.widgets import look
 from desktop_app.widgets.lists import ShortList
 
+# For clerks and desk staff. Links lead on to the other pages.
 PAGES = (
-    "clerk", "reference-desk", "scanning", "cataloguing", "kinds", "thesaurus", "printing", "files",
-    "desks-and-backups", "commands", "installing", "performance", "architecture", "storage",
+    "clerk", "reference-desk", "printing", "importing", "scanning", "cataloguing", "kinds", "thesaurus",
+    "desks-and-backups",
 )  # fmt: skip
 # By a window's module, the closest first.
 _PAGE_FOR = {
     "exchange.drafts_dialog": "scanning", "files": "scanning", "window.sources_dialog": "scanning",
     "search.coverage_dialog": "kinds", "search.needling_dialog": "printing", "search": "reference-desk",
-    "reference_desk": "reference-desk", "thesaurus": "thesaurus", "printouts": "printing", "exchange": "files",
+    "reference_desk": "reference-desk", "thesaurus": "thesaurus", "printouts": "printing", "exchange": "importing",
     "upkeep.fields_dialog": "kinds", "cards.indexing_comparison": "kinds", "cards.clash_dialog": "desks-and-backups",
     "upkeep.backups_dialog": "desks-and-backups", "window.connect_dialog": "desks-and-backups",
     "upkeep.recent_changes": "desks-and-backups",
@@ -88,7 +89,11 @@ class Manual(QDialog):
         self.page.setFocus()
 
     def _show(self) -> None:
-        self.page.setMarkdown(_text(self.contents.current_value()))
+        if page := self.contents.current_value():
+            self._show_page(page)
+
+    def _show_page(self, page: str) -> None:
+        self.page.setMarkdown(_text(page))
         document = self.page.document()
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
@@ -136,6 +141,9 @@ class Manual(QDialog):
         page = url.path().removesuffix(".md")
         if page in PAGES:
             self.contents.select_row(PAGES.index(page))
+        elif (manual_folder() / f"{page}.md").is_file():
+            self.contents.setCurrentIndex(QModelIndex())
+            self._show_page(page)
         document = self.page.document()
         for block in _blocks(document):
             anchor = re.sub(r"\W+", "-", block.text().lower())

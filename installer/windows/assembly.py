@@ -21,7 +21,9 @@ _UNUSED = (
     "PySide6/doc", "PySide6/scripts", "PySide6/qml", "PySide6/resources", "PySide6/*.exe", "PySide6/pyside6qml*",
     "*6/vcamp140.dll", "*6/vcomp140.dll", "*6/vccorlib140.dll", "*6/concrt140.dll",
     "shiboken6/include", "shiboken6/lib", "lxml/includes", "*/test", "*/tests", "sqlalchemy/testing",
-    "**/*.pyi", "**/*.pyx", "**/*.pxd", "**/*.lib", "**/*.h", "**/*.c", "**/*.cpp", "PIL/_avif*", "PIL/_imagingtk*",
+    "**/*.pyi", "**/*.pyx", "**/*.pxd", "**/*.lib", "**/*.h", "**/*.c", "**/*.cpp",
+    "pypdfium2_cli", "qtawesome/fonts/[!m]*", "qtawesome/fonts/materialdesignicons5*", "lxml/objectify*",
+    "PIL/_avif*", "PIL/_imagingtk*",
 )  # fmt: skip
 _DESCRIPTION = """
 1 ICON "{icon}"
@@ -55,6 +57,8 @@ def assemble(program: Path, work: Path, python_zip: Path | None) -> None:
     _add_notchcard(library)
     _add_licences(program, runtime_licence)
     _trim(library)
+    # It tells scripts apart, which is never asked.
+    (program / "share/tessdata/osd.traineddata").unlink()
     _compile(program)
     _add_launchers(program, work)
     if faults := linking.missing(program):

@@ -28,7 +28,7 @@ def main(arguments: list[str]) -> int:
     if data := os.environ.get("NOTCHCARD_DATA"):
         os.environ["NOTCHCARD_DATA"] = wine.windows_path(Path(data))
     chosen = arguments or ["tests/database", "tests/printing"]
-    options = ["-q", "-p", "no:cacheprovider", "-k", "not postgresql", *chosen]
+    options = ["-q", "-n", "auto", "-p", "no:cacheprovider", "-k", "not postgresql", *chosen]
     with wine.started(WORK / "wine"):
         return wine.status_of(python / "python.exe", "-c", _PYTEST, *options, folder=ROOT)
 

@@ -187,16 +187,19 @@ with tempfile.TemporaryDirectory() as folder:
         book.tags = row["descriptors"].split("; ")
         books.append((book, {}))
     library.add_books(books, add_duplicates=True, apply_import_tags=False, run_hooks=False)
-    imported, start = time.perf_counter() - start, time.perf_counter()
+    imported, passes = time.perf_counter() - start, []
     searches = json.loads(sys.argv[2])
-    counts = [len(library.search(" and ".join('tags:"=%s"' % name for name in names))) for names in searches]
-    print(json.dumps([imported, (time.perf_counter() - start) / len(searches), counts]))
+    for _ in range(6):
+        start = time.perf_counter()
+        counts = [len(library.search(" and ".join('tags:"=%s"' % name for name in names))) for names in searches]
+        passes.append((time.perf_counter() - start) / len(searches))
+    print(json.dumps([imported, sorted(passes[1:])[2], counts]))
     library.close()
 """
 
 
 def calibre(csv_path, searches):
-    """Seconds to import, mean seconds a search, and each search's count."""
+    """Seconds to import, mean seconds a search in the median of five warm passes, and each search's count."""
     if not shutil.which("calibre-debug"):
         raise Absent("calibre is not installed")
     with tempfile.TemporaryDirectory() as folder:

@@ -1,8 +1,9 @@
-"""Prints the test page on every stock through a CUPS PDF printer, and measures what comes out.
+"""Prints the test page on every stock through a PDF printer, and measures what comes out.
 
-    python -m tests.benchmarks.printer_size PRINTER FOLDER
+    python -m tests.benchmarks.printer_size [PRINTER FOLDER]
 
-FOLDER is where that printer leaves its files. The system's print dialog is accepted as it opens.
+PRINTER is one of CUPS's, and FOLDER is where it leaves its files. The system's print dialog is accepted as it opens.
+Without them, the pages go as pictures to Qt's own PDF printer, as they would to a printer on Windows.
 """
 
 import os
@@ -13,10 +14,12 @@ from functools import partial
 from pathlib import Path
 
 import pypdfium2
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSizeF, QTimer
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from desktop_app.printouts import output
+from desktop_app.printouts.pdf_pages import choose_paper, send_to_printer
 from printing import alignment
 
 DPI = 600
@@ -33,12 +36,32 @@ def accept_dialog():
 
 def measured(path):
     """The page's size, and the left, top, width and height of what is printed on it, in millimetres."""
-    page = pypdfium2.PdfDocument(path)[0]
+    page = pypdfium2.PdfDocument(Path(path).read_bytes())[0]
     picture = page.render(DPI / 72, grayscale=True).to_pil()
     left, top, right, bottom = picture.point(lambda grey: 255 * (grey < 128)).getbbox()
     pixels = (*picture.size, left, top, right - left, bottom - top)
     images = sum(isinstance(part, pypdfium2.PdfImage) for part in page.get_objects())
     return [round(one / DPI * 25.4, 2) for one in pixels], f"{images} images"
+
+
+def as_pictures(stock, folder):
+    """The measures of the test page as it is written, and as it is printed without CUPS."""
+    alignment.write_test_page(written := folder / "written.pdf", stock=stock)
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(printed := folder / "printed.pdf"))
+    with pypdfium2.PdfDocument(written) as document:
+        choose_paper(printer, QSizeF(*document[0].get_size()))
+    send_to_printer(written.read_bytes(), printer)
+    return measured(written), measured(printed)
+
+
+def without_cups():
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as folder:
+        for stock in alignment.TEST_STOCKS:
+            written, printed = as_pictures(stock, Path(folder))
+            print(stock, "\n  written", *written, "\n  printed", *printed)
+    application.quit()
 
 
 def main(printer, folder):
@@ -62,4 +85,7 @@ def main(printer, folder):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    if sys.argv[1:]:
+        main(sys.argv[1], Path(sys.argv[2]))
+    else:
+        without_cups()

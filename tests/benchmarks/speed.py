@@ -154,7 +154,7 @@ class Bench:
         searches = workload.row_searches(self.data)
         cards = workload.cards_with_authors(self.data, 100_000)
         with closing(peers.PlainSqlStep(self.folder / "plain-rows.sqlite", cards)) as plain:
-            theirs, expected = [timed(plain.step, searches) for _ in range(2)][-1]
+            (their_cold, _), (theirs, expected) = (timed(plain.step, searches) for _ in range(2))
         for database, catalogue, connections in self.opened(WITH_AUTHORS):
 
             def step(search, catalogue=catalogue):
@@ -170,7 +170,7 @@ class Bench:
                     name: sorted((one.cards for one in group), reverse=True) for name, group in groups.items()
                 }
 
-            ours, found = [timed(step, searches) for _ in range(2)][-1]
+            (cold, _), (ours, found) = (timed(step, searches) for _ in range(2))
             for mine, other in zip(found, expected, strict=True):
                 # Hits of one decade are divided into years here, and not at all there.
                 differing = [name for name in other if mine.get(name, []) != other[name]]
@@ -182,6 +182,12 @@ class Bench:
                 quantiles(ours, n=20)[-1],
                 "plain SQL",
                 quantiles(theirs, n=20)[-1],
+            )
+            row(
+                "  the first time that each is asked",
+                quantiles(cold, n=20)[-1],
+                "plain SQL",
+                quantiles(their_cold, n=20)[-1],
             )
             if connections:
                 trips = [round_trips(connections, lambda search=search: step(search)) for search in searches]
@@ -216,6 +222,29 @@ class Bench:
         row("Start until idle, 100,000 cards", seconds, "Tellico", theirs[0], "s")
         row("Peak resident memory, 100,000 cards", memory, "Tellico", theirs[1], "MB")
 
+    def waits(self):
+        """What a person waits for: each from a newly opened catalogue, with the first 50 cards read."""
+        searches, typed = workload.row_searches(self.data), workload.titles_begun(self.data)
+
+        def first(place, work):
+            with Catalogue.open(place) as catalogue:
+                return timed(lambda _: work(catalogue).cards(0, 50), [None])[0][0]
+
+        for database, place in self.places(WITH_AUTHORS):
+            seconds = [first(place, lambda one, s=search: one.coordinates.hits(s)) for search in searches[:9]]
+            row(f"First search after opening, 100,000 cards, {database}", median(seconds))
+            seconds = [first(place, lambda one, t=text: one.ask(t)) for text in typed[:5]]
+            row(f"First plain-words question after opening, {database}", median(seconds))
+            with Catalogue.open(place) as catalogue:
+                keys = [text[:length] for text in typed for length in range(2, len(text) + 1)]
+                seconds, _ = timed(
+                    lambda text, one=catalogue: one.hits(one.finder.find(text, one.shelves.all())).cards(
+                        0, 50
+                    ),
+                    keys,
+                )
+            row(f"A key in the find box, {database}, 95th percentile", quantiles(seconds, n=20)[-1])
+
     def files(self):
         """2,000 of 10,000 cards have a document of about ten pages."""
         documents = workload.documents(self.data, 2000)
@@ -230,6 +259,16 @@ class Bench:
                 assert bare.having(word, "spelt") <= set(found), word
             times = (median(mean(seconds) for seconds, _ in runs) for runs in (ours, theirs))
             row("A word inside 2,000 documents, mean", next(times), "bare FTS5", next(times))
+            finder = catalogue.finder
+
+            def with_passages(word):
+                cards = catalogue.search(f"inside:{word}").cards(0, 15)
+                return [finder.passage([word], card) for card in cards]
+
+            row(
+                "  with 15 cards and their passages, 95th percentile",
+                quantiles(timed(with_passages, sought)[0], n=20)[-1],
+            )
         with_files, without = (self.started(one)[0] for one in (path, self.path(10_000)))
         row("Start until idle, 2,000 documents", with_files, "without them", without, "s")
 

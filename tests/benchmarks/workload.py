@@ -141,3 +141,8 @@ def attach(path, documents):
             (file := Path(folder, f"{card_id}.txt")).write_text("\f".join(pages), encoding="utf-8")
             catalogue.attachments.attach(card_id, [file])
         catalogue.file_texts.read_waiting()
+
+
+def titles_begun(data):
+    """The first two words of 20 cards' titles."""
+    return [" ".join(card.title.split()[:2]) for card in cards(data, 20)]

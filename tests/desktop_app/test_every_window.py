@@ -91,12 +91,19 @@ def test_f1_opens_the_matching_page_and_links_lead_on(search, hands):
     (shown,) = search.findChildren(manual.Manual)
     assert shown.page.toPlainText().startswith("The reference desk")
     shown.page.anchorClicked.emit(QUrl("commands.md#queries"))
-    assert (shown.contents.current_value(), shown.page.verticalScrollBar().value() > 0) == ("commands", True)
+    assert shown.page.toPlainText().startswith("Command line")
+    assert shown.page.verticalScrollBar().value() > 0
+    shown.page.anchorClicked.emit(QUrl("reference-desk.md"))
+    assert shown.page.toPlainText().startswith("The reference desk")
 
 
 def test_the_manual_is_whole():
     folder = manual.manual_folder()
-    assert sorted(manual.PAGES) == sorted(path.stem for path in folder.glob("*.md"))
+    listed = re.findall(
+        r"\(docs/([\w-]+)\.md\) \|", (folder.parent / "README.md").read_text(encoding="utf-8")
+    )
+    assert sorted(listed) == sorted(path.stem for path in folder.glob("*.md"))
+    assert tuple(listed[: len(manual.PAGES)]) == manual.PAGES
     for page in (*folder.glob("*.md"), folder.parent / "README.md"):
         for target, heading in re.findall(
             r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")

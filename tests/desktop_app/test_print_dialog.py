@@ -4,7 +4,8 @@ import subprocess
 
 import pytest
 from PySide6.QtCore import QEvent, QSizeF
-from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
+from PySide6.QtGui import QPageRanges
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from database import Card, CatalogueError
@@ -14,8 +15,9 @@ from desktop_app.desk.desk import Desk
 from desktop_app.printouts import cups, output
 from desktop_app.printouts.dialog import PrintDialog
 from desktop_app.search.needling_dialog import NeedlingDialog
-from printing import alignment
+from printing import alignment, write_cards
 from printing.jobs import PRINTOUTS
+from tests.benchmarks import printer_size
 from tests.support import pdfs
 from tests.support.hands import click, column, rows
 
@@ -227,3 +229,26 @@ def test_the_needling_plan(desk, qtbot):
     assert "2 cards, with 1 false drop" in dialog.outcome.text()
     assert rows(dialog.false_drops) == [["P-2", "<b>P-2"]]
     assert shown().banner.text() == "Choose a descriptor to needle for."
+
+
+@pytest.mark.parametrize("stock", ["catalog", "avery-5388"])
+def test_without_cups_a_page_keeps_its_size_and_place(qapp, tmp_path, stock):
+    (written, _), (printed, images) = printer_size.as_pictures(stock, tmp_path)
+    assert images == "1 images"
+    assert printed[2:] == pytest.approx(written[2:], abs=0.15)
+
+
+@pytest.mark.parametrize(
+    ("ranges", "numbers"), [("2-3", ["2", "3"]), ("1,4", ["1", "4"]), ("", ["1", "2", "3", "4"])]
+)
+def test_printing_to_a_file_keeps_the_chosen_pages(window, monkeypatch, tmp_path, ranges, numbers):
+    class Choosing(QPrintDialog):
+        def exec(self):
+            self.printer().setOutputFileName(str(tmp_path / "out.pdf"))
+            self.printer().setPageRanges(QPageRanges.fromString(ranges))
+            return 1
+
+    monkeypatch.setattr(output, "QPrintDialog", Choosing)
+    cards = [Card(number=str(number), title="A title") for number in range(1, 5)]
+    assert output.print_pdf(window, lambda target: write_cards(cards, target))
+    assert [text.split()[0] for text in pdfs.page_texts(tmp_path / "out.pdf")] == numbers

@@ -43,3 +43,17 @@ def test_the_list_has_every_system_library_that_our_parts_of_qt_are_linked_to():
     outside = {name for name in linked if not (qt / "lib" / name).exists() and not name.startswith(always)}
     assert "libxcb-cursor.so.0" in outside
     assert outside - set(system_libraries.QT_LIBRARIES) == set()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lacks these libraries")
+def test_the_window_names_a_missing_library_before_qt_can_abort(monkeypatch, command):
+    real = system_libraries.loads
+    monkeypatch.setattr(
+        system_libraries,
+        "loads",
+        lambda name: not name.endswith(("libqxcb.so", "cursor.so.0")) and real(name),
+    )
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setenv("DISPLAY", ":7000")
+    status, _, said = command("--sample")
+    assert (status, "This line installs them" in said, "xcb-cursor" in said) == (1, True, True)

@@ -44,6 +44,7 @@ def upgrade() -> None:
     if on_server:
         for table in _WITH_REVISIONS:
             op.alter_column(table, "revision", type_=sa.BigInteger)
+    op.create_index("cards_by_revision", "cards", ["revision"])
     op.create_table("revisions", sa.Column("revision", _REVISION, primary_key=True, autoincrement=False))
     op.execute("INSERT INTO revisions SELECT revision FROM catalogue")
     card_ids = BitMap(op.get_bind().scalars(sa.text("SELECT id FROM cards")))
