@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -85,6 +86,7 @@ def unused_modules() -> list[str]:
     # qtpy, under the icon library, imports these if they are there.
     qt = {"PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "PySide6.QtTest"} - set(libraries())
     tools = [
+        "lxml.objectify",
         "PIL._avif",
         "PIL.AvifImagePlugin",
         "tkinter",
@@ -94,6 +96,11 @@ def unused_modules() -> list[str]:
         "PyInstaller",
     ]
     return [*tools, *qt, *(name for name in fonts if not name.partition(".")[2].startswith(TYPEFACES))]
+
+
+def is_left_out(place: str) -> bool:
+    """Icon fonts that are never drawn; and direct_url.json, which says where the source was on the builder's disk."""
+    return bool(re.search(r"qtawesome/fonts/(?!materialdesignicons6)|direct_url\.json$", place))
 
 
 def library_modules() -> list[str]:

@@ -29,6 +29,13 @@ def linked_libraries(binaries: list[Path]) -> set[str]:
     return set(re.findall(r"NEEDED\s+(\S+)", _answer("objdump", "-p", *binaries)))
 
 
+def strip_symbols(program: Path) -> None:
+    """Not from a library whose search path was edited after linking, which `strip` can break."""
+    for binary in program.rglob("*.so*"):
+        if not binary.is_symlink() and ".libs" not in str(binary.parent) + _answer("objdump", "-p", binary):
+            run("strip", "--strip-debug", binary)
+
+
 def dependencies(program: Path) -> list[str]:
     """The packages that own the system libraries which the program is linked to."""
     # Qt loads GTK's theme only on a desktop that has GTK.

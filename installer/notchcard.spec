@@ -1,5 +1,6 @@
 # PyInstaller's recipe. Run installer/build.py, which first writes the icons and licences that this reads.
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from PyInstaller.depend.bindepend import get_imports
@@ -18,6 +19,8 @@ data.append((str(WORK / FROZEN_LIST), "resources"))
 if sys.platform == "darwin":
     data.append((str(WORK / contents.LICENCES), "."))
 data.append((str(Path(sys.prefix, "share", "tessdata", "eng.traineddata")), "share/tessdata"))
+# python-docx finds its templates by way of this folder, which would otherwise not exist.
+data.append((find_spec("docx.parts").origin, "docx/parts"))
 for library in contents.library_packages():
     data += collect_data_files(library, excludes=["**/*.pyi", "**/*.pyx", "**/*.pxd", "**/*.c", "**/tests"])
 
@@ -31,8 +34,7 @@ analysis = Analysis(
 if sys.platform == "linux":
     # The system's own copies match its drivers, fonts and printers, and get its security updates.
     analysis.exclude_system_libraries()
-# direct_url.json would tell every user where the source was on the builder's disk.
-found = [entry for entry in analysis.binaries + analysis.datas if not entry[0].endswith("direct_url.json")]
+found = [entry for entry in analysis.binaries + analysis.datas if not contents.is_left_out(entry[0])]
 files = qt_parts.trimmed(found, lambda path: [name for name, _ in get_imports(path)])
 
 archive = PYZ(analysis.pure)

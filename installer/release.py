@@ -36,6 +36,7 @@ def main() -> None:
     )
     program = DIST / ("Notchcard.app" if sys.platform == "darwin" else "notchcard")
     if sys.platform != "darwin":
+        linux_package.strip_symbols(program)
         shutil.copy(WORK / contents.LICENCES, program)
     print("== Trying what was built", flush=True)
     trial.try_out(program)

@@ -22,7 +22,7 @@ _UNUSED = (
     "*6/vcamp140.dll", "*6/vcomp140.dll", "*6/vccorlib140.dll", "*6/concrt140.dll",
     "shiboken6/include", "shiboken6/lib", "lxml/includes", "*/test", "*/tests", "sqlalchemy/testing",
     "**/*.pyi", "**/*.pyx", "**/*.pxd", "**/*.lib", "**/*.h", "**/*.c", "**/*.cpp",
-    "pypdfium2_cli", "qtawesome/fonts/[!m]*", "qtawesome/fonts/materialdesignicons5*", "lxml/objectify*",
+    "pypdfium2_cli", "lxml/objectify*",
     "PIL/_avif*", "PIL/_imagingtk*",
 )  # fmt: skip
 _DESCRIPTION = """
@@ -96,6 +96,7 @@ def _trim(library: Path) -> None:
         path for path in library.glob("PySide6/Qt*.pyd") if path.name.partition(".")[0] not in _QT_MODULES
     ]
     unused += [library / f"{name.replace('.', '/')}.py" for name in contents.unused_modules()]
+    unused += [path for path in library.rglob("*") if contents.is_left_out(path.as_posix())]
     for path in unused:
         if path.is_dir():
             shutil.rmtree(path)

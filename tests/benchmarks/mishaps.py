@@ -33,6 +33,8 @@ IN_A_FILE = {
     "open_and_close_files": 6, "save_behind_a_reader": 4, "delete_the_log": 3, "move_away_and_back": 2,
     "copy_by_hand": 2, "replace_by_hand": 3, "damage_and_restore": 1,
 }  # fmt: skip
+if os.name == "nt":  # Windows lets nobody move, replace or delete a file that is open.
+    IN_A_FILE = {name: IN_A_FILE[name] for name in ("open_and_close_files", "save_behind_a_reader")}
 ON_A_SERVER = {"cut_connections": 4, "lose_a_commit": 6, "restart_the_server": 0.5, "dump": 2, "rewind": 3}
 
 

@@ -1,6 +1,7 @@
 """No command overwrites work, and no bad backup displaces a good one."""
 
 import datetime
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -119,6 +120,22 @@ def test_a_damaged_catalogue_displaces_no_backup(sample_file, tmp_path, command,
     assert titles(nightly) == titles(first) == good
 
 
+@pytest.mark.skipif(os.name != "nt", reason="Only Windows keeps an open file from being replaced")
+def test_on_windows_a_damaged_file_is_restored_once_the_other_desks_have_closed_it(
+    sample, sample_file, tmp_path
+):
+    sample.backups.save_as(backup := tmp_path / "backup.notchcard")
+    sample.close()
+    spoil_a_page(sample_file)
+    with Catalogue.open(sample_file) as here:
+        with OtherProcess(sample_file), pytest.raises(CatalogueError, match="Close it at every other desk"):
+            here.restore_from(backup)
+        assert "(damaged, " in here.restore_from(backup).name
+        save(here, "Here")
+    assert set(titles(sample_file)) - set(titles(backup)) == {"Here"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows lets nobody replace a file that is open")
 def test_every_desk_follows_the_restore_of_a_damaged_file(sample, sample_file, tmp_path, command):
     sample.backups.save_as(backup := tmp_path / "backup.notchcard")
     lost_code = save(sample, "Since the backup", "used once").codes["used once"]

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -93,7 +94,17 @@ def test_a_lock_that_never_ends(catalogue, other_desk, monkeypatch):
 
 @pytest.mark.parametrize(
     ("folder", "system", "place"),
-    [("Dropbox", "ext4", "a synced folder"), ("our share", "cifs", "a network share")],
+    [
+        ("Dropbox", "ext4", "a synced folder"),
+        pytest.param(
+            "our share",
+            "cifs",
+            "a network share",
+            marks=pytest.mark.skipif(
+                sys.platform != "linux", reason="It stands in for Linux's list of mounts"
+            ),
+        ),
+    ],
 )
 def test_shared_folders_get_a_warning_and_the_rollback_journal(
     sample_file, monkeypatch, folder, system, place

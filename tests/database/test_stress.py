@@ -1,5 +1,7 @@
 """The stress and mishap runs, kept short. The long ones are in tests/benchmarks."""
 
+import os
+
 import pytest
 
 from tests.benchmarks.mishaps import mishap_run
@@ -26,9 +28,11 @@ def test_four_desks_never_share_a_code(location):
 @pytest.mark.parametrize("on_server", [False, True])
 def test_mishaps_lose_nothing_acknowledged(request, on_server):
     taken = mishap_run(120, 1966, request.getfixturevalue("server") if on_server else None)
+    in_a_file = "save_behind_a_reader" if os.name == "nt" else "replace_by_hand"
     assert {
         "undo",
+        "attach",
         "restore_a_backup",
         "kill_while_writing",
-        "rewind" if on_server else "replace_by_hand",
+        "rewind" if on_server else in_a_file,
     } <= set(taken)

@@ -4,6 +4,7 @@ import contextlib
 import multiprocessing
 import os
 import traceback
+from pathlib import Path
 
 from database import Card, Catalogue, CatalogueError
 
@@ -76,7 +77,7 @@ class OtherProcess:
         """Whether it had acknowledged what it was last asked to `begin`."""
         self._process.kill()
         self._process.join()
-        with self._pipe, contextlib.suppress(EOFError, ConnectionResetError):
+        with self._pipe, contextlib.suppress(EOFError, ConnectionError):
             self.answer()
             return True
         return False
@@ -118,8 +119,8 @@ def titles(location):
 
 def open_and_close_its_files(catalogue):
     """As a file dialog does, to tell their types."""
-    for path in catalogue.path.parent.glob(f"{catalogue.path.name}*"):
-        with contextlib.suppress(FileNotFoundError, IsADirectoryError):
+    for path in filter(Path.is_file, catalogue.path.parent.glob(f"{catalogue.path.name}*")):
+        with contextlib.suppress(FileNotFoundError):
             path.open("rb").close()
 
 
