@@ -119,13 +119,20 @@ def _abbreviations(bodies: Mapping[str, list[str]], people: Mapping[str, Name]) 
         for start in (0, 1):
             if len(main) - start > 1:
                 by_initials["".join(word[0] for word in main[start:])].append(text)
-    for text, main in progress.counted("Comparing names", list(bodies.items()), 500):
-        parts = _parts_of_short_form(text) or main
-        could_be = [
+
+    def fuller_than(text: str) -> list[str]:
+        parts = _parts_of_short_form(text) or bodies[text]
+        dotted = {word.lower() for word in re.findall(r"(\w{2,})\.(?= )", text)}
+        return [
             other
             for other in by_initials["".join(part[0] for part in parts)]
-            if other != text and _abbreviates(parts, bodies[other], is_one_word=parts is not main)
+            if other != text and _abbreviates(parts, bodies[other], parts is not bodies[text], dotted)
         ]
+
+    for text, main in progress.counted("Comparing names", list(bodies.items()), 500):
+        parts = _parts_of_short_form(text) or main
+        # One that is itself a short form is no rival to its full form.
+        could_be = [other for other in fuller_than(text) if not fuller_than(other)]
         is_initials = all(len(part) == 1 for part in parts)
         if len(could_be) == 1 and not (is_initials and (len(parts) < 3 or could_be[0] in people)):
             yield Variant(text, could_be[0], "a short form")
@@ -139,7 +146,7 @@ def _parts_of_short_form(text: str) -> list[str]:
     return [part.lower() for part in re.findall("[A-Z][a-z]*", bare)]
 
 
-def _abbreviates(parts: list[str], full: list[str], is_one_word: bool) -> bool:
+def _abbreviates(parts: list[str], full: list[str], is_one_word: bool, dotted: set[str]) -> bool:
     if len(parts) < len(full) and not (is_one_word and any(len(part) > 1 for part in parts)):
         return False
     pairs = list(zip(parts, full[-len(parts) :], strict=True))
@@ -148,7 +155,7 @@ def _abbreviates(parts: list[str], full: list[str], is_one_word: bool) -> bool:
         or any(len(part) == 1 and part != word for part, word in pairs)
     ):
         return False
-    return all(_is_contraction(part, word, is_one_word) for part, word in pairs)
+    return all(_is_contraction(part, word, is_one_word or part in dotted) for part, word in pairs)
 
 
 def _is_contraction(part: str, word: str, may_be_short_by_little: bool) -> bool:

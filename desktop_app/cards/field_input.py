@@ -18,7 +18,7 @@ from database.text import fold
 from desktop_app.cards.levels_box import LevelsBox
 from desktop_app.cards.text_boxes import ParagraphsBox, TitleBox
 from desktop_app.widgets import look, messages, theme
-from desktop_app.widgets.lists import ENTER_KEYS, Index
+from desktop_app.widgets.lists import ENTER_KEYS, Index, is_stray_alt
 from desktop_app.widgets.pasting import rejoin_pasted_lines
 
 _LEAVING_KEYS = (*ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
@@ -270,6 +270,8 @@ class FieldInput(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         key = event.key() if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) else None
         if watched is self.box:
+            if is_stray_alt(event):
+                return True
             if event.type() == QEvent.Type.FocusIn and self._completer and not self._completer_is_open():
                 self._values.setStringList(self._offers())
             elif event.type() == QEvent.Type.FocusOut:

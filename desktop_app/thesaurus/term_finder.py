@@ -16,7 +16,7 @@ from database.model.vocabulary import Vocabulary
 from database.text import shortened, stems, tidy_line, words
 from desktop_app.desk.desk import Desk
 from desktop_app.widgets import look, messages
-from desktop_app.widgets.lists import MOVES, ShortList, is_plain_enter
+from desktop_app.widgets.lists import MOVES, ShortList, is_plain_enter, is_stray_alt
 from desktop_app.widgets.pasting import rejoin_pasted_lines
 
 
@@ -153,5 +153,5 @@ class TermFinder(QWidget):
         elif event.key() == Qt.Key.Key_Escape and self.typed:
             self.box.clear()
         else:
-            return False
+            return is_stray_alt(event)
         return True

@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QEvent,
     QItemSelectionModel,
     QModelIndex,
     QObject,
@@ -34,6 +35,17 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # How far each key moves the mark in a list, where the keyboard stays in a box above it.
 MOVES = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 6, Qt.Key.Key_PageUp: -6}
 _PLACE_OF_VALUE = Qt.ItemDataRole.UserRole
+
+
+def is_stray_alt(event: QEvent) -> bool:
+    """Alt with a letter that no button has. On Linux a box would type the letter; on macOS it means an accent."""
+    if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+        return False
+    return (
+        event.modifiers() == Qt.KeyboardModifier.AltModifier
+        and event.text().isascii()
+        and event.text().isalnum()
+    )
 
 
 def is_plain_enter(event: QKeyEvent) -> bool:

@@ -3,7 +3,8 @@
 from functools import partial
 
 from pyroaring import AbstractBitMap
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit, QSplitter
 
 from database import Card, CatalogueError
@@ -59,6 +60,8 @@ class Browser(QSplitter):
         self._pause.timeout.connect(self._find_in_background)
         self.find_box.textChanged.connect(lambda: self._pause.start())
         self.find_box.returnPressed.connect(self._to_first_hit)
+        down = QShortcut(QKeySequence("Down"), self.find_box, self._to_first_hit)
+        down.setContext(Qt.ShortcutContext.WidgetShortcut)
         self.side_bar.currentItemChanged.connect(lambda: self.list_cards())
         self.table.current_card_changed.connect(self.details.show_card)
         self.view.changed.connect(self._list_again)
@@ -142,7 +145,7 @@ class Browser(QSplitter):
         if card_ids:
             self.find_box.clear()
             self.side_bar.show_imported(card_ids)
-            self.list_cards()
+            self._to_first_hit()
 
     def focus_find_box(self) -> None:
         self.find_box.setFocus()

@@ -294,6 +294,8 @@ class Menus:
         print_button.setIcon(look.icon("printer-outline"))
         print_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         print_button.setMenu(self._print_menu)
+        # Like the bar's other buttons. In an empty catalogue it would take the keyboard, and keep it.
+        print_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         bar.insertWidget(self.thesaurus, print_button)
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)

@@ -252,3 +252,10 @@ def test_what_could_be_read_in_two_ways_is_questioned(local):
         spelling.is_unfinished("probe"),
         spelling.is_word("wellknown"),
     ) == (True, False, False)
+
+
+def test_two_short_forms_of_one_name_both_lead_to_it():
+    found = variants({"Office of Coast Survey": 3, "Off. of Coast Survey": 1, "OCS": 1})
+    assert {one.name: one.of for one in found} == dict.fromkeys(
+        ["Off. of Coast Survey", "OCS"], "Office of Coast Survey"
+    )

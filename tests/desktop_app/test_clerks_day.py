@@ -1,7 +1,8 @@
 """The look, the two views, correcting in place, pasting, and tidying up."""
 
 import pytest
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from database import Card, preferences
@@ -262,3 +263,19 @@ def test_a_descriptor_is_split_by_the_cards_words(window, hands):
     hands.expect(name_them)
     pick(terms.record.change_button.menu(), "Split")
     assert [card.title for card in catalogue.search("mercury (metal)")] == ["A liquid metal"]
+
+
+def test_alt_with_a_letter_that_nothing_has_types_nothing(editor):
+    for box in (editor.area.form.inputs["number"].box, editor.area.descriptors.finder.box):
+        QApplication.sendEvent(
+            box, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Y, Qt.KeyboardModifier.AltModifier, "y")
+        )
+        assert box.text() == ""
+
+
+def test_down_leads_from_the_find_box_to_its_hits(window, hands):
+    hands.press("Ctrl+F")
+    hands.type("ceramic")
+    hands.press("Down")
+    assert window.browser.table.hasFocus()
+    assert "ceramic" in window.browser.table.current_card.descriptors
