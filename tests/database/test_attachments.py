@@ -249,3 +249,9 @@ def test_a_backup_that_comes_without_its_files_says_so(local, note, command, tmp
     alone = (stick / "monday.notchcard").rename(elsewhere / "monday.notchcard")
     assert "came without 1 attached file" in command("restore", alone, elsewhere / "new.notchcard")[2]
     assert command("restore", alone.rename(stick / alone.name), elsewhere / "new.notchcard")[2] == ""
+
+
+def test_a_stray_nul_does_not_hide_a_text(local, tmp_path):
+    (path := tmp_path / "export.txt").write_bytes(b"The keel was made of oak\0 and of a little beryllium.")
+    attached(local, path)
+    assert len(local.search("inside:beryllium")) == 1

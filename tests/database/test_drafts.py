@@ -110,6 +110,11 @@ def test_the_common_layouts(text, author, title, year, number):
     ]
 
 
+def test_spaces_alone_can_set_off_a_subdivision():
+    card = typed_cards.read(as_typed(AMERICAN_CARD.replace("Aerodynamics--History", "South Asia  History")))
+    assert card.description.subjects == ["Wind tunnels", "South Asia -- History"]
+
+
 def test_a_see_card_describes_no_item():
     card = typed_cards.read(
         as_typed("\n        Twain, Mark\n\n            see\n\n        Clemens, Samuel Langhorne.")

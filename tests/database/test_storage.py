@@ -21,7 +21,7 @@ from tests.support.cluster import PASSWORD
 from tests.support.damage import spoil_a_page
 from tests.support.processes import titles
 
-RELEASED_FORMATS = [1]
+RELEASED_FORMATS = [1, 2]
 
 
 def sql(path, statement):
@@ -272,6 +272,8 @@ def test_a_migration_is_backed_up_first_and_is_all_or_nothing(
 def test_a_catalogue_of_every_format_opens_whole(version, tmp_path):
     """Never make these files again: they stand for what libraries have on their disks."""
     stored = Path(__file__).parent.parent / "formats" / f"format-{version}.notchcard"
+    for folder in stored.parent.glob(f"{stored.name} files"):
+        shutil.copytree(folder, tmp_path / folder.name)
     with Catalogue.open(shutil.copy(stored, tmp_path)) as catalogue:
         assert catalogue.check() == []
         expected = json.loads(stored.with_suffix(".json").read_text(encoding="utf-8"))

@@ -199,7 +199,8 @@ def _read_imprint(found: Description, text: str) -> None:
 
 def _with_dashes(line: Line) -> str:
     """Some typists set off a subdivision with spaces alone."""
-    marked = "\t".join(part.text for part in line.parted(1.25 * line.size))
+    letter = sum(word.right - word.left for word in line.words) / sum(len(word.text) for word in line.words)
+    marked = "\t".join(part.text for part in line.parted(1.8 * letter))
     return re.sub(r"(?<=[a-z])\t(?=[A-Z][a-z])", " -- ", marked).replace("\t", " ")
 
 

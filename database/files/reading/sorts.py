@@ -23,7 +23,10 @@ def sort_of(path: Path, name: str) -> str:
         return WORD
     if ending in (".doc", ".rtf", ".wpd"):
         return OLD_WORD
-    is_binary = b"\0" in start and not start.startswith((b"\xff\xfe", b"\xfe\xff"))
+    # A stray one does not make a text any less of one.
+    is_binary = start.count(0) > (len(start) // 20 if ending else 0) and not start.startswith(
+        (b"\xff\xfe", b"\xfe\xff")
+    )
     return TEXT if ending in _TEXT_ENDINGS and not is_binary else OTHER
 
 
