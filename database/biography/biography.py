@@ -62,7 +62,7 @@ class Biography:
 
         def grounds(card: Card) -> str:
             telling = [name for name in card.descriptors if is_biographical(name)] or card.descriptors
-            return f"{shortened(card.title, 70)}: {'; '.join(telling)}"
+            return f"“{shortened(card.title, 70)}”  {'; '.join(telling)}"
 
         return Edit("Index {} for the biographical look-up", apply, grounds=grounds)
 

@@ -63,7 +63,8 @@ class CardForm(QWidget):
         self._to_be_seen: set[str] = set()
         self.more = look.tool_button("&More fields")
         self.more.setCheckable(True)
-        self.more.setMinimumHeight(self.fontMetrics().height() + 10)
+        # Beside a scan the form is narrow, and this caption must not widen it.
+        self.more.setMinimumSize(look.scaled(120), self.fontMetrics().height() + 10)
         self.more.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 2, 10, 2)

@@ -212,9 +212,14 @@ class PrintDialog(QDialog):
     def _print(self) -> None:
         job = self.choices.job()
         revision = self._desk.catalogue.sharing.revision
-        if not output.print_pdf(self, self._writer(job)):
+        printed = output.print_pdf(self, self._writer(job))
+        if printed is None:
             return
         self._note_delivery()
+        if self._awaits_confirmation(job) and not printed.is_whole:
+            all_out = look.button("They are &all out now", lambda: self._confirm(revision))
+            self.banner.say("Only some pages were printed, so the cards stay in “To print”.", "note", all_out)
+            return
         if self._awaits_confirmation(job):
             cards = "the card" if len(self._cards) == 1 else f"all {len(self._cards):,} cards"
             question = f"Did {cards} come out well?\n\nA card stays in “To print” until you say so."

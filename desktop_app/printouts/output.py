@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QSizeF
@@ -17,6 +18,13 @@ from printing import alignment, document, fonts
 from printing.document import Target
 
 Writer = Callable[[Target], None]
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A job that has gone to the printer."""
+
+    is_whole: bool
 
 
 def usual_paper() -> str:
@@ -38,11 +46,11 @@ def write_pdf(parent: QWidget, path: Path, write: Writer) -> bool:
     return data is not None and work.attempt(parent, "Saving", lambda: _store(data, path))
 
 
-def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
-    """Asks which printer, and prints at true size with that printer's offset."""
+def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> Printed | None:
+    """Asks which printer, and prints at true size with that printer's offset. None if nothing was printed."""
     data = _prepared(parent, write, "&Print anyway")
     if data is None:
-        return False
+        return None
     pages = PdfPages()
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     pages.show_bytes(data)
@@ -54,16 +62,19 @@ def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
     dialog = QPrintDialog(printer, parent)
     dialog.setMinMax(1, pages.pageCount())
     if not messages.run_modal(dialog):
-        return False
+        return None
+    ranges = printer.pageRanges()
+    printed = Printed(ranges.isEmpty() or all(map(ranges.contains, range(1, pages.pageCount() + 1))))
     # On Windows, a name with the printer's own format is for its driver to ask about.
     if (file := printer.outputFileName()) and printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:
         count = pages.pageCount()
-        return work.attempt(
+        is_saved = work.attempt(
             parent, "Saving", lambda: _store(with_only(data, chosen_pages(printer, count)), Path(file))
         )
+        return printed if is_saved else None
     mismatch = _paper_mismatch(printer, size)
     if mismatch and not messages.confirm(parent, mismatch, "&Print anyway", warning=True):
-        return False
+        return None
     preferences.try_to_remember("printer", printer.printerName())
     offset = alignment.offset_of(printer.printerName())
     options = cups.lp_options(printer, size) if cups.available() else None
@@ -77,7 +88,7 @@ def print_pdf(parent: QWidget, write: Writer, printer_name: str = "") -> bool:
         else:
             send_to_printer(final, printer)
 
-    return work.attempt(parent, "Printing", send)
+    return printed if work.attempt(parent, "Printing", send) else None
 
 
 def _written(write: Writer, offset: document.Offset = (0, 0)) -> tuple[bytes, set[str]]:

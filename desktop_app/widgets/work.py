@@ -60,7 +60,7 @@ class ProgressDialog(QDialog):
         self.setMinimumWidth(380)
         self._job = job
         self._stage = look.label(title)
-        self._bar = QProgressBar()
+        self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName(title)
         self.cancel_button = look.button("Cancel", self.reject)
         self.setLayout(look.column(self._stage, self._bar, look.row(None, self.cancel_button), margin=16))

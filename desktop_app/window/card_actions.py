@@ -278,7 +278,12 @@ class CardActions(QObject):
             messages.run_modal(PrintDialog(self._window, self._desk, cards, what))
 
     def print_waiting(self) -> None:
-        self.print_out("cards", self._desk.catalogue.hits(self._desk.catalogue.print_queue.waiting()))
+        if waiting := self._desk.catalogue.print_queue.waiting():
+            self.print_out("cards", self._desk.catalogue.hits(waiting))
+        else:
+            self._banner.say(
+                "No card is waiting to be printed. To print others, select them and press Ctrl+P."
+            )
 
     def export(self) -> None:
         from desktop_app.exchange.export_dialog import export_cards  # noqa: PLC0415

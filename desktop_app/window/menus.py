@@ -347,7 +347,6 @@ class Menus:
         self.empty_trash.setEnabled(bool(shelves.TRASH.cards(catalogue)))
         self.index_cards.setEnabled(bool(shelves.TO_INDEX.cards(catalogue)))
         self.finish_cards.setEnabled(bool(shelves.TO_FINISH.cards(catalogue)))
-        self.print_waiting.setEnabled(bool(shelves.TO_PRINT.cards(catalogue)))
 
 
 def _name_step(action: QAction, verb: str, step: str) -> None:

@@ -263,6 +263,10 @@ class Run:
             assert not past <= self.model.past or (now and now.title != opened.title), refusal
             return
         now = self.model.cards.get(card_id)
+        if now is None and self.server:
+            # A dump that was put back may lack the files that the form names. The clerk drops them on the card again.
+            for file in card.files:
+                self.desk.do(attach, card_id, self.folder / file.name)
         self.note(self.desk, {card_id: replace(now, title=card.title) if now else Entry.of(card)})
 
     def undo(self):

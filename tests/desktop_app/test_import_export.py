@@ -103,7 +103,7 @@ def test_it_asks_about_ambiguous_dates_and_reports_by_row(importing, hands, qtbo
     assert rows(dialog.preview.values)[0] == ["Date", "soon (to review)"]
 
     def read_report(report):
-        assert column(report.remarks) == ["Whole file", "Whole file", "Row 3"]
+        assert column(report.remarks) == ["Whole import", "Whole import", "Row 3"]
         click(report, "Save the report")
         click(report, "Close")
 

@@ -252,3 +252,23 @@ def test_printing_to_a_file_keeps_the_chosen_pages(window, monkeypatch, tmp_path
     cards = [Card(number=str(number), title="A title") for number in range(1, 5)]
     assert output.print_pdf(window, lambda target: write_cards(cards, target))
     assert [text.split()[0] for text in pdfs.page_texts(tmp_path / "out.pdf")] == numbers
+
+
+def test_cards_stay_waiting_when_only_some_pages_were_printed(opened, desk, monkeypatch, tmp_path):
+    class Choosing(QPrintDialog):
+        def exec(self):
+            self.printer().setOutputFileName(str(tmp_path / "out.pdf"))
+            self.printer().setFromTo(1, 1)
+            return 1
+
+    monkeypatch.setattr(output, "QPrintDialog", Choosing)
+    catalogue = desk.catalogue
+    for number in "12":
+        catalogue.cards.save(Card(number=number, title="A title"))
+    waiting = catalogue.print_queue.waiting()
+    dialog = opened("cards", catalogue.hits(waiting))
+    click(dialog, "Print")
+    assert catalogue.print_queue.waiting() == waiting
+    assert "Only some pages" in dialog.banner.text()
+    click(dialog.banner, "They are all out now")
+    assert not catalogue.print_queue.waiting()
