@@ -1,4 +1,4 @@
-"""Puts the Windows program together: embeddable Python, the wheels, Notchcard itself and two launchers."""
+"""Puts the Windows program together: Python, the wheels, Notchcard itself and two launchers."""
 
 import shutil
 from importlib import metadata
@@ -10,7 +10,7 @@ from desktop_app import licences
 from environment import ROOT
 from resources import __version__
 from steps import run
-from windows import downloads, linking, wine
+from windows import interpreter, linking, wheels, wine
 from windows.package import CONSOLE, WINDOWED
 
 _HERE = Path(__file__).parent
@@ -36,26 +36,27 @@ _DESCRIPTION = """
 """
 
 
-def with_libraries(program: Path, python_zip: Path | None, extra: str) -> str:
-    """Python and the wheels, as they come. Returns the C++ runtime's licence."""
+def with_libraries(program: Path, python_zip: Path | None, extra: str) -> list[licences.Component]:
+    """Python and the wheels, as they come. Returns the licences of what is not a wheel."""
     program.mkdir(parents=True)
-    version = downloads.unpack_python(python_zip, program)
-    downloads.install_wheels(extra, version, program / "lib")
+    shipped = interpreter.from_zip(python_zip, program) if python_zip else interpreter.pinned(program)
+    version = interpreter.version_in(program)
+    wheels.install(extra, version, program / "lib")
     (program / "lib/share").rename(program / "share")
     # Windows loads only one copy of the runtime, so all must be of the newest version.
-    for older in filter(downloads.is_of_the_runtime, linking.binaries(program / "lib")):
+    for older in filter(interpreter.is_of_the_runtime, linking.binaries(program / "lib")):
         older.unlink()
-    (paths,) = program.glob("*._pth")
-    paths.write_text(f"{paths.stem}.zip\n.\nlib\n", encoding="utf-8")
-    return downloads.unpack_runtime(program)
+    name = f"python{version.replace('.', '')}"
+    (program / f"{name}._pth").write_text(f"{name}.zip\n.\nlib\n", encoding="utf-8")
+    return [*shipped, interpreter.add_runtime(program)]
 
 
 def assemble(program: Path, work: Path, python_zip: Path | None) -> None:
     """Wine must be running. `work` has the icon."""
-    runtime_licence = with_libraries(program, python_zip, "postgres")
+    not_wheels = with_libraries(program, python_zip, "postgres")
     library = program / "lib"
     _add_notchcard(library)
-    _add_licences(program, runtime_licence)
+    _add_licences(program, not_wheels)
     _trim(library)
     # It tells scripts apart, which is never asked.
     (program / "share/tessdata/osd.traineddata").unlink()
@@ -73,15 +74,11 @@ def _add_notchcard(library: Path) -> None:
         shutil.copyfile(source, library / place)
 
 
-def _add_licences(program: Path, runtime_licence: str) -> None:
-    python = next(program.glob("*._pth")).stem.removeprefix("python3")
+def _add_licences(program: Path, not_wheels: list[licences.Component]) -> None:
     shipped = [
         *map(licences.described, metadata.distributions(path=[str(program / "lib")])),
         *licences.of_our_own(),
-        licences.Component(
-            "Python", f"3.{python}", "Python-2.0", (program / "LICENSE.txt").read_text(encoding="utf-8")
-        ),
-        licences.Component("Microsoft Visual C++ runtime", "14", "Microsoft's terms", runtime_licence),
+        *not_wheels,
         licences.Component(
             "NSIS", "3", "Zlib", f"The installer is made with NSIS.\n\n{licences.standard_text('Zlib')}"
         ),
