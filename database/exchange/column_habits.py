@@ -80,8 +80,9 @@ class Habits:
         sample = self._file.sample(heading)
         if columns.has_names_between_commas(sample):
             return Habit(columns.with_semicolons)
+        # "Mary JoAnn Hale" alone must not pass for two people.
         if not any(";" in cell for cell in sample) and any(
-            columns.parted_names(cell) != cell for cell in sample
+            columns.parted_names(cell, shortest=4) != cell for cell in sample
         ):
             self.remarks.append(
                 f"Under “{heading}”, names that run into one another were parted at their capitals."

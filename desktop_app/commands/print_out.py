@@ -9,7 +9,7 @@ from database.model.wording import in_plain_words
 from database.text import count_of, tidy_line
 from desktop_app.commands.console import CommandParser, open_catalogue, searched, tell, whole_number
 from printing import alignment, document, fonts
-from printing.jobs import PRINTOUTS, PrintJob
+from printing.jobs import PRINTOUTS, WEB_PAGES, WORD_FILE, PrintJob
 from printing.reading_list import HOUSE, ORDERS, RELEVANCE, STYLES
 
 # The options that only some printouts heed, by their names in `PrintJob`.
@@ -90,6 +90,10 @@ def run(options: Namespace, parser: CommandParser) -> None:
         contents = _contents(catalogue, options, cards)
     if options.printer and options.offset:
         alignment.keep_offset(options.printer, options.offset)
+    if options.output.suffix.lower() not in ("", ".pdf", WORD_FILE, *WEB_PAGES):
+        tell(
+            f"{options.output.name} is a PDF, whatever its name says. A bibliography can also be .docx or .html."
+        )
     if missing:
         tell(fonts.missing_warning(missing))
     print(f"Wrote {options.output}: {contents}.")

@@ -167,6 +167,12 @@ EXPORTS = {
     "an issue beside a volume": ("Title,Journal,Volume,No.\nT,J,4,2\n", {"issue": "2", "number": "1"}),
     "an imprint": ('Title,Imprint\nT,"Leeds : Green, 1999"\n', {"place": "Leeds", "publisher": "Green", "date": "1999"}),
     "names with nothing between": ("Title,DOI,Authors\nT,10.5555/a,Ada FerrisTom P. McAdam\n", {"authors": ["Ada Ferris", "Tom P. McAdam"]}),
+    "run-together names with accents, hyphens and short surnames": (
+        "Title,DOI,Authors\nT,10.5555/a,Ada LucrédioÉmile BašićJean-Luc DeWitt HaleWei LiT. Ng\n",
+        {"authors": ["Ada Lucrédio", "Émile Bašić", "Jean-Luc DeWitt Hale", "Wei Li", "T. Ng"]},
+    ),
+    "a capital inside a given name": ("Title,DOI,Authors\nT,10.5555/a,Mary JoAnn Hale\n", {"authors": ["Mary JoAnn Hale"]}),
+    "fields of study": ("Title,DOI,Fields of Study,Keywords\nT,10.5555/a,Piers; Tides,\n", {"descriptors": ["Piers", "Tides"]}),
     "people with life spans": (
         "Last name,First name,Born,Died\nHale,Henry,4 March 1831,1904\n",
         {"kind": "biography", "title": "Hale, Henry", "persons": ["Hale, Henry"], "years_covered": "1831-1904"},

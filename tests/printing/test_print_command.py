@@ -134,6 +134,11 @@ def test_warnings(print_out, library):
     assert "U+0378" in print_out.messages
 
 
+def test_a_pdf_under_another_name_is_said_to_be_one(library, command, tmp_path):
+    status, _, messages = command("print", library.path, "bibliography", tmp_path / "list.txt")
+    assert (status, "list.txt is a PDF" in messages) == (0, True)
+
+
 @pytest.mark.parametrize(
     ("words", "status", "cause"),
     [

@@ -12,6 +12,7 @@ from database.model.name_lists import split_names
 from database.model.names import PERSON, likely_type
 
 DESCRIPTOR_SEPARATORS = (";", " -- ", "|", "\n")
+_BEGINNINGS_OF_SURNAMES = ("Mc", "Mac", "Fitz", "Da", "De", "Del", "Des", "Di", "La", "Le", "Van", "Vander")
 _YEAR_AND_MORE = re.compile(r"(\d{4})[-/](\d\d)")
 
 
@@ -147,8 +148,18 @@ def with_long_dash(date: str) -> str:
     return _YEAR_AND_MORE.sub(r"\1–\2", date) if _YEAR_AND_MORE.fullmatch(date) else date
 
 
-def parted_names(text: str) -> str:
-    """Some publishers' lists have nothing between authors: "Ada FerrisTom P. Ng". McAdam and DeWitt stay whole."""
-    parts = re.split(r"(?<=[a-zà-ÿ]{3})(?=[A-Z][a-z.]+ )", text)
+def parted_names(text: str, shortest: int = 2) -> str:
+    """Some publishers' lists have nothing between authors: "Ada FerrisTom P. Ng". McAdam and DeWitt stay whole.
+
+    `shortest` is the fewest letters that a surname may have.
+    """
+    parts = [""]
+    for place, letter in enumerate(text[:5000]):
+        if letter.isupper() and parts[-1][-1:].islower() and " " in parts[-1] and " " in text[place:]:
+            surname = re.split(r"[ -]", parts[-1])[-1]
+            if len(surname) >= shortest and surname not in _BEGINNINGS_OF_SURNAMES:
+                parts.append("")
+        parts[-1] += letter
+    parts[-1] += text[5000:]
     are_persons = all(" " in part and likely_type(part) == PERSON for part in parts)
     return "; ".join(parts) if len(parts) > 1 and are_persons else text
