@@ -85,6 +85,9 @@ class Spelling:
 
     def is_unfinished(self, folded_word: str) -> bool:
         """Whether it is unknown, or far commoner as the beginning of other words, as "lase" is."""
+        # Counting all the words that begin with one letter would hold up the typing.
+        if len(folded_word) == 1 and folded_word.isascii() and folded_word.isalpha():
+            return True
         cards = self._cards_with(folded_word)
         if not cards:
             return not self.is_word(folded_word)

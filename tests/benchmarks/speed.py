@@ -91,6 +91,8 @@ class Bench:
             self._copies[size] = self.server.empty_database()
             with Catalogue.open(self.path(size)) as catalogue:
                 catalogue.copy_to(self._copies[size])
+            # The server would do this a minute later, in the middle of the timing.
+            self.server.sql("VACUUM ANALYZE", self._copies[size])
         yield "PostgreSQL", self._copies[size]
 
     def opened(self, size):

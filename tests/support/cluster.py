@@ -53,10 +53,10 @@ class Cluster:
     def url(self, database):
         return f"postgresql://desk@127.0.0.1:{self.port}/{database}"
 
-    def sql(self, statement):
+    def sql(self, statement, url=None):
         import psycopg
 
-        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
+        with psycopg.connect(url or self.url("postgres"), autocommit=True) as connection:
             connection.execute(statement)
 
     def empty_database(self, options=""):
