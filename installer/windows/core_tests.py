@@ -9,10 +9,9 @@ from steps import emptied
 from windows import assembly, wine
 
 WORK = ROOT / "build" / "windows-tests"
-# Wine drops variables that begin with QT_, and Wine 8 lacks CopyFile2, which shutil would use.
+# Wine drops variables that begin with QT_.
 _PYTEST = """
-import _winapi, os, sys
-vars(_winapi).pop("CopyFile2", None)
+import os, sys
 os.environ.update(QT_QPA_PLATFORM="offscreen", QT_QPA_FONTDIR="C:/windows/Fonts")
 import pytest
 sys.exit(pytest.main(sys.argv[1:]))

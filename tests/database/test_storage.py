@@ -273,7 +273,8 @@ def test_a_catalogue_of_every_format_opens_whole(version, tmp_path):
     """Never make these files again: they stand for what libraries have on their disks."""
     stored = Path(__file__).parent.parent / "formats" / f"format-{version}.notchcard"
     for folder in stored.parent.glob(f"{stored.name} files"):
-        shutil.copytree(folder, tmp_path / folder.name)
+        # The usual copy2 crashes Wine 8, which lacks CopyFile2.
+        shutil.copytree(folder, tmp_path / folder.name, copy_function=shutil.copy)
     with Catalogue.open(shutil.copy(stored, tmp_path)) as catalogue:
         assert catalogue.check() == []
         expected = json.loads(stored.with_suffix(".json").read_text(encoding="utf-8"))
