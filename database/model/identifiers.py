@@ -14,6 +14,7 @@ ISBN, ISSN, DOI = SCHEMES = ("ISBN", "ISSN", "DOI")
 _LABEL = re.compile(r"(?i)(?:urn:)?(?:[ep]-?)?(isbn|issn|doi)(?:-?1[03]\b|-l\b)?:?\s*")
 _DOI = re.compile(r"(?i)(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/|doi:\s*)?(10\.\d{4,9}(?:\.\d+)*/\S+)")
 _NUMBER = re.compile(r"([0-9][0-9 ‐‑–-]{6,20}[0-9Xx])(?![0-9A-Za-z])[\s:;,]*(.*)")
+_SPELT_OUT = re.compile(r"\b([A-Za-z])[a-z]{3,}\b")
 
 
 def _checker(scheme: str) -> ModuleType:
@@ -111,9 +112,13 @@ class Codes(TextList):
         return [*value, *sorted({form for one in value for form in self._spellings(one)})]
 
     def _spellings(self, code: str) -> set[str]:
-        """Also without the first parts, since people leave out the agency."""
-        parts = words(code)[:12]
-        return {"".join(parts[start:]) for start, part in enumerate(parts) if not start or part.isalpha()}
+        """Also without the first parts, since people leave out the agency; and "technical note" as TN."""
+        return {
+            "".join(parts[start:])
+            for parts in (words(form)[:12] for form in {code, _SPELT_OUT.sub(r"\1", code)})
+            for start, part in enumerate(parts)
+            if not start or part.isalpha()
+        }
 
     def matcher(self, wanted: str, day_first: bool = False) -> Callable[[Value], bool]:
         has_words = super().matcher(wanted)

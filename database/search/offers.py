@@ -133,6 +133,8 @@ class Offers:
         pieces = word_search.pieces_sought(typed.strip('"“”'))
         places = range(len(pieces)) if 1 < len(pieces) < 6 else ()
         shorter = [" ".join(pieces[:place] + pieces[place + 1 :]) for place in places]
+        # A card may have a report's number under another name for its series.
+        shorter += [one for one in re.findall(r"\d{4,}", typed)[:5] if one not in pieces]
         offers = [self._offer(Limit(WORDS, one), f"just “{one}”", "words") for one in shorter]
         found = sorted((one for one in offers if one.cards), key=lambda one: (-len(one.text), -one.cards))
         return [replace(one, is_a_guess=True) for one in found[:_MOST_OF_A_SORT]]

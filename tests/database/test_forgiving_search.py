@@ -185,3 +185,23 @@ def test_several_ideas_on_one_line_become_rows(local):
     reply = local.finder.ask("Have you any films showing herring at Wick, but not amateur ones?", 5)
     assert [card.title for card in local.cards.read(reply.card_ids)] == ["Herring boats"]
     assert reply.remarks == ["Cards with “amateur” are left out.", "No card has “films” or “Wick”."]
+
+
+@pytest.mark.parametrize("typed", ["NASA-TM-107408", "NASA/TM-107408", "TM107408", "NASA TM 107408"])
+def test_a_report_number_whose_series_is_spelt_out_on_the_card_is_offered_by_its_figures(local, typed):
+    fill(
+        local,
+        [Card(kind="publication", title="Gears", fields={"series": "NASA technical memorandum 107408"})],
+    )
+    first = local.offers.for_text(typed)[0]
+    assert ("107408" in first.text, first.cards) == (True, 1)
+
+
+def test_a_spelt_out_report_number_is_found_by_its_initials(catalogue):
+    numbers = ["NBS Technical Note 289", "NASA contractor report 289"]
+    fill(
+        catalogue, [Card(kind="publication", title=one, fields={"report_numbers": [one]}) for one in numbers]
+    )
+    for typed, title in zip(["NBS-TN-289", "CR-289"], numbers, strict=True):
+        found = catalogue.finder.find(typed, catalogue.shelves.all())
+        assert [card.title for card in catalogue.hits(found)] == [title]
