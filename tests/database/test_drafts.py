@@ -54,6 +54,13 @@ def as_typed(text):
     return Page(lines, 360, 216)
 
 
+@pytest.mark.parametrize("place", ["Berkeley and Los Angeles", "London & New York", "Edinburgh and Tain"])
+def test_a_second_place_is_not_the_publisher(place):
+    card = f"\n    Okafor, Lucille\n       Gliders of the north. {place},\n    Tern Books, 1966."
+    values = typed_cards.read(as_typed(card)).description.values
+    assert (values["place"], values["publisher"]) == (place, "Tern Books")
+
+
 def test_the_american_card():
     card = typed_cards.read(as_typed(AMERICAN_CARD))
     assert card.description.values == AMERICAN

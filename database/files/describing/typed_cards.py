@@ -12,6 +12,7 @@ from database.model.kinds import KINDS
 from database.model.names import is_particle
 
 _AS_FIGURES = str.maketrans("OlIkh", "01144")
+_FURTHER_PLACES = rf"(?:,? (?:and|&) (?:(?:{PLACES})\b|[A-Z]\w+(?: [A-Z]\w+)?(?=[,:;])))*"
 _IMPRINT = re.compile(r"(?:^|(?<=[.\]?] ))\[?([A-Z][\w. -]{1,30}?)\]? ?([,:]) ?(.{2,80}?)[,.]? [\[(]?c?$")
 _RUN_IN = re.compile(
     rf"({PERSON.pattern}?)(?:[,\[(] ?[a-z][^:]{{0,200}}:|[:;]|(?<=[a-z]{{2}})\.|(?<= [A-Z]\.)(?= [A-Z][a-z]* [a-z]))\W*(?=[\w(])"
@@ -168,7 +169,7 @@ def _read_imprint(found: Description, text: str) -> None:
         return
     found.put("date", year[1].translate(_AS_FIGURES))
     before = re.split(rf"¶|{DASH}", text[: year.start()])[-1].lstrip(" .,")
-    if places := list(re.finditer(rf"\b(?:{PLACES})\b", before)):
+    if places := list(re.finditer(rf"\b(?:{PLACES})\b{_FURTHER_PLACES}", before)):
         opening = [one for one in places if re.search(r"(?:^|[.:\]] )\[?$", before[: one.start()])]
         place = (opening or places)[-1 if opening else 0]
         found.put("place", place[0])
