@@ -21,6 +21,7 @@ from resources import __version__, read_json
 FROZEN_LIST = "licences.json"
 # The typefaces of pymupdf-fonts that are printed with. A frozen program has no others.
 TYPEFACES = ("Fira", "Noto")
+NOT_PLAIN_TEXT = (".py", ".pyc", ".docx", ".rtf")
 _LICENCE_FILE = re.compile(r"(?i)(^|[-_])(licen[cs]es?|copying|notice)($|[-_.])")
 _REQUIREMENT = re.compile(r"([\w.-]+)\s*(?:\[(.*?)\])?")
 _README_SECTION = re.compile(r"(?ims)^#+ *licen[cs]\w*\s*$(.*?)(?=^#+ |\Z)")
@@ -114,7 +115,7 @@ def _paths(package: metadata.Distribution) -> list[Path]:
 
 def _is_licence(path: Path) -> bool:
     is_named = _LICENCE_FILE.search(path.name) or re.search(r"\.dist-info/licenses/", path.as_posix())
-    return bool(is_named) and path.suffix not in (".py", ".pyc") and path.is_file()
+    return bool(is_named) and path.suffix.lower() not in NOT_PLAIN_TEXT and path.is_file()
 
 
 def of_our_own() -> list[Component]:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import zstandard
 
-from desktop_app.licences import Component
+from desktop_app.licences import NOT_PLAIN_TEXT, Component
 from steps import DOWNLOADS
 
 CHANNEL = "https://conda.anaconda.org/conda-forge/win-64"
@@ -32,9 +32,11 @@ def package(name: str, digest: str) -> Package:
     texts = [
         text.decode(errors="replace")
         for path, text in sorted(about.items())
-        if path.startswith("info/licenses/") and not path.lower().endswith((".rtf", ".docx"))
+        if path.startswith("info/licenses/") and not path.lower().endswith(NOT_PLAIN_TEXT)
     ]
-    return Package(files, Component(index["name"], index["version"], index["license"], "\n\n".join(texts)))
+    # SQLite has no licence file, since it is in the public domain.
+    terms = "\n\n".join(texts) or f"Its terms are at https://spdx.org/licenses/{index['license']}.html"
+    return Package(files, Component(index["name"], index["version"], index["license"], terms))
 
 
 def _fetched(name: str, digest: str) -> Path:

@@ -54,3 +54,13 @@ def test_without_the_standard_texts_about_names_the_licence(monkeypatch):
     assert (
         "The standard licence LGPL-3.0 applies" in licences.described(metadata.distribution("shiboken6")).text
     )
+
+
+def test_a_licence_in_a_word_file_is_not_shown_as_text(tmp_path):
+    (folder := tmp_path / "part-1.dist-info").mkdir()
+    (folder / "METADATA").write_text("Name: part\nVersion: 1\n")
+    (folder / "LICENSE.TXT").write_text("Its terms")
+    (folder / "LICENSE.DOCX").write_bytes(b"PK\x03\x04\x00")
+    (folder / "RECORD").write_text(f"{folder.name}/LICENSE.TXT,,\n{folder.name}/LICENSE.DOCX,,\n")
+    text = licences.described(metadata.Distribution.at(folder)).text
+    assert ("Its terms" in text, "PK" in text) == (True, False)
